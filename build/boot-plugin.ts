@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { minifySync, type Plugin } from "vite";
+import { routeSegments } from "../src/domain/site/routes.ts";
 import { boot, type BootFiles } from "./boot.ts";
 
 const LINKS: BootFiles["links"] = [
@@ -33,7 +34,13 @@ export function bootPlugin(): Plugin {
     transformIndexHtml: {
       order: "post",
       handler(html) {
-        const files: BootFiles = { entry: "", preloads: [], styles: [], links: LINKS };
+        const files: BootFiles = {
+          entry: "",
+          preloads: [],
+          styles: [],
+          links: LINKS,
+          routes: routeSegments(),
+        };
         const tags = /\s*<(script|link) [^>]*?(?:src|href)="\.\/([^"]+)"[^>]*>(?:<\/script>)?/g;
         const bare = html.replace(tags, (tag: string, name: string, path: string) => {
           if (name === "script") files.entry = path;

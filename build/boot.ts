@@ -4,6 +4,8 @@ export interface BootFiles {
   styles: string[];
   /** Further `<link>` elements, as [rel, path]. */
   links: [string, string][];
+  /** From `routeSegments`. */
+  routes: { first: string; nested: string };
 }
 
 /**
@@ -24,8 +26,8 @@ export function boot(files: BootFiles): void {
     // Storage is blocked: the system's theme applies.
   }
 
-  const route =
-    /\/(?:[cfp]|settings)(?:\/[^/]+){1,3}\/?$|\/(?:new|share|settings|[fs])\/$|\/[^/]*$/;
+  const { first, nested } = files.routes;
+  const route = new RegExp(`/(?:${nested})(?:/[^/]+){1,3}/?$|/(?:${first})/$|/[^/]*$`);
   const add = (tag: string, fields: object): HTMLElement =>
     document.head.appendChild(Object.assign(document.createElement(tag), fields));
   const loaded = (element: HTMLElement): Promise<unknown> =>

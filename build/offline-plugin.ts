@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type Plugin, type Rolldown, transformWithOxc } from "vite";
 import type { Build } from "../src/app/offline/protocol.ts";
+import { routeSegments } from "../src/domain/site/routes.ts";
 
 const WORKER_SOURCE = "src/app/offline/service-worker.ts";
 const SHELL = ["sandbox.html", "manifest.webmanifest", "icon.svg", "icons/192.png"];
@@ -29,6 +30,7 @@ export function offlinePlugin(): Plugin {
       for (const file of ["index.html", ...SHELL]) hash.update(readFileSync(join(dir, file)));
       const build: Build = {
         version: hash.digest("hex").slice(0, 12),
+        routes: routeSegments().first,
         shell: ["", ...SHELL],
         core: hashed.filter((path) => !isEngine(path)),
         engines: hashed.filter(isEngine),

@@ -1,4 +1,4 @@
-import { modelList } from "../src/providers/model-settings";
+import { modelList } from "../src/providers/models/model-settings";
 import { ask, button, lastAnswer, send } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { said } from "./support/mock-model";

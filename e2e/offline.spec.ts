@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { devices } from "@playwright/test";
-import { DEFAULT_CONFIG } from "../src/domain/config";
+import { DEFAULT_CONFIG } from "../src/domain/site/config";
 import { ask, button, composer, lastAnswer, messages, send, toolCall } from "./support/actions";
 import { serveApp } from "./support/app-server";
 import { expectAccessible } from "./support/axe";

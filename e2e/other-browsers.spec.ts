@@ -1,4 +1,4 @@
-import { DEFAULT_CONFIG } from "../src/domain/config";
+import { DEFAULT_CONFIG } from "../src/domain/site/config";
 import { loopbackServer } from "../tests/support/loopback";
 import { serveApp } from "./support/app-server";
 import { OTHER_BROWSERS } from "./support/other-browsers";

@@ -1,4 +1,4 @@
-import { newMessage } from "../src/domain/message";
+import { newMessage } from "../src/domain/tables/message";
 import { button, composer, messages } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { chatLink, menuItem, projectRecord } from "./support/library";

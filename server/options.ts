@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { fail, messageOf, ok, type Result } from "../src/domain/result";
+import { fail, messageOf, ok, type Result } from "../src/lib/result";
 import { hostnameOf } from "./hosts";
 
 const DEFAULT_PORT = 7420;

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
-import type { Config } from "../src/domain/config";
-import { parseConfigFile, readConfig } from "../src/domain/config-file";
-import { isObject, type JsonObject } from "../src/domain/json";
-import { PRESETS } from "../src/domain/presets";
-import { fail, messageOf, ok, type Result } from "../src/domain/result";
+import type { Config } from "../src/domain/site/config";
+import { parseConfigFile, readConfig } from "../src/domain/site/config-file";
+import { PRESETS } from "../src/domain/site/presets";
+import { isObject, type JsonObject } from "../src/lib/encoding/json";
+import { fail, messageOf, ok, type Result } from "../src/lib/result";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -3,29 +3,30 @@ import "./ui/kit/base.css";
 import { createRoot } from "react-dom/client";
 import { recordErrors } from "./app/error-log";
 import { start } from "./app/start";
-import { OpenError } from "./store/faults";
+import { OpenError } from "./store/database/storage-failure";
+import { leaveRoot } from "./ui/chat/latest-chat";
+import { FEATURES } from "./ui/features";
 import { App } from "./ui/shell/app";
-import { type Fault, FaultScreen } from "./ui/shell/fault-screen";
-import { leaveRoot } from "./ui/shell/latest-chat";
+import { type AppFailure, FailureScreen } from "./ui/shell/failure-screen";
 
 const errors = recordErrors();
 const root = createRoot(document.getElementById("root") ?? document.body);
 const baseUrl = new URL(document.documentElement.dataset.base ?? "/", location.origin);
 
-function showFault(fault: Fault, error?: unknown): void {
+function showFailure(failure: AppFailure, error?: unknown): void {
   if (error) console.error(error);
-  root.render(<FaultScreen fault={fault} error={error} errors={errors} />);
+  root.render(<FailureScreen failure={failure} error={error} errors={errors} />);
 }
 
 if (isSecureContext) {
-  start(baseUrl, errors, () => showFault("waiting")).then(
+  start(baseUrl, errors, () => showFailure("waiting")).then(
     (services) => {
       leaveRoot(services);
-      root.render(<App services={services} />);
+      root.render(<App services={services} features={FEATURES} />);
     },
     (error: unknown) =>
-      showFault(error instanceof OpenError ? `open-${error.reason}` : "open-unknown", error),
+      showFailure(error instanceof OpenError ? `open-${error.reason}` : "open-unknown", error),
   );
 } else {
-  showFault("insecure");
+  showFailure("insecure");
 }

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { startServer } from "../../server/server";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
-import { isLoopbackHost } from "../../src/domain/ip-address";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
+import { isLoopbackHost } from "../../src/lib/network/ip-address";
 
 /**
  * Serves the production build with the real server on a free loopback port. Its proxy reaches

@@ -1,5 +1,5 @@
-import { newChat } from "../../src/domain/chat";
-import { newMessage } from "../../src/domain/message";
+import { newChat } from "../../src/domain/tables/chat";
+import { newMessage } from "../../src/domain/tables/message";
 
 /** A chat's records, with messages that alternate between user and assistant. */
 export function chatRecords(texts, fields = {}) {

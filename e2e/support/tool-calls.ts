@@ -1,5 +1,5 @@
 import { expect } from "@playwright/test";
-import { newId } from "../../src/domain/id";
+import { newId } from "../../src/lib/id";
 import { lastAnswer, send } from "./actions";
 import { chatRecords, seed } from "./seed";
 

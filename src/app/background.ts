@@ -1,5 +1,5 @@
-import { UNFINISHED_STATUSES } from "../domain/message";
-import { startFolderBackups } from "../exchange/folder-backups";
+import { UNFINISHED_STATUSES } from "../domain/tables/message";
+import { startFolderBackups } from "../exchange/backup/schedule";
 import { sweepTrash } from "../store/trash";
 import { startSyncIfConnected } from "../sync/start";
 import { followLinkedFiles } from "../tools/modules/linked-files";

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
-import { newId } from "../domain/id";
-import { defineSetting } from "../domain/setting";
+import { defineSetting } from "../domain/tables/setting";
+import { newId } from "../lib/id";
+import { retireLog } from "../store/database/torn-log";
 import type { Store } from "../store/store";
-import { retireLog } from "../store/torn-log";
 
 const openTabs = defineSetting("local", "openTabs", z.array(z.string()), []);
 const LOCK_PREFIX = "whittle-tab-";

@@ -1,7 +1,7 @@
 import { version } from "../../package.json";
-import { formatBytes } from "../domain/bytes";
-import { isObject, parseJson } from "../domain/json";
 import { KEY_PATTERN } from "../exchange/share/key-spotting";
+import { formatBytes } from "../lib/encoding/bytes";
+import { isObject, parseJson } from "../lib/encoding/json";
 import type { Vault } from "../store/vault";
 import { createScrub } from "../tools/sandbox/scrub";
 import type { ErrorLog } from "./error-log";

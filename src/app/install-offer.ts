@@ -1,4 +1,4 @@
-import { createSignal, type Signal } from "../domain/signal";
+import { createSignal, type Signal } from "../lib/signal";
 
 /** Shows the browser's install dialog, while the browser offers one. */
 export type InstallOffer = Signal<(() => Promise<unknown>) | undefined>;

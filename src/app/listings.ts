@@ -1,7 +1,8 @@
-import type { Chat } from "../domain/chat";
-import { listedByName, type Project } from "../domain/library";
-import { createSignal, type Signal, type WritableSignal } from "../domain/signal";
-import { type RecentChatsWatcher, watchRecentChats } from "../store/chat-list";
+import type { Chat } from "../domain/tables/chat";
+import type { Project } from "../domain/tables/project";
+import { listedByName } from "../domain/tables/record";
+import { createSignal, type Signal, type WritableSignal } from "../lib/signal";
+import { type RecentChatsWatcher, watchRecentChats } from "../store/queries/chat-list";
 import type { Store } from "../store/store";
 
 export interface Recent {

@@ -1,7 +1,7 @@
-import { fromBase64, toBase64 } from "../domain/bytes";
-import { type Config, DEFAULT_CONFIG } from "../domain/config";
-import { parseConfigFile, readConfig } from "../domain/config-file";
-import { decodeText } from "../domain/text-decoding";
+import { type Config, DEFAULT_CONFIG } from "../domain/site/config";
+import { parseConfigFile, readConfig } from "../domain/site/config-file";
+import { fromBase64, toBase64 } from "../lib/encoding/bytes";
+import { decodeText } from "../lib/encoding/text-decoding";
 import type { Store } from "../store/store";
 
 /** The last file that the host gave. It holds keys, so it is kept in the vault and in no cache. */
@@ -63,7 +63,7 @@ async function configFrom(base64: string, baseUrl: URL): Promise<Config> {
   const file = parseConfigFile(fromBase64(base64));
   if (!file.ok) return failed(file.error);
   const namesPreset = JSON.stringify(file.value).includes('"preset"');
-  const presets = namesPreset ? (await import("../domain/presets")).PRESETS : [];
+  const presets = namesPreset ? (await import("../domain/site/presets")).PRESETS : [];
   const config = readConfig(file.value, presets);
   for (const provider of config.providers)
     if (provider.baseUrl.startsWith("/")) provider.baseUrl = baseUrl.origin + provider.baseUrl;

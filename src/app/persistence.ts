@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/setting";
+import { defineSetting } from "../domain/tables/setting";
 import type { Store } from "../store/store";
 
 const askedToPersist = defineSetting("local", "askedToPersist", z.boolean(), false);

@@ -1,12 +1,12 @@
+import { type Activity, createActivity } from "../chat/loop/activity";
 import type { Turns } from "../chat/turns";
-import { type Activity, createActivity } from "../chat/activity";
-import type { Config } from "../domain/config";
-import { once } from "../domain/once";
+import type { Config } from "../domain/site/config";
 import type { Handlers } from "../handlers/contract";
+import { once } from "../lib/once";
 import type { Models } from "../providers/contract";
 import type { Media } from "../providers/media/media";
-import { createModels } from "../providers/models";
-import type { Search } from "../search/search";
+import { createModels } from "../providers/models/models";
+import type { Search } from "../search/contract";
 import type { Store } from "../store/store";
 import { fetchFilesOnDemand } from "../sync/start";
 import type { Sync } from "../sync/sync";
@@ -72,7 +72,7 @@ export function createServices(
     (await import("../providers/media/media")).createMedia({ store, config }),
   );
   const turns = once(async () => {
-    const { createTurns } = await import("../chat/turns");
+    const { chatTitles, createTurns } = await import("../chat/turns");
     return createTurns({
       store,
       config,
@@ -81,6 +81,7 @@ export function createServices(
       toolbox,
       handlers,
       media,
+      extensions: [chatTitles],
       isOnline: () => navigator.onLine,
       withLock: (name, work) => navigator.locks.request(name, work),
     });

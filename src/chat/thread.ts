@@ -1,22 +1,22 @@
-import type { Chat } from "../domain/chat";
-import type { Message } from "../domain/message";
 import { branchTo, childrenByParent } from "../domain/message-tree";
-import { createSignal, type Signal } from "../domain/signal";
+import type { Chat } from "../domain/tables/chat";
+import type { Message } from "../domain/tables/message";
+import { createSignal, type Signal } from "../lib/signal";
 import type { Store } from "../store/store";
-import type { Activity, LiveAnswer } from "./activity";
+import type { Activity, LiveAnswer } from "./loop/activity";
 
 const PAGE_DEPTHS = 40;
 
 export interface Row {
   message: Message;
   /** The message and its siblings, oldest first. */
-  versions: readonly Message[];
+  siblings: readonly Message[];
 }
 
 export interface ThreadState {
   /** Undefined if no chat has this id. */
   chat: Chat | undefined;
-  /** The current branch from `fromDepth` on. A deleted message is here only if it has versions to switch to. */
+  /** The current branch from `fromDepth` on. A deleted message is here only if it has siblings to switch to. */
   rows: readonly Row[];
   hasEarlier: boolean;
   /** Changes together with `rows`, so that an answer never falls back to older text as it ends. */
@@ -163,13 +163,14 @@ function rowsOf(
       messages.get(message.parentId ?? "")?.status === "queued"
     )
       return [];
-    const siblings = children.get(message.parentId) ?? [];
-    const versions = siblings.filter((sibling) => sibling === message || leadsSomewhere(sibling));
-    if (message.trashedAt !== undefined && versions.length === 1) return [];
+    const siblings = (children.get(message.parentId) ?? []).filter(
+      (sibling) => sibling === message || leadsSomewhere(sibling),
+    );
+    if (message.trashedAt !== undefined && siblings.length === 1) return [];
     const old = before.get(message);
     const same =
-      old?.versions.length === versions.length &&
-      versions.every((version, index) => version === old.versions[index]);
-    return same ? old : { message, versions };
+      old?.siblings.length === siblings.length &&
+      siblings.every((version, index) => version === old.siblings[index]);
+    return same ? old : { message, siblings };
   });
 }

@@ -1,30 +1,37 @@
-import type { Chat } from "../domain/chat";
-import { newId } from "../domain/id";
-import type { Message } from "../domain/message";
 import type { ModelRef } from "../domain/model";
+import type { Chat } from "../domain/tables/chat";
+import type { Message } from "../domain/tables/message";
 import { splitToolRef, type ToolRef } from "../domain/tool";
-import { append, closeLeaf, type MessageFields } from "./appending";
-import * as branching from "./branching";
-import type { Dependencies } from "./dependencies";
-import { releaseHeld } from "./holding";
-import { addedNames } from "./mentions";
-import { writePatiently } from "./patient-write";
-import { readContext } from "./read-context";
-import { createScheduler, type Scheduler } from "./scheduler";
-import { findMentioned, type Outgoing, send, type Sent, withTools } from "./sending";
-import * as steering from "./steering";
-import * as trimming from "./trimming";
+import { newId } from "../lib/id";
+import type { Result } from "../lib/result";
+import type { StreamFunction } from "../providers/contract";
+import { amongPeers } from "../store/database/schema";
+import { append, closeLeaf, type MessageFields } from "./commands/append";
+import { decide, type Decision, sendResult } from "./commands/approval";
+import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
+import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
+import { releaseHeld, unqueue } from "./commands/queue";
+import { findMentioned, type Outgoing, send, type Sent, withTools } from "./commands/send";
+import { resume, stop, takeOver, tryAgain } from "./commands/stop-and-resume";
+import { readContext } from "./context/read-context";
+import { addedNames } from "./drafts/mentions";
+import { type Submission, submit } from "./drafts/submit";
+import type { Dependencies } from "./loop/dependencies";
+import { writePatiently } from "./loop/patient-write";
+import { createScheduler, type Scheduler } from "./loop/scheduler";
+import { streamFor } from "./loop/seams";
+
+export { chatTitles } from "./loop/title";
 
 /** What a user can do in a chat. Each is one transaction, and resolves once that is stored. */
 export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
+  /** Sends a draft, or runs it as a command. Resolves to the chat's id if a message was stored. */
+  submit(submission: Submission): Promise<Result<string | undefined>>;
   send(outgoing: Outgoing): Promise<Sent>;
+  /** For a request that belongs to no chat. It passes the same seam as a chat's. */
+  stream: StreamFunction;
   stop(chatId: string): Promise<void>;
-  decide(
-    message: Message,
-    callId: string,
-    decision: steering.Decision,
-    args?: string,
-  ): Promise<void>;
+  decide(message: Message, callId: string, decision: Decision, args?: string): Promise<void>;
   sendResult(message: Message, callId: string): Promise<void>;
   resume(message: Message, model: ModelRef | undefined): Promise<void>;
   takeOver(message: Message): Promise<void>;
@@ -34,6 +41,8 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   sendHeld(chatId: string): Promise<void>;
 
   retry(message: Message, model: ModelRef | undefined): Promise<void>;
+  /** Fills in an answer that failed before it had anything, and retries any other. */
+  tryAgain(message: Message, model: ModelRef | undefined): Promise<void>;
   answer(prompt: Message, model: ModelRef | undefined): Promise<void>;
   edit(message: Message, text: string, replaced?: readonly number[]): Promise<Message>;
   /** Resolves to the undo. */
@@ -60,7 +69,10 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
 
 export function createTurns(deps: Dependencies): Turns {
   const { store } = deps;
-  const scheduler = createScheduler(deps, new BroadcastChannel(`whittle-turns-${store.deviceId}`));
+  const scheduler = createScheduler(
+    deps,
+    new BroadcastChannel(amongPeers(`whittle-turns-${store.deviceId}`)),
+  );
 
   async function thenWake<T>(chatId: string, write: Promise<T>): Promise<T> {
     const value = await write;
@@ -81,44 +93,47 @@ export function createTurns(deps: Dependencies): Turns {
       }),
     );
 
+  async function sendAndWake(outgoing: Outgoing): Promise<Sent> {
+    const sent = await send(deps, outgoing);
+    scheduler.wake(sent.chatId);
+    return sent;
+  }
+
   return {
     ...scheduler,
-    async send(outgoing) {
-      const sent = await send(deps, outgoing);
-      scheduler.wake(sent.chatId);
-      return sent;
-    },
+    submit: (submission) => submit(deps, sendAndWake, submission),
+    send: sendAndWake,
+    stream: streamFor(deps, "other"),
     stop: (chatId) =>
       thenWake(
         chatId,
-        writePatiently(() =>
-          steering.stop(store, chatId).catch((error: unknown) => {
+        writePatiently(store, () =>
+          stop(store, chatId).catch((error: unknown) => {
             // With no room to note it, the request and its tools must end all the same.
             scheduler.abort(chatId);
             throw error;
           }),
         ),
       ),
-    decide: (message, ...rest) =>
-      thenWake(message.chatId, steering.decide(store, message, ...rest)),
-    sendResult: (message, callId) =>
-      thenWake(message.chatId, steering.sendResult(store, message, callId)),
-    resume: (message, model) => thenWake(message.chatId, steering.resume(store, message, model)),
-    takeOver: (message) => thenWake(message.chatId, steering.takeOver(store, message)),
-    unqueue: (message) => thenWake(message.chatId, steering.unqueue(store, message)),
+    decide: (message, ...rest) => thenWake(message.chatId, decide(store, message, ...rest)),
+    sendResult: (message, callId) => thenWake(message.chatId, sendResult(store, message, callId)),
+    resume: (message, model) => thenWake(message.chatId, resume(store, message, model)),
+    takeOver: (message) => thenWake(message.chatId, takeOver(store, message)),
+    unqueue: (message) => thenWake(message.chatId, unqueue(store, message)),
     sendHeld: (chatId) =>
       thenWake(
         chatId,
         store.write((tx) => releaseHeld(tx, chatId)),
       ),
 
-    retry: (message, model) => thenWake(message.chatId, branching.retry(store, message, model)),
-    answer: (prompt, model) => thenWake(prompt.chatId, branching.answer(store, prompt, model)),
-    edit: (message, ...rest) => thenWake(message.chatId, branching.edit(deps, message, ...rest)),
-    remove: (message) => thenWake(message.chatId, branching.remove(store, message)),
-    show: (messageId) => branching.showMessage(store, messageId),
-    pick: (answer) => branching.pickAnswer(store, answer),
-    fork: (chatId, messageId) => branching.fork(store, chatId, messageId),
+    retry: (message, model) => thenWake(message.chatId, retry(store, message, model)),
+    tryAgain: (message, model) => thenWake(message.chatId, tryAgain(store, message, model)),
+    answer: (prompt, model) => thenWake(prompt.chatId, answer(store, prompt, model)),
+    edit: (message, ...rest) => thenWake(message.chatId, edit(deps, message, ...rest)),
+    remove: (message) => thenWake(message.chatId, remove(store, message)),
+    show: (messageId) => showMessage(store, messageId),
+    pick: (answer) => pickAnswer(store, answer),
+    fork: (chatId, messageId) => fork(store, chatId, messageId),
 
     addDivider: (chatId) => addFromApp(chatId, { kind: "divider" }),
     async summarise(chatId, model) {
@@ -127,10 +142,9 @@ export function createTurns(deps: Dependencies): Turns {
       await addFromApp(chatId, { kind: "summary", status: "queued", model });
       return true;
     },
-    summariseOlder: (chat, ...rest) =>
-      thenWake(chat.id, trimming.summariseOlder(store, chat, ...rest)),
-    leaveOutOlder: (chat, windowTokens) => trimming.leaveOutOlder(store, chat, windowTokens),
-    setExcluded: (...args) => trimming.setExcluded(store, ...args),
+    summariseOlder: (chat, ...rest) => thenWake(chat.id, summariseOlder(store, chat, ...rest)),
+    leaveOutOlder: (chat, windowTokens) => leaveOutOlder(store, chat, windowTokens),
+    setExcluded: (...args) => setExcluded(store, ...args),
     sendToHandler: ({ id, chatId }, handlerUrl) =>
       addFromApp(chatId, { kind: "handler", status: "queued", handlerUrl, sourceId: id }),
     runCode(chatId, tool, code) {

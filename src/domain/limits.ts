@@ -8,7 +8,7 @@ export const LIMITS = {
   attachmentBytes: 100 * MB,
   answerBytes: 20 * MB,
   answerSilenceMs: 5 * 60_000,
-  markdownDepth: 100,
+
   toolSourceBytes: MB,
   handlerYamlBytes: 256 * KB,
   toolDefaultTimeoutMs: 30_000,

@@ -1,4 +1,4 @@
-import type { Message } from "./message";
+import type { Message } from "./tables/message";
 
 type Node = Pick<Message, "id" | "parentId" | "createdAt" | "trashedAt">;
 

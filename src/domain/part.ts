@@ -1,5 +1,8 @@
 import * as z from "zod/mini";
-import { type Infer, idSchema, jsonObjectSchema } from "./record";
+import type { JsonObject } from "../lib/encoding/json";
+import { phraseSchema } from "./phrases/phrase";
+import { idSchema, type Infer, isKnown, jsonObjectSchema, openEnum } from "./tables/record";
+import type { FileRef, Findable, Passage } from "./tables/table";
 
 const partFields = {
   /** Which request of the turn produced the part, from 0. */
@@ -31,7 +34,7 @@ export const filePartSchema = z.looseObject({
   textId: z.optional(idSchema),
   textChars: z.optional(z.number()),
   /** What the reader wants the user to know, such as an encoding that it had to guess. */
-  note: z.optional(z.string()),
+  note: z.optional(phraseSchema),
   width: z.optional(z.number()),
   height: z.optional(z.number()),
 });
@@ -72,7 +75,7 @@ const callPartSchema = z.looseObject({
   tool: z.optional(z.string()),
   /** JSON text as it arrived, or as the user edited it. It may be cut off. */
   args: z.string(),
-  state: z.enum(["streaming", "pending", "running", "done", "skipped", "stopped"]),
+  state: openEnum(["streaming", "pending", "running", "done", "skipped", "stopped"]),
   /** A pending call may start: the user said so, or its tool runs automatically. */
   approved: z.optional(z.boolean()),
   result: z.optional(toolResultSchema),
@@ -125,9 +128,44 @@ export function filesOf(parts: readonly Part[]): FilePart[] {
   return parts.filter((part) => part.type === "file");
 }
 
-/** The stored files that the parts keep alive. */
+/** Whether the part is of a type that a later version added. */
+export function isLaterPart({ type }: Part): boolean {
+  return !isKnown(KNOWN_TYPES, type);
+}
+
+/** The stored files that the parts keep alive. A later version's part names its own in the same fields, or in `fileIds`. */
+export function fileRefsOf(parts: readonly Part[]): FileRef[] {
+  return parts.flatMap((part) => {
+    if (part.type !== "file" && !isLaterPart(part)) return [];
+    const { fileId, textId, fileIds, mime } = part as JsonObject;
+    return [fileId, textId, fileIds]
+      .flat()
+      .filter((id) => typeof id === "string")
+      .map((id) => ({ id, mime: id === fileId && typeof mime === "string" ? mime : "" }));
+  });
+}
+
 export function fileIdsOf(parts: readonly Part[]): string[] {
-  return [...new Set(filesOf(parts).flatMap((file) => [file.fileId, file.textId ?? file.fileId]))];
+  return [...new Set(fileRefsOf(parts).map(({ id }) => id))];
+}
+
+export function textFilesOf(parts: readonly Part[]): Findable["files"] {
+  return filesOf(parts).flatMap(({ textId, name }) => (textId ? { textId, name } : []));
+}
+
+/** What a message holds in itself, its visible text first. The text of attachments is in files. */
+export function passagesOf(parts: readonly Part[]): Passage[] {
+  const passages: Passage[] = [{ text: textOf(parts) }];
+  for (const part of parts) {
+    if (part.type === "file") passages.push({ text: part.name, source: "Attachment" });
+    if (part.type === "reasoning") passages.push({ text: part.text, source: "Reasoning" });
+    if (part.type !== "call") continue;
+    passages.push(
+      { text: part.result?.text ?? "", source: `Result of ${part.name}` },
+      { text: `${part.name} ${part.args}`, source: "Tool call" },
+    );
+  }
+  return passages;
 }
 
 export function isImage(file: Pick<FilePart, "mime" | "textId">): boolean {

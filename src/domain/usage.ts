@@ -1,4 +1,4 @@
-import type { Message } from "./message";
+import type { Message } from "./tables/message";
 
 /** What one answer used. */
 export type Spending = Required<Pick<Message, "createdAt" | "model" | "usage">>;

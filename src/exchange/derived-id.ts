@@ -1,4 +1,4 @@
-import { sha256Hex, utf8 } from "../domain/bytes";
+import { sha256Hex, utf8 } from "../lib/encoding/bytes";
 
 const ID_CHARS = 24;
 

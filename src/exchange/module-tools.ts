@@ -1,4 +1,4 @@
-import type { ToolModule } from "../domain/tool";
+import type { ToolModule } from "../domain/tables/module";
 import { compileStored } from "../tools/modules/compile-module";
 
 /** The module with the tools that its source really has, whatever the record claimed. */

@@ -1,5 +1,11 @@
-import type { Bytes } from "../domain/bytes";
-import { KDF_ITERATIONS, keyFromPassphrase, randomBytes, seal, unseal } from "../domain/cipher";
+import type { Bytes } from "../lib/encoding/bytes";
+import {
+  KDF_ITERATIONS,
+  keyFromPassphrase,
+  randomBytes,
+  seal,
+  unseal,
+} from "../lib/encoding/cipher";
 
 const COUNT_BYTES = 4;
 const HEADER_BYTES = COUNT_BYTES + 16;

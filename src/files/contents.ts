@@ -1,5 +1,7 @@
-import { isMissingPart, MISSING_PART_ADVICE } from "../domain/missing-part";
-import { messageOf } from "../domain/result";
+import type { Phrase } from "../domain/phrases/phrase";
+import { isMissingPart, MISSING_PART_ADVICE } from "../lib/missing-part";
+import { messageOf } from "../lib/result";
+import { WorkerError } from "../lib/workers";
 
 /** What a reader makes of a file. */
 export interface Contents {
@@ -11,7 +13,7 @@ export interface Contents {
   width?: number;
   height?: number;
   /** What the user should know about how it was read. */
-  note?: string;
+  note?: Phrase;
 }
 
 export type Progress = (fraction: number) => void;
@@ -20,7 +22,9 @@ export type Progress = (fraction: number) => void;
 export const NO_READER = `could not be read, because its reader did not load. ${MISSING_PART_ADVICE}`;
 
 export function refusalFor(error: unknown, advice: string): string {
-  return isMissingPart(error) ? NO_READER : `could not be read (${messageOf(error)}). ${advice}`;
+  return isMissingPart(error) || error instanceof WorkerError
+    ? NO_READER
+    : `could not be read (${messageOf(error)}). ${advice}`;
 }
 
 export function storedText(text: string): Contents["text"] {

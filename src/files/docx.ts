@@ -1,11 +1,11 @@
 import { unzipSync } from "fflate";
-import { formatBytes } from "../domain/bytes";
 import { LIMITS } from "../domain/limits";
-import { fail, ok, type Result } from "../domain/result";
-import { decodeText } from "../domain/text-decoding";
+import { formatBytes } from "../lib/encoding/bytes";
+import { decodeText } from "../lib/encoding/text-decoding";
+import { parseXml, type XmlElement } from "../lib/encoding/xml";
+import { fail, ok, type Result } from "../lib/result";
 import { type Contents, storedText } from "./contents";
 import { wordToMarkdown } from "./word-markdown";
-import { parseXml, type XmlElement } from "./xml";
 
 const DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
 const DAMAGED = "is damaged, and cannot be read. Download or save it again.";

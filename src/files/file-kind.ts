@@ -1,4 +1,4 @@
-import { toHex } from "../domain/bytes";
+import { toHex } from "../lib/encoding/bytes";
 
 export type FileKind =
   | { kind: "pdf" | "zip" | "sqlite" | "other" }

@@ -1,8 +1,9 @@
-import { getDocument, PDFWorker, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mjs";
 import type { PDFDocumentProxy, PDFPageProxy } from "pdfjs-dist";
-import { fail, ok, type Result } from "../domain/result";
+import { getDocument, PDFWorker, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mjs";
+import { phrase } from "../domain/phrases/phrase";
+import { fail, ok, type Result } from "../lib/result";
+import { callOnce } from "../lib/workers";
 import { type Contents, NO_READER, type Progress, storedText } from "./contents";
-import { untilStopped } from "./worker-lifetime";
 
 type TextContent = Awaited<ReturnType<PDFPageProxy["getTextContent"]>>;
 
@@ -28,7 +29,8 @@ export function readPdf(
   signal: AbortSignal,
   onProgress: Progress,
 ): Promise<Result<Contents>> {
-  const port = new Worker(new URL("./pdf-worker.ts", import.meta.url), { type: "module" });
+  const start = (): Worker =>
+    new Worker(new URL("./pdf-worker.ts", import.meta.url), { type: "module" });
   // Without a font's table pdf.js carries on, and leaves out all that is written in that font.
   const missingMaps: string[] = [];
 
@@ -44,7 +46,7 @@ export function readPdf(
     }
   }
 
-  return untilStopped(port, signal, async () => {
+  return callOnce(start, signal, async (_, port) => {
     const task = getDocument({
       data: await file.arrayBuffer(),
       worker: PDFWorker.create({ port, verbosity: VerbosityLevel.ERRORS }),
@@ -94,7 +96,7 @@ function contentsOf(pages: string[]): Result<Contents> {
     mime: "application/pdf",
     text: storedText((pages.length === 1 ? pages : marked).join("\n\n")),
     ...(blank > 0 && {
-      note: `No text on ${blank} of its ${pages.length} pages. What is scanned or drawn there is not sent.`,
+      note: phrase("file.blank-pages", { blank, pages: pages.length }),
     }),
   });
 }

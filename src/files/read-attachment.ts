@@ -1,12 +1,12 @@
-import { formatBytes } from "../domain/bytes";
 import { LIMITS } from "../domain/limits";
 import type { FilePart } from "../domain/part";
-import { fail, messageOf, ok, type Result } from "../domain/result";
+import { formatBytes } from "../lib/encoding/bytes";
+import { fail, messageOf, ok, type Result } from "../lib/result";
+import { callback, callOnce } from "../lib/workers";
 import type { Store } from "../store/store";
 import { type Contents, type Progress, refusalFor } from "./contents";
 import { kindOf } from "./file-kind";
-import type { ReaderJob, ReaderMessage } from "./reader-worker";
-import { untilStopped } from "./worker-lifetime";
+import type { ReaderWorker } from "./reader-worker";
 
 /** The share of the progress that reading takes. Storing is the rest. */
 const READING_SHARE = 0.9;
@@ -75,29 +75,15 @@ async function read(
       case "pdf":
         return await (await import("./pdf")).readPdf(file, signal, onProgress);
       default:
-        return await readInWorker({ file, found }, signal, onProgress);
+        return await callOnce<ReaderWorker, Result<Contents>>(
+          () => new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" }),
+          signal,
+          async (api) => api.read(file, found, callback(onProgress)),
+        );
     }
   } catch (error) {
     return fail(refusalFor(error, "Check that it is a file that still exists, and try again."));
   }
-}
-
-function readInWorker(
-  job: ReaderJob,
-  signal: AbortSignal,
-  onProgress: Progress,
-): Promise<Result<Contents>> {
-  const worker = new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" });
-  return untilStopped(
-    worker,
-    signal,
-    () =>
-      new Promise((resolve) => {
-        worker.onmessage = ({ data }: MessageEvent<ReaderMessage>) =>
-          typeof data === "number" ? onProgress(data) : resolve(data);
-        worker.postMessage(job);
-      }),
-  );
 }
 
 async function keep(store: Store, file: File, contents: Contents): Promise<FilePart> {

@@ -1,23 +1,12 @@
-import { fail, type Result } from "../domain/result";
-import { type Contents, refusalFor } from "./contents";
+import { fail, type Result } from "../lib/result";
+import { serve } from "../lib/workers";
+import { type Contents, type Progress, refusalFor } from "./contents";
 import type { FileKind } from "./file-kind";
 import { readImage } from "./image";
 import { readText } from "./text";
 
-export interface ReaderJob {
-  file: File;
-  found: FileKind;
-}
-
-/** Progress from 0 to 1, and at last the outcome. */
-export type ReaderMessage = number | Result<Contents>;
-
-function report(message: ReaderMessage): void {
-  postMessage(message);
-}
-
 /** The file's bytes. Getting them is the first half of the progress. */
-async function bytesOf(file: File): Promise<Uint8Array> {
+async function bytesOf(file: File, report: Progress): Promise<Uint8Array> {
   const pieceBytes = 4 * 1024 * 1024;
   const bytes = new Uint8Array(file.size);
   for (let at = 0; at < file.size; at += pieceBytes) {
@@ -27,15 +16,19 @@ async function bytesOf(file: File): Promise<Uint8Array> {
   return bytes;
 }
 
-async function read({ file, found }: ReaderJob): Promise<Result<Contents>> {
+async function read(file: File, found: FileKind, report: Progress): Promise<Result<Contents>> {
   if (found.kind === "image") return readImage(file, found.mime, report);
-  const bytes = await bytesOf(file);
+  const bytes = await bytesOf(file, report);
   if (found.kind === "zip") return (await import("./docx")).readDocx(bytes);
   return readText(bytes, file.name, navigator.languages);
 }
 
-onmessage = ({ data }: MessageEvent<ReaderJob>) => {
-  read(data).then(report, (error: unknown) =>
-    report(fail(refusalFor(error, "Try again, or attach a smaller part."))),
-  );
+const api = {
+  read: (...job: Parameters<typeof read>): ReturnType<typeof read> =>
+    read(...job).catch((error: unknown) =>
+      fail(refusalFor(error, "Try again, or attach a smaller part.")),
+    ),
 };
+export type ReaderWorker = typeof api;
+
+serve(api);

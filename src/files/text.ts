@@ -1,4 +1,5 @@
-import { fail, ok, type Result } from "../domain/result";
+import { phrase } from "../domain/phrases/phrase";
+import { fail, ok, type Result } from "../lib/result";
 import { type Contents, storedText } from "./contents";
 import { decodeAnyText } from "./encoding";
 
@@ -33,7 +34,7 @@ export function readText(
     mime: MIMES.get(name.split(".").at(-1)?.toLowerCase() ?? "") ?? "text/plain",
     text: clean ? { chars: text.length } : storedText(text),
     ...(guessed && {
-      note: `Read as ${encoding}. If some letters look wrong, save the file as UTF-8.`,
+      note: phrase("file.guessed-encoding", { encoding }),
     }),
   });
 }

@@ -1,14 +1,15 @@
-import type { Failure } from "../domain/model";
-import { firstWebAddress } from "../domain/page-proxy";
+import type { Failure } from "../domain/failure";
+import { phrase } from "../domain/phrases/phrase";
+import { firstWebAddress } from "../domain/site/page-proxy";
 import type { Vault } from "../store/vault";
 import type { HandlerEvent } from "./contract";
-import { download } from "./download";
 import { type Handler, PROXY_URL } from "./handler";
 import { openPage } from "./open-page";
-import { readReply } from "./read-reply";
+import { download } from "./replies/download";
+import { readReply } from "./replies/read-reply";
 import { requestFor } from "./request";
 import { fillEnv, hideSecrets, readSecrets } from "./secrets";
-import { explainUnreachable } from "./unreachable";
+import { unreachableHandler } from "./unreachable";
 
 interface CallContext {
   baseUrl: URL;
@@ -41,8 +42,8 @@ async function* importPage(
 ): AsyncGenerator<HandlerEvent, void, void> {
   const target = firstWebAddress(message);
   if (!target) {
-    const fix = "Write it in full, as in /import https://example.com/page.";
-    return yield failed({ kind: "handler", message: "The message holds no web address.", fix });
+    const fix = phrase("page.write-address");
+    return yield failed({ kind: "handler", message: phrase("page.no-address"), fix });
   }
   const page = await openPage(target, { baseUrl, signal, message });
   if (page.ok) yield* readReply(page.value, { baseUrl, wholePage: true });
@@ -68,16 +69,14 @@ async function* ask(
   const explained = (failure: Failure): HandlerEvent => {
     const detail = failure.detail && hideSecrets(failure.detail, secrets.value);
     const tooLong = url.href.length > LONG_URL_CHARS && failure.kind === "handler";
-    const fix = tooLong
-      ? "The message may be too long for a URL. Use “method: POST” for this handler."
-      : failure.fix;
+    const fix = tooLong ? phrase("handler.use-post") : failure.fix;
     return failed({ ...failure, detail, fix });
   };
 
   const reply = await download(url, { method, headers, body, signal });
   if (!reply.ok) {
     if (signal.aborted) return;
-    return yield explained(reply.error ?? (await explainUnreachable(url, baseUrl, signal)));
+    return yield explained(reply.error ?? (await unreachableHandler(url, baseUrl, signal)));
   }
   for await (const event of readReply(reply.value, { baseUrl, wholePage: false }))
     yield event.type === "failed" ? explained(event.failure) : event;

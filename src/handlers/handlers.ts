@@ -1,4 +1,5 @@
-import { messageOf } from "../domain/result";
+import { phrase } from "../domain/phrases/phrase";
+import { messageOf } from "../lib/result";
 import type { Store } from "../store/store";
 import type { Author, Handlers } from "./contract";
 import type { Handler } from "./handler";
@@ -14,7 +15,7 @@ export function createHandlers({ store, baseUrl }: { store: Store; baseUrl: URL 
     const texts = activeSets(await store.read.all("handlers")).map(({ yaml }) => yaml);
     if (texts.length === 0) return [];
     const key = JSON.stringify(texts);
-    const { readHandlers } = await import("./read-handlers");
+    const { readHandlers } = await import("./yaml/read-handlers");
     if (parsed.key !== key)
       parsed = { key, handlers: texts.flatMap((text) => readHandlers(text).handlers) };
     return parsed.handlers;
@@ -41,13 +42,13 @@ export function createHandlers({ store, baseUrl }: { store: Store; baseUrl: URL 
           const { callHandler } = await import("./call-handler");
           yield* callHandler(handler, text, { baseUrl, vault: store.vault, signal });
         } else {
-          const message = "No web handler matches this message any more.";
-          const fix = "Check Settings → Handlers, or send the message again to ask the model.";
+          const message = phrase("handler.no-match");
+          const fix = phrase("handler.check-settings");
           yield { type: "failed", failure: { kind: "handler", message, fix } };
         }
       } catch (error) {
         if (signal.aborted) return;
-        const message = "The web handler could not be called.";
+        const message = phrase("handler.not-called");
         yield { type: "failed", failure: { kind: "handler", message, detail: messageOf(error) } };
       }
     },

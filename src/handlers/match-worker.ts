@@ -1,26 +1,22 @@
+import { serve } from "../lib/workers";
 import type { Pattern } from "./handler";
 
-export interface MatchRequest {
-  text: string;
-  patterns: Pattern[];
-}
+let text = "";
 
-/** `trying` comes before each pattern, so that the page knows which one is stuck. -1 is no match. */
-export type MatchReport = { trying: number } | { found: number };
-
-function report(message: MatchReport): void {
-  postMessage(message);
-}
-
-addEventListener("message", ({ data: { text, patterns } }: MessageEvent<MatchRequest>) => {
-  const found = patterns.findIndex(({ source, flags }, index) => {
-    report({ trying: index });
+const api = {
+  /** The text is sent once, however many patterns are tried on it. */
+  take(next: string): void {
+    text = next;
+  },
+  test({ source, flags }: Pattern): boolean {
     try {
       return new RegExp(source, flags).test(text);
     } catch {
       // Some engines throw when backtracking overflows their stack.
       return false;
     }
-  });
-  report({ found });
-});
+  },
+};
+export type MatchWorker = typeof api;
+
+serve(api);

@@ -1,9 +1,10 @@
-import { isPrivateHost } from "../domain/ip-address";
-import type { Failure } from "../domain/model";
-import { PROXY_HEADERS, type ProxyOutcome } from "../domain/page-proxy";
-import { fail, ok, type Result } from "../domain/result";
-import { type Download, download, wholeBody } from "./download";
+import type { Failure } from "../domain/failure";
+import { phrase } from "../domain/phrases/phrase";
+import { PROXY_HEADERS, type ProxyOutcome } from "../domain/site/page-proxy";
+import { isPrivateHost } from "../lib/network/ip-address";
+import { fail, ok, type Result } from "../lib/result";
 import { DEFAULT_HANDLER } from "./handler";
+import { type Download, download, wholeBody } from "./replies/download";
 import { requestFor } from "./request";
 import { OFFLINE } from "./unreachable";
 
@@ -29,23 +30,23 @@ export async function openPage(
   if (!proxied.ok)
     return proxied.error
       ? fail(proxied.error)
-      : openDirectly(target, context, "Whittle’s server could not be reached.");
+      : openDirectly(target, context, { proxy: "unreachable" });
 
   const reply = proxied.value;
   const outcome = reply.headers.get(PROXY_HEADERS.outcome) as ProxyOutcome | null;
   if (outcome === null) {
     reply.discard();
-    return openDirectly(target, context, "This host has no proxy to fetch it instead.");
+    return openDirectly(target, context, { proxy: "absent" });
   }
   if (outcome === "page") {
     const headers = new Headers({ "content-type": reply.headers.get(PROXY_HEADERS.type) ?? "" });
     return ok({ ...reply, headers, url: new URL(reply.headers.get(PROXY_HEADERS.url) ?? target) });
   }
   const words = await (await wholeBody(reply.body)).text();
-  if (outcome === "off") return openDirectly(target, context, words);
+  if (outcome === "off") return openDirectly(target, context, { proxy: "off", words });
   return fail({
     kind: outcome === "limit" ? "limit" : "handler",
-    message: words,
+    message: phrase("quoted", { text: words }),
     status: reply.status,
   });
 }
@@ -53,12 +54,12 @@ export async function openPage(
 async function openDirectly(
   target: URL,
   { baseUrl, signal, message }: PageContext,
-  whyNoProxy: string,
+  whyNoProxy: { proxy: "unreachable" | "absent" | "off"; words?: string },
 ): Promise<Result<Download, Failure>> {
   if (message === undefined && (isPrivateHost(target.hostname) || isSameHost(target, baseUrl)))
     return fail({
       kind: "handler",
-      message: `${target.host} is private, or this app’s own host. Only public pages can be fetched.`,
+      message: phrase("page.private", { host: target.host }),
     });
 
   const direct = await download(target, { signal, credentials: "omit" });
@@ -67,8 +68,8 @@ async function openDirectly(
   if (globalThis.navigator?.onLine === false) return fail(OFFLINE);
   return fail({
     kind: "handler",
-    message: `${target.host} is out of reach, or does not let other sites read its pages (CORS). ${whyNoProxy}`,
-    fix: "Save the page and attach it, or serve the app with the whittle command, which has a proxy.",
+    message: phrase("page.unreachable", { host: target.host, ...whyNoProxy }),
+    fix: phrase("page.attach-or-serve"),
   });
 }
 

@@ -1,7 +1,7 @@
-import { failureText } from "../domain/model";
-import { fail, messageOf, ok, type Result } from "../domain/result";
+import { failureText } from "../domain/phrases/say";
+import { fail, messageOf, ok, type Result } from "../lib/result";
 import { openPage } from "./open-page";
-import { readReply } from "./read-reply";
+import { readReply } from "./replies/read-reply";
 
 /** A public page as Markdown, through the proxy if there is one. */
 export async function readPage(

@@ -1,5 +1,6 @@
-import type { Failure } from "../domain/model";
-import { fail, ok, type Result } from "../domain/result";
+import type { Failure } from "../domain/failure";
+import { phrase } from "../domain/phrases/phrase";
+import { fail, ok, type Result } from "../lib/result";
 import { type Vault, VaultLockedError } from "../store/vault";
 import type { Handler } from "./handler";
 
@@ -30,13 +31,14 @@ export async function readSecrets(
       if (value === undefined)
         return fail({
           kind: "handler",
-          message: `Nothing was sent: this handler needs the secret ${name}, which is not set.`,
-          fix: "Add it in Settings → Secrets, then retry.",
+          message: phrase("handler.no-secret", { name }),
+          fix: phrase("handler.add-secret"),
         });
       secrets.set(name, value);
     }
   } catch (error) {
-    if (error instanceof VaultLockedError) return fail({ kind: "locked", message: error.message });
+    if (error instanceof VaultLockedError)
+      return fail({ kind: "locked", message: phrase("keys.locked"), fix: phrase("keys.unlock") });
     throw error;
   }
   return ok(secrets);

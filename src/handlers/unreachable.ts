@@ -1,51 +1,46 @@
-import { isLoopbackHost } from "../domain/ip-address";
-import type { Failure } from "../domain/model";
-
-const PROBE_MS = 5000;
+import type { Failure } from "../domain/failure";
+import { phrase } from "../domain/phrases/phrase";
+import { whyUnreachable } from "../lib/network/diagnosis";
 
 export const OFFLINE: Failure = {
   kind: "offline",
-  message: "You are offline.",
-  fix: "Retry when you are back online.",
+  message: phrase("network.offline"),
+  fix: phrase("network.retry-online"),
 };
 
-/** Why the browser could not send a request to `url`, as far as that can be found out. */
-export async function explainUnreachable(
+/** Why the browser could not send a request to `url`. Only its host's root is asked again, so the message is not sent twice. */
+export async function unreachableHandler(
   url: URL,
   baseUrl: URL,
   signal: AbortSignal,
 ): Promise<Failure> {
-  const local = isLoopbackHost(url.hostname);
-  if (!local && globalThis.navigator?.onLine === false) return OFFLINE;
-  if (url.origin !== baseUrl.origin && (await answers(url, signal)))
-    return {
-      kind: "handler",
-      message: `${url.host} answered, but does not let this site read its reply (CORS).`,
-      fix: `Have it send “Access-Control-Allow-Origin: ${baseUrl.origin}”, on errors too. For POST it must also answer OPTIONS, with “Access-Control-Allow-Headers: content-type”.`,
-    };
-  if (!local && baseUrl.protocol === "https:" && url.protocol === "http:")
-    return {
-      kind: "handler",
-      message: `Browsers do not let an HTTPS page call ${url.origin}.`,
-      fix: "Use an https:// address.",
-    };
-  return {
-    kind: "handler",
-    message: `${url.host} could not be reached.`,
-    fix: "Check the address, and that the server is running.",
-  };
-}
-
-/** An opaque request needs no CORS. It goes to the host's root, so the message is not sent twice. */
-function answers(url: URL, signal: AbortSignal): Promise<boolean> {
-  return fetch(url.origin, {
-    method: "HEAD",
-    mode: "no-cors",
-    credentials: "omit",
-    cache: "no-store",
-    signal: AbortSignal.any([signal, AbortSignal.timeout(PROBE_MS)]),
-  }).then(
-    () => true,
-    () => false,
-  );
+  const kind = "handler";
+  switch (await whyUnreachable(new URL(url.origin), { signal })) {
+    case "offline":
+      return OFFLINE;
+    case "local-network":
+      return {
+        kind,
+        message: phrase("network.no-permission", { server: url.host }),
+        fix: phrase("network.give-permission"),
+      };
+    case "cors":
+      return {
+        kind,
+        message: phrase("handler.cors", { host: url.host }),
+        fix: phrase("handler.allow-origin", { origin: baseUrl.origin }),
+      };
+    case "mixed-content":
+      return {
+        kind,
+        message: phrase("handler.mixed-content", { origin: url.origin }),
+        fix: phrase("network.use-https"),
+      };
+    case "down":
+      return {
+        kind,
+        message: phrase("network.unreachable", { host: url.host }),
+        fix: phrase("network.check-server"),
+      };
+  }
 }

@@ -1,7 +1,8 @@
-import type { JsonObject } from "../domain/json";
-import type { Failure, ModelRef, Params, Usage } from "../domain/model";
+import type { Failure } from "../domain/failure";
+import type { ModelRef, Params, Usage } from "../domain/model";
 import type { ReasoningPart, TextPart } from "../domain/part";
 import type { ToolSpec } from "../domain/tool";
+import type { JsonObject } from "../lib/encoding/json";
 
 export interface RequestImage {
   type: "image";

@@ -1,8 +1,8 @@
-import { fenced } from "../domain/code-fence";
 import type { ToolSpec } from "../domain/tool";
+import { fenced } from "../lib/encoding/code-fence";
+import { pause } from "../lib/pause";
 import type { ModelRequest, RequestCall, StreamEvent } from "./contract";
-import { pause } from "./pause";
-import { objectIn, textIn } from "./wire";
+import { objectIn, textIn } from "./requests/wire";
 
 const WORD_PAUSE_MS = 22;
 const QUOTED_CHARS = 2000;

@@ -1,5 +1,6 @@
-import type { Message } from "../domain/message";
-import type { Result } from "../domain/result";
+import type { Message } from "../domain/tables/message";
+import type { TableName } from "../domain/tables/tables";
+import type { Result } from "../lib/result";
 
 export const QUERY_CHARS = 1000;
 
@@ -38,17 +39,19 @@ export interface ChatHit {
   message?: Pick<Message, "id" | "role" | "model"> & { snippet: Snippet };
 }
 
-/** One of a project's files. */
-export interface FileHit {
-  fileId: string;
-  projectId: string;
-  /** The file's name. */
+/** Something in a record of another table, such as one of a project's files. */
+export interface ItemHit {
+  table: TableName;
+  id: string;
+  /** Tells it from the record's other hits. */
+  place: number;
+  projectId?: string;
   title: MarkedText;
   /** Unset if only the name matched. */
   snippet?: MarkedText;
 }
 
-export type Hit = ChatHit | FileHit;
+export type Hit = ChatHit | ItemHit;
 
 interface SearchResults {
   hits: Hit[];
@@ -82,14 +85,4 @@ export type Watch<Request, Value> = (
 export interface Search {
   library: Watch<SearchRequest, SearchResults>;
   chat: Watch<FindRequest, Found[]>;
-}
-
-export type ToWorker =
-  | { id: number; type: "library"; request: SearchRequest }
-  | { id: number; type: "chat"; request: FindRequest }
-  | { id: number; type: "stop" };
-
-export interface FromWorker {
-  id: number;
-  result: Result<unknown>;
 }

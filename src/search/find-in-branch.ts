@@ -1,8 +1,9 @@
-import { isReadable } from "../domain/message";
+import { passagesOf } from "../domain/part";
+import { isReadable } from "../domain/tables/message";
 import type { Store } from "../store/store";
 import type { FindRequest, Found } from "./contract";
 import { fold } from "./fold";
-import { bestSnippet, passagesOf } from "./passages";
+import { bestSnippet } from "./passages";
 import { occurrences, phraseTerm } from "./terms";
 
 /** The messages of the chat's current branch that hold the text, oldest first. */

@@ -1,11 +1,11 @@
-import { filesOf, type Part } from "../domain/part";
+import { filesOf, type Part, passagesOf } from "../domain/part";
 import type { Store } from "../store/store";
-import type { ChatHit, FileHit, Hit, Snippet } from "./contract";
+import type { ChatHit, Hit, ItemHit, Snippet } from "./contract";
 import { markText } from "./marks";
 import type { ChatMatch, Match } from "./matches";
-import { bestSnippet, passagesOf } from "./passages";
+import { bestSnippet } from "./passages";
 import type { Term } from "./terms";
-import type { CachedFile, CachedMessage, CachedText, TextCache } from "./text-cache";
+import type { CachedItem, CachedMessage, CachedText, TextCache } from "./text-cache";
 
 /** The snippets that one query has made. A changed record is a new key, and so gets a new one. */
 export type Snippets = WeakMap<CachedText, Snippet>;
@@ -31,10 +31,13 @@ export async function describeMatches(
     snippets.set(message, bestSnippet(passages, terms));
   }
 
-  async function quoteFile(file: CachedFile): Promise<void> {
-    const textId = file.textIds?.[0];
-    if (snippets.has(file) || !holdsAny(textId, terms)) return;
-    snippets.set(file, bestSnippet([{ text: await textOf(textId) }], terms));
+  async function quoteItem(item: CachedItem): Promise<void> {
+    if (snippets.has(item)) return;
+    const passages = [...item.findable.passages];
+    const textId = item.textIds?.find((id) => holdsAny(id, terms));
+    if (textId) passages.push({ text: await textOf(textId) });
+    const snippet = bestSnippet(passages, terms);
+    if (snippet.marks.length > 0) snippets.set(item, snippet);
   }
 
   const unquoted = matches.flatMap((match) =>
@@ -47,10 +50,10 @@ export async function describeMatches(
   // One at a time, as each may hold a large file in memory.
   for (const [index, message] of unquoted.entries())
     await quoteMessage(message, stored[index]?.parts ?? []);
-  for (const match of matches) if ("fileId" in match) await quoteFile(match);
+  for (const match of matches) if ("findable" in match) await quoteItem(match);
 
   return matches.map((match) =>
-    "chat" in match ? chatHit(match, terms, snippets) : fileHit(match, terms, snippets),
+    "chat" in match ? chatHit(match, terms, snippets) : itemHit(match, terms, snippets),
   );
 }
 
@@ -70,7 +73,14 @@ function chatHit(
   };
 }
 
-function fileHit(file: CachedFile, terms: readonly Term[], snippets: Snippets): FileHit {
-  const { fileId, projectId, name } = file;
-  return { fileId, projectId, title: markText(name, terms), snippet: snippets.get(file) };
+function itemHit(item: CachedItem, terms: readonly Term[], snippets: Snippets): ItemHit {
+  const { table, id, place, projectId, findable } = item;
+  return {
+    table,
+    id,
+    place,
+    projectId,
+    title: markText(findable.title, terms),
+    snippet: snippets.get(item),
+  };
 }

@@ -1,6 +1,6 @@
 import type { SearchRequest } from "./contract";
 import type { Term } from "./terms";
-import type { CachedChat, CachedFile, CachedMessage, CachedText, TextCache } from "./text-cache";
+import type { CachedChat, CachedItem, CachedMessage, CachedText, TextCache } from "./text-cache";
 
 export interface ChatMatch {
   chat: CachedChat;
@@ -8,20 +8,20 @@ export interface ChatMatch {
   message?: CachedMessage;
 }
 
-export type Match = ChatMatch | CachedFile;
+export type Match = ChatMatch | CachedItem;
 
 /**
  * All that matches: first each chat whose title does, by its newest matching message if it has
- * one, then the files of projects, and then the other messages, newest first.
+ * one, then what other tables hold, such as projects' files, and then the other messages, newest first.
  */
 export function findMatches(cache: TextCache, terms: Term[], request: SearchRequest): Match[] {
   if (terms.length === 0) return [];
   const { projectId, role, model, fromMs = -Infinity, untilMs = Infinity } = request;
   const inPeriod = (timeMs: number): boolean => timeMs >= fromMs && timeMs < untilMs;
-  const inProject = (item: CachedChat | CachedFile): boolean =>
+  const inProject = (item: CachedChat | CachedItem): boolean =>
     !projectId || item.projectId === projectId;
   const holds = textTest(cache, terms);
-  const ofModel = model === undefined ? undefined : exchangesOf(cache, model);
+  const ofModel = model === undefined ? undefined : turnsWith(cache, model);
 
   const found: Required<ChatMatch>[] = [];
   for (const message of cache.messages.values()) {
@@ -46,10 +46,10 @@ export function findMatches(cache: TextCache, terms: Term[], request: SearchRequ
   const first: Match[] = [...titled.values()]
     .filter(({ chat, message }) => message ?? (!role && !ofModel && inPeriod(chat.activeAt)))
     .sort((a, b) => b.chat.activeAt - a.chat.activeAt);
-  // A project's file has neither an author nor a date.
+  // Those have neither an author nor a date.
   const unfiltered = !role && !ofModel && fromMs === -Infinity && untilMs === Infinity;
-  const files = unfiltered ? [...cache.projectFiles.values()].flat() : [];
-  return first.concat(files.filter(inProject).filter(holds), others);
+  const items = unfiltered ? [...cache.items.values()].flat() : [];
+  return first.concat(items.filter(inProject).filter(holds), others);
 }
 
 /** Tells whether a text and its files hold every term. Each file is scanned once a term. */
@@ -71,7 +71,7 @@ function textTest(cache: TextCache, terms: readonly Term[]): (text: CachedText) 
 }
 
 /** The ids of a model's answers, and of the user's messages that they answer. */
-function exchangesOf({ messages }: TextCache, model: string): Set<string> {
+function turnsWith({ messages }: TextCache, model: string): Set<string> {
   const ids = new Set<string>();
   for (const { id, parentId, model: author } of messages.values()) {
     if (author !== model) continue;

@@ -1,51 +1,47 @@
-import { MISSING_PART } from "../domain/missing-part";
-import { fail, type Result } from "../domain/result";
-import type { FromWorker, Search, ToWorker } from "./contract";
-
-export type { Search };
+import { fail, messageOf, type Result } from "../lib/result";
+import { callback, inBackground } from "../lib/workers";
+import type { Search } from "./contract";
+import type { SearchWorker } from "./search.worker";
 
 /** The worker holds the text of every message, so it ends when it has been idle for this long. */
 const IDLE_MS = 10 * 60_000;
 
 /** Search in a worker, which starts when it is first needed. */
 export function createSearch(): Search {
-  const listeners = new Map<number, (result: Result<never>) => void>();
-  let worker: Worker | undefined;
+  const worker = inBackground<SearchWorker>(
+    () => new Worker(new URL("./search.worker.ts", import.meta.url), { type: "module" }),
+  );
+  const watching = new Set<number>();
   let idleTimer: ReturnType<typeof setTimeout> | undefined;
   let lastId = 0;
 
-  function endWorker(): void {
-    worker?.terminate();
-    worker = undefined;
-  }
-
-  function startWorker(): Worker {
-    const started = new Worker(new URL("./search.worker.ts", import.meta.url), { type: "module" });
-    started.onmessage = ({ data }: MessageEvent<FromWorker>) =>
-      listeners.get(data.id)?.(data.result as Result<never>);
-    started.onerror = (event) => {
-      event.preventDefault();
-      endWorker();
-      const problem = event.message ? `Search stopped: ${event.message}.` : MISSING_PART;
-      for (const listener of listeners.values()) listener(fail(problem));
+  function watch(
+    kind: keyof Search,
+    request: unknown,
+    listener: (result: Result<never>) => void,
+  ): () => void {
+    const id = ++lastId;
+    const report = (result: Result<unknown>): void => {
+      if (watching.has(id)) listener(result as Result<never>);
     };
-    return started;
-  }
-
-  function watch(message: ToWorker, listener: (result: Result<never>) => void): () => void {
-    const { id } = message;
+    let stopInWorker = (): unknown => undefined;
     clearTimeout(idleTimer);
-    listeners.set(id, listener);
-    (worker ??= startWorker()).postMessage(message);
+    watching.add(id);
+    worker
+      .call((api) => {
+        stopInWorker = () => api.stop(id);
+        return api.watch(id, kind, request, callback(report));
+      })
+      .catch((error: unknown) => report(fail(messageOf(error))));
     return () => {
-      if (!listeners.delete(id)) return;
-      worker?.postMessage({ id, type: "stop" } satisfies ToWorker);
-      if (listeners.size === 0) idleTimer = setTimeout(endWorker, IDLE_MS);
+      if (!watching.delete(id)) return;
+      stopInWorker();
+      if (watching.size === 0) idleTimer = setTimeout(() => worker.stop(), IDLE_MS);
     };
   }
 
   return {
-    library: (request, listener) => watch({ id: ++lastId, type: "library", request }, listener),
-    chat: (request, listener) => watch({ id: ++lastId, type: "chat", request }, listener),
+    library: (request, listener) => watch("library", request, listener),
+    chat: (request, listener) => watch("chat", request, listener),
   };
 }

@@ -1,24 +1,32 @@
-import { once } from "../domain/once";
-import { fail, messageOf, type Result } from "../domain/result";
+import { once } from "../lib/once";
+import { fail, messageOf, type Result } from "../lib/result";
+import { releaseProxy, serve } from "../lib/workers";
 import { openStore } from "../store/store";
-import type { FromWorker, ToWorker } from "./contract";
+import type { Search } from "./contract";
 import { createSearcher } from "./searcher";
 
 const searcher = once(async () => createSearcher(await openStore()));
-const stops = new Map<number, () => void>();
+const ends = new Map<number, () => void>();
 
-self.onmessage = async ({ data }: MessageEvent<ToWorker>): Promise<void> => {
-  const { id } = data;
-  const reply = (result: Result<unknown>): void => postMessage({ id, result } satisfies FromWorker);
-  try {
-    const search = await searcher();
-    if (data.type === "library") stops.set(id, search.library(data.request, reply));
-    else if (data.type === "chat") stops.set(id, search.chat(data.request, reply));
-    else {
-      stops.get(id)?.();
-      stops.delete(id);
+type Listener = ((result: Result<unknown>) => void) & { [releaseProxy]?: () => void };
+
+const api = {
+  /** Reports until `stop` is called with the same id, and resolves then. */
+  async watch(id: number, kind: keyof Search, request: unknown, onResult: Listener): Promise<void> {
+    const ended = new Promise<void>((resolve) => ends.set(id, resolve));
+    try {
+      const stop = (await searcher())[kind](request as never, (result) => onResult(result));
+      await ended;
+      stop();
+    } catch (error) {
+      onResult(fail(`The chats could not be opened for searching: ${messageOf(error)}`));
+      await ended;
     }
-  } catch (error) {
-    reply(fail(`The chats could not be opened for searching: ${messageOf(error)}`));
-  }
+    ends.delete(id);
+    onResult[releaseProxy]?.();
+  },
+  stop: (id: number): void => ends.get(id)?.(),
 };
+export type SearchWorker = typeof api;
+
+serve(api);

@@ -1,12 +1,12 @@
-import type { Change } from "../domain/change";
-import { fail, messageOf, ok, type Result } from "../domain/result";
+import type { Change } from "../domain/merging/log-entry";
+import { fail, messageOf, ok, type Result } from "../lib/result";
 import type { Store } from "../store/store";
 import { QUERY_CHARS, type Search } from "./contract";
 import { findInBranch } from "./find-in-branch";
 import { describeMatches, type Snippets } from "./hits";
 import { findMatches } from "./matches";
 import { parseQuery } from "./terms";
-import { createTextCache, type TextCache } from "./text-cache";
+import { createTextCache, searchedTables, type TextCache } from "./text-cache";
 
 /** While the library is being read, results are sent at pauses that double from this, as each costs a scan. */
 const PROGRESS_MS = 300;
@@ -31,6 +31,7 @@ export function createSearcher(store: Store): Search {
       refresh();
     };
 
+    const searched: Change["table"][] = [...searchedTables(), "files"];
     let pending: Change[] = [];
     const catchUp = coalesce(async () => {
       const changes = pending;
@@ -38,7 +39,7 @@ export function createSearcher(store: Store): Search {
       await opened.cache.apply(changes).then(refresh, giveUp);
     });
     const unsubscribe = store.onChange((changes) => {
-      pending = pending.concat(changes.filter(({ table }) => SEARCHED.includes(table)));
+      pending = pending.concat(changes.filter(({ table }) => searched.includes(table)));
       if (pending.length > 0) catchUp();
     });
 
@@ -93,8 +94,6 @@ export function createSearcher(store: Store): Search {
     },
   };
 }
-
-const SEARCHED: readonly Change["table"][] = ["chats", "messages", "projects", "files"];
 
 /** Hands on what `compute` gives at each `refresh`, until `stop`. */
 function report<T>(

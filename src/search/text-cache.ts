@@ -1,13 +1,11 @@
-import type { Change } from "../domain/change";
-import { type Chat, displayTitle } from "../domain/chat";
-import type { Project } from "../domain/library";
-import { isReadable, type Message } from "../domain/message";
-import { filesOf } from "../domain/part";
-import type { Records, TableName } from "../domain/tables";
-import { scanMessages } from "../store/message-scan";
+import type { Change } from "../domain/merging/log-entry";
+import { type Chat, displayTitle } from "../domain/tables/chat";
+import type { Message } from "../domain/tables/message";
+import type { Findable } from "../domain/tables/table";
+import { type AnyRecord, descriptorOf, type TableName, tablesWhere } from "../domain/tables/tables";
+import { scanMessages } from "../store/queries/message-scan";
 import type { Store } from "../store/store";
 import { fold } from "./fold";
-import { passagesOf } from "./passages";
 
 export interface CachedChat extends Pick<Chat, "id" | "activeAt" | "projectId"> {
   title: string;
@@ -24,19 +22,22 @@ export interface CachedText {
 export type CachedMessage = CachedText &
   Pick<Message, "id" | "chatId" | "parentId" | "role" | "model" | "createdAt">;
 
-/** One of a project's files. Its own text is its name. */
-export interface CachedFile extends CachedText {
-  projectId: string;
-  fileId: string;
-  name: string;
+/** Something that a record of any other table lets be found, such as one of a project's files. */
+export interface CachedItem extends CachedText {
+  table: TableName;
+  id: string;
+  /** Among the record's findables. */
+  place: number;
+  projectId?: string;
+  findable: Findable;
 }
 
 /** The folded text of all that is not in the trash. It lives in memory alone. */
 export interface TextCache {
   readonly chats: ReadonlyMap<string, CachedChat>;
   readonly messages: ReadonlyMap<string, CachedMessage>;
-  /** By the project's id. */
-  readonly projectFiles: ReadonlyMap<string, readonly CachedFile[]>;
+  /** By `table/id`. */
+  readonly items: ReadonlyMap<string, readonly CachedItem[]>;
   readonly files: ReadonlyMap<string, string>;
   readonly models: ReadonlySet<string>;
   /** Reads the library, and calls `onProgress` after each step. Call it once. */
@@ -48,10 +49,12 @@ export interface TextCache {
 /** No term holds this, so none matches across two passages. */
 const PASSAGE_BREAK = "\0";
 
+export const searchedTables = (): TableName[] => tablesWhere(({ search }) => search);
+
 export function createTextCache(store: Store): TextCache {
   const chats = new Map<string, CachedChat>();
   const messages = new Map<string, CachedMessage>();
-  const projectFiles = new Map<string, CachedFile[]>();
+  const items = new Map<string, CachedItem[]>();
   const files = new Map<string, string>();
   const models = new Set<string>();
   const unreadFiles = new Set<string>();
@@ -59,33 +62,47 @@ export function createTextCache(store: Store): TextCache {
   let overtaken: Set<string> | undefined = new Set();
 
   function keepChat(id: string, chat: Chat | undefined): void {
-    if (!chat || chat.trashedAt !== undefined) return void chats.delete(id);
+    const [findable] = findablesOf("chats", chat);
+    if (!chat || !findable) return void chats.delete(id);
     const { activeAt, projectId } = chat;
     const archived = chat.archivedAt !== undefined;
-    const folded = fold(chat.title);
+    const folded = fold(findable.title);
     chats.set(id, { id, activeAt, projectId, archived, title: displayTitle(chat), folded });
   }
 
-  function keepMessage(id: string, message: Message | undefined): void {
-    if (!message || message.trashedAt !== undefined || !isReadable(message))
-      return void messages.delete(id);
-    const { chatId, parentId, role, model, createdAt, parts } = message;
-    const texts = passagesOf(parts).map(({ text }) => text);
-    const textIds = message.fileIds && filesOf(parts).flatMap(({ textId }) => textId ?? []);
+  function cached({ title, passages, files }: Findable): CachedText {
+    const textIds = files.length > 0 ? files.map(({ textId }) => textId) : undefined;
     textIds?.forEach(wantFile);
+    return {
+      folded: fold([title, ...passages.map(({ text }) => text)].join(PASSAGE_BREAK)),
+      textIds,
+    };
+  }
+
+  function keepMessage(id: string, message: Message | undefined): void {
+    const [findable] = findablesOf("messages", message);
+    if (!message || !findable) return void messages.delete(id);
+    const { chatId, parentId, role, model, createdAt } = message;
+    const { folded, textIds } = cached(findable);
     if (model && role === "assistant") models.add(model);
-    const folded = fold(texts.join(PASSAGE_BREAK));
     messages.set(id, { id, chatId, parentId, role, model, createdAt, folded, textIds });
   }
 
-  function keepProject(projectId: string, project: Project | undefined): void {
-    if (!project || project.trashedAt !== undefined) return void projectFiles.delete(projectId);
-    const kept = project.files.map(({ fileId, name, textId }) => {
-      const textIds = textId === undefined ? undefined : [textId];
-      textIds?.forEach(wantFile);
-      return { projectId, fileId, name, folded: fold(name), textIds };
-    });
-    projectFiles.set(projectId, kept);
+  /** Chats and messages are kept with what the filters ask of them. */
+  function keep(table: TableName, id: string, record: AnyRecord | undefined): void {
+    if (table === "chats") return keepChat(id, record as Chat | undefined);
+    if (table === "messages") return keepMessage(id, record as Message | undefined);
+    const projectId = table === "projects" ? id : (record?.projectId as string | undefined);
+    const kept = findablesOf(table, record).map((findable, place) => ({
+      ...cached(findable),
+      table,
+      id,
+      place,
+      projectId,
+      findable,
+    }));
+    if (kept.length > 0) items.set(`${table}/${id}`, kept);
+    else items.delete(`${table}/${id}`);
   }
 
   function wantFile(id: string): void {
@@ -106,14 +123,13 @@ export function createTextCache(store: Store): TextCache {
   return {
     chats,
     messages,
-    projectFiles,
+    items,
     files,
     models,
     async load(onProgress) {
-      for (const chat of await store.read.all("chats"))
-        if (!overtaken?.has(`chats/${chat.id}`)) keepChat(chat.id, chat);
-      for (const project of await store.read.all("projects"))
-        if (!overtaken?.has(`projects/${project.id}`)) keepProject(project.id, project);
+      for (const table of searchedTables().filter((name) => name !== "messages"))
+        for (const record of await store.read.all(table))
+          if (!overtaken?.has(`${table}/${record.id}`)) keep(table, record.id, record);
       for await (const batch of scanMessages(store)) {
         for (const message of batch)
           if (!overtaken?.size || !overtaken.has(`messages/${message.id}`))
@@ -127,22 +143,21 @@ export function createTextCache(store: Store): TextCache {
       const keysOf = (wanted: Change["table"]): string[] => [
         ...new Set(changes.filter(({ table }) => table === wanted).map(({ key }) => key)),
       ];
-      async function reread<T extends TableName>(
-        table: T,
-        keep: (id: string, record: Records[T] | undefined) => void,
-      ): Promise<void> {
+      async function reread(table: TableName): Promise<void> {
         const ids = keysOf(table);
         const records = await store.read.getMany(table, ids);
-        ids.forEach((id, index) => keep(id, records[index]));
+        ids.forEach((id, index) => keep(table, id, records[index]));
       }
       for (const { table, key } of changes) overtaken?.add(`${table}/${key}`);
-      await Promise.all([
-        reread("chats", keepChat),
-        reread("messages", keepMessage),
-        reread("projects", keepProject),
-      ]);
+      await Promise.all(searchedTables().map(reread));
       for (const id of keysOf("files")) if (files.delete(id)) unreadFiles.add(id);
       if (!overtaken) await readFiles();
     },
   };
+}
+
+function findablesOf(table: TableName, record: AnyRecord | undefined): Findable[] {
+  return record && record.trashedAt === undefined
+    ? (descriptorOf(table).search?.(record) ?? [])
+    : [];
 }

@@ -1,9 +1,9 @@
 import * as z from "zod/mini";
-import { sha256Hex } from "../domain/bytes";
-import { defineSetting } from "../domain/setting";
-import type { Database } from "./database";
-import type { Reader } from "./reader";
-import type { Write } from "./write";
+import { defineSetting } from "../domain/tables/setting";
+import { sha256Hex } from "../lib/encoding/bytes";
+import type { Database } from "./database/database";
+import type { Reader } from "./queries/reader";
+import type { Write } from "./writing/write";
 
 /** A file is stored before the record that refers to it, so a young one is not an orphan yet. */
 const ORPHAN_AGE_MS = 24 * 60 * 60_000;

@@ -1,28 +1,36 @@
-import type { Change } from "../domain/change";
-import { createClock } from "../domain/clock";
-import { newId } from "../domain/id";
-import { createSignal, type Signal } from "../domain/signal";
-import { changeLog, type Journal } from "./change-log";
-import { createDatabase, type Database } from "./database";
-import { type StorageFault, storageFault } from "./faults";
+import { createClock } from "../domain/merging/clock";
+import type { Change } from "../domain/merging/log-entry";
+import type { Setting } from "../domain/tables/setting";
+import { isTableName } from "../domain/tables/tables";
+import { newId } from "../lib/id";
+import { createSignal, type Signal } from "../lib/signal";
+import { createDatabase, type Database } from "./database/database";
+import { openDatabase } from "./database/open-database";
+import { type StorageFailure, storageFailureOf } from "./database/storage-failure";
 import { createFiles, type Files } from "./files";
-import { live } from "./live";
-import { openDatabase } from "./open-database";
-import { createReader, type Reader } from "./reader";
+import { live } from "./queries/live";
+import { createReader, type Reader } from "./queries/reader";
 import { createVault, type Vault } from "./vault";
-import { createWrite, type Write } from "./write";
+import { changeLog, type Journal } from "./writing/change-log";
+import { createWrite, type Write } from "./writing/write";
 
 export interface Store {
   /** Names this browser profile in messages and clock readings. */
   readonly deviceId: string;
+  readonly now: () => number;
   readonly read: Reader;
   readonly write: Write;
   readonly files: Files;
   readonly vault: Vault;
   /** The latest write that the browser's storage refused. */
-  readonly writeFailure: Signal<{ fault: StorageFault; error: unknown } | undefined>;
+  readonly writeFailure: Signal<{ kind: StorageFailure; error: unknown } | undefined>;
   /** Set when another tab has upgraded or erased the database, after which this store is closed. */
   readonly closedBy: Signal<"upgrade" | "erase" | undefined>;
+  /**
+   * Has `save` run before the store closes for another tab's upgrade, to store what is only in
+   * memory. That tab waits for a few seconds at most. Returns the function that withdraws it.
+   */
+  beforeUpgrade(save: () => Promise<unknown>): () => void;
   readonly live: typeof live;
   /** Reports each committed transaction, from this tab or another. */
   onChange(listener: (changes: readonly Change[]) => void): () => void;
@@ -38,6 +46,8 @@ export interface StoreOptions {
   onBlocked?: () => void;
 }
 
+const LAST_SAVE_MS = 3000;
+
 /** Opens the database, creating or upgrading it. It works in a worker too. */
 export async function openStore(options: StoreOptions = {}): Promise<Store> {
   const { name = "whittle", now = Date.now } = options;
@@ -46,10 +56,20 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
   db.use(changeLog(journals));
   await openDatabase(db, options.onBlocked);
   const closedBy = createSignal<"upgrade" | "erase" | undefined>(undefined);
+  const savers = new Set<() => Promise<unknown>>();
   db.on("versionchange", ({ newVersion }) => {
     // Staying open would make the other tab hang, and opening again would undo its work.
-    db.close();
-    closedBy.set(newVersion === null ? "erase" : "upgrade");
+    const letGo = (): void => {
+      db.close();
+      closedBy.set(newVersion === null ? "erase" : "upgrade");
+    };
+    if (newVersion === null || savers.size === 0) letGo();
+    else {
+      const saving = Promise.allSettled([...savers].map((save) => save()));
+      void Promise.race([saving, new Promise((resolve) => setTimeout(resolve, LAST_SAVE_MS))]).then(
+        letGo,
+      );
+    }
     return false;
   });
 
@@ -76,21 +96,29 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
         notify(changes);
       },
       onError(error) {
-        const fault = storageFault(error);
-        if (fault) writeFailure.set({ fault, error });
+        const kind = storageFailureOf(error);
+        if (kind) writeFailure.set({ kind, error });
       },
     });
-  const deviceId = await identifyDevice(read, writeAs(""));
+  const [deviceId, awaitsPromotion] = await Promise.all([
+    identifyDevice(read, writeAs("")),
+    hasPromotable(db),
+  ]);
   const write = writeAs(deviceId);
 
-  return {
+  const store: Store = {
     deviceId,
+    now,
     read,
     write,
     files: createFiles(db, read, write, now),
     vault: createVault(db, write, now),
     writeFailure,
     closedBy,
+    beforeUpgrade(save) {
+      savers.add(save);
+      return () => void savers.delete(save);
+    },
     live,
     onChange(listener) {
       listeners.add(listener);
@@ -102,6 +130,22 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
     },
     db,
   };
+  if (awaitsPromotion) await (await import("./replica/promotion")).promoteForeign(store);
+  return store;
+}
+
+/** Whether `foreign` holds a record, or the log a tombstone, of a table that this version knows. */
+async function hasPromotable(db: Database): Promise<boolean> {
+  const [logged, stored] = await Promise.all([
+    db.log.where("[table+key]").between(["foreign"], ["foreign", []]).primaryKeys(),
+    db.foreign.toCollection().primaryKeys(),
+  ]);
+  const ids = [...logged.map(([, key]) => key), ...stored];
+  return ids.some((id) => isTableName(id.slice(0, id.indexOf("/"))));
+}
+
+export function saveSetting<T>(store: Store, setting: Setting<T>, value: T): Promise<void> {
+  return store.write((tx) => tx.set(setting, value));
 }
 
 async function identifyDevice(read: Reader, write: Write): Promise<string> {

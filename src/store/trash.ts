@@ -1,11 +1,21 @@
 import * as z from "zod/mini";
-import { sameValue } from "../domain/json";
 import { LIMITS } from "../domain/limits";
-import type { Message } from "../domain/message";
-import { defineSetting } from "../domain/setting";
-import type { Records } from "../domain/tables";
+import { stampTimeMs } from "../domain/merging/clock";
+import type { LogEntry } from "../domain/merging/log-entry";
+import { defineSetting } from "../domain/tables/setting";
+import {
+  type AnyRecord,
+  descriptorOf,
+  isEmptied,
+  ownedBy,
+  tablesFor,
+  tablesWhere,
+  type TrashTable,
+} from "../domain/tables/tables";
+import { anyTable } from "./database/database";
+import type { LogKey } from "./replica/record-state";
 import type { Store } from "./store";
-import type { Writer } from "./writer";
+import type { Writer } from "./writing/writer";
 
 /** So many records go in one transaction, which keeps other writes from waiting long. */
 const PURGE_BATCH_RECORDS = 10;
@@ -16,11 +26,13 @@ const PURGE_BATCH_RECORDS = 10;
  */
 const unfinishedPurge = defineSetting("local", "unfinishedPurge", z.array(z.string()), []);
 
-type TrashTable = "chats" | "messages" | "projects" | "modules" | "prompts";
-
-export type TrashItem = {
-  [T in TrashTable]: { table: T; record: Records[T]; trashedAt: number };
-}[TrashTable];
+export interface TrashItem {
+  table: TrashTable;
+  record: AnyRecord;
+  trashedAt: number;
+  /** When it is due to be removed for good. */
+  dueAt: number;
+}
 
 /** Puts the records in the trash, or takes them out of it. */
 export async function setTrashed(
@@ -29,31 +41,37 @@ export async function setTrashed(
   ids: readonly string[],
   trashed: boolean,
 ): Promise<void> {
-  const trashedAt = trashed ? Date.now() : undefined;
+  const trashedAt = trashed ? store.now() : undefined;
   await store.write((tx) => Promise.all(ids.map((id) => tx.update(table, id, { trashedAt }))));
 }
 
-/** All that is in the trash, the latest first. Works in a live query. */
+/** All that is in the trash, or that went there before a time, the latest first. Works in a live query. */
 export async function listTrash({ db }: Store, before = Infinity): Promise<TrashItem[]> {
-  const [chats, messages, projects, modules, prompts] = await Promise.all([
-    db.chats.where("trashedAt").below(before).toArray(),
-    db.messages.where("trashedAt").below(before).toArray(),
-    db.projects.toArray(),
-    db.modules.toArray(),
-    db.prompts.toArray(),
-  ]);
-  return Object.entries({
-    chats,
-    messages: messages.filter(hasContent),
-    projects,
-    modules,
-    prompts,
-  })
-    .flatMap(([table, records]) =>
-      records.map((record) => ({ table, record, trashedAt: record.trashedAt ?? Infinity })),
-    )
-    .filter(({ trashedAt }) => trashedAt < before)
-    .sort((a, b) => b.trashedAt - a.trashedAt) as TrashItem[];
+  const tables = tablesWhere(({ trash }) => trash) as TrashTable[];
+  const found = await Promise.all(
+    tables.map((table) => anyTable(db, table).where("trashedAt").below(before).toArray()),
+  );
+  const items = tables.flatMap((table, index) =>
+    (found[index] ?? []).flatMap((record) =>
+      isEmptied(table, record) ? [] : { table, record, trashedAt: record.trashedAt ?? 0 },
+    ),
+  );
+  const entries = await db.log.bulkGet(items.map(({ table, record }) => [table, record.id]));
+  return items
+    .map((item, index) => ({ ...item, dueAt: dueAt(item.trashedAt, entries[index]) }))
+    .sort((a, b) => b.trashedAt - a.trashedAt);
+}
+
+/** Each device counts from when it last heard of the record, so none removes what its user had no time to see. */
+function dueAt(sinceMs: number, entry: LogEntry | undefined): number {
+  return Math.max(sinceMs, entry?.heardAt ?? 0) + LIMITS.trashMs;
+}
+
+/** Starts the time in the trash anew on this device. Call it within a write. */
+export async function restartTrashTime({ db, now }: Store, keys: readonly LogKey[]): Promise<void> {
+  if (keys.length === 0) return;
+  const entries = await db.log.bulkGet([...keys]);
+  await db.log.bulkPut(entries.flatMap((entry) => (entry ? { ...entry, heardAt: now() } : [])));
 }
 
 /** Hears how many items are still to be removed. */
@@ -84,9 +102,28 @@ export async function resumePurge(store: Store, onProgress?: PurgeProgress): Pro
 }
 
 /** Removes what has been in the trash for longer than it is kept, and what a purge left behind. */
-export async function sweepTrash(store: Store, nowMs = Date.now()): Promise<void> {
+export async function sweepTrash(store: Store, nowMs = store.now()): Promise<void> {
   await resumePurge(store);
-  await purgeInBatches(store, await listTrash(store, nowMs - LIMITS.trashMs));
+  const old = await listTrash(store, nowMs - LIMITS.trashMs);
+  await purgeInBatches(
+    store,
+    old.filter((item) => item.dueAt < nowMs),
+  );
+  await sweepStrayVersions(store, nowMs);
+}
+
+/** A version that another device's purge did not know of waits as long, in case its writer brings the owner back. */
+async function sweepStrayVersions(store: Store, nowMs: number): Promise<void> {
+  const { db } = store;
+  const ownerIds = [...new Set(await db.versions.orderBy("ownerId").keys())] as string[];
+  for (const table of ownerIds.length > 0 ? tablesFor("sync") : []) {
+    if (!ownedBy(table).some((owned) => owned.table === "versions")) continue;
+    for (const entry of await db.log.bulkGet(ownerIds.map((id) => [table, id])))
+      if (entry?.deleted && dueAt(stampTimeMs(entry.stamp), entry) < nowMs)
+        await store.write(
+          async (tx) => (await tx.get(table, entry.key)) ?? tx.purge(table, [entry.key]),
+        );
+  }
 }
 
 /** Names one stay in the trash: an item that is restored and deleted again gets another key. */
@@ -114,25 +151,22 @@ async function purgeInBatches(
       // Items of one table go side by side, which saves most of the waiting for the database. Those
       // of two cannot: a project's purge edits its chats, and would write back one that just went.
       for (const table of new Set(batch.map((item) => item.table)))
-        await Promise.all(batch.map(async (item) => item.table === table && purgeItem(tx, item)));
+        await Promise.all(
+          batch.map(async (item) => item.table === table && purgeItem(store, tx, item)),
+        );
     });
   }
 }
 
-async function purgeItem(tx: Writer, { table, record, trashedAt }: TrashItem): Promise<void> {
-  if ((await tx.get(table, record.id))?.trashedAt !== trashedAt) return;
-  // A message's empty shell stays, because its replies hang from it.
-  if (table === "messages") return void (await tx.update(table, record.id, NO_CONTENT));
-  // A chat's system prompt and a project's instructions can have versions too.
-  await tx.purge(
-    "versions",
-    (await tx.versions(record.id)).map(({ id }) => id),
-  );
-  await tx.purge(table, [record.id]);
-}
-
-const NO_CONTENT = { parts: [], failure: undefined, handlerUrl: undefined };
-
-function hasContent({ parts, failure, handlerUrl }: Message): boolean {
-  return !sameValue({ parts, failure, handlerUrl }, NO_CONTENT);
+/** An item that was restored or written in since it was listed stays. */
+async function purgeItem({ db }: Store, tx: Writer, item: TrashItem): Promise<void> {
+  const {
+    table,
+    trashedAt,
+    record: { id },
+  } = item;
+  const [record, entry] = await Promise.all([tx.get(table, id), db.log.get([table, id])]);
+  if (record?.trashedAt !== trashedAt || dueAt(trashedAt, entry) !== item.dueAt) return;
+  const emptied = descriptorOf(table).trash?.emptied;
+  await (emptied ? tx.update(table, id, emptied) : tx.purge(table, [id]));
 }

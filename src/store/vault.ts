@@ -1,10 +1,16 @@
-import { type Bytes, utf8 } from "../domain/bytes";
-import { KDF_ITERATIONS, keyFromPassphrase, randomBytes, seal, unseal } from "../domain/cipher";
-import { newId } from "../domain/id";
-import { createSignal, type Signal } from "../domain/signal";
-import type { Database, StoredSecret } from "./database";
-import { live } from "./live";
-import type { Write } from "./write";
+import { type Bytes, utf8 } from "../lib/encoding/bytes";
+import {
+  KDF_ITERATIONS,
+  keyFromPassphrase,
+  randomBytes,
+  seal,
+  unseal,
+} from "../lib/encoding/cipher";
+import { newId } from "../lib/id";
+import { createSignal, type Signal } from "../lib/signal";
+import type { Database, StoredSecret } from "./database/database";
+import { live } from "./queries/live";
+import type { Write } from "./writing/write";
 
 export type SecretInfo = Omit<StoredSecret, "sealed">;
 

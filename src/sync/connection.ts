@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/setting";
+import { defineSetting } from "../domain/tables/setting";
 
 const connectionSchema = z.object({
   /** New with each connecting. It names the credentials in the vault. */

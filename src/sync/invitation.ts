@@ -1,10 +1,10 @@
 import * as z from "zod/mini";
-import { fromBase64, toBase64Url, utf8 } from "../domain/bytes";
-import { parseJson } from "../domain/json";
-import { fail, ok, type Result } from "../domain/result";
-import { lock, lockedSchema, unlock } from "./keys";
-import { SyncError } from "./problem";
-import { cleanTarget, type Target, targetSchema } from "./target";
+import { fromBase64, toBase64Url, utf8 } from "../lib/encoding/bytes";
+import { parseJson } from "../lib/encoding/json";
+import { fail, ok, type Result } from "../lib/result";
+import { SyncError } from "./failure";
+import { lock, lockedSchema, unlock } from "./protocol/keys";
+import { cleanTarget, type Target, targetSchema } from "./storage/target";
 
 const PREFIX = "#join=";
 const MOST_CHARS = 16_000;

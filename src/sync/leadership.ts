@@ -1,4 +1,6 @@
-const LOCK = "whittle-sync-leader";
+import { amongPeers } from "../store/database/schema";
+
+const LOCK = amongPeers("whittle-sync-leader");
 
 /**
  * Calls `lead` whenever this tab becomes the one that runs sync, with a signal for when it no longer

@@ -5,16 +5,16 @@ const POLL_MS = { visible: 30_000, hidden: 5 * 60_000 };
 const FIRST_RETRY_MS = 4000;
 const LAST_RETRY_MS = 5 * 60_000;
 
-/** Decides when the next round is due. */
+/** Decides when the next pass is due. */
 export interface Schedule {
   /** There is something new to upload. */
   changed(): void;
-  /** A round has ended, whoever began it. */
+  /** A pass has ended, whoever began it. */
   finished(succeeded: boolean): void;
   stop(): void;
 }
 
-/** Calls `run` once for each due round, and never again before `finished`. */
+/** Calls `run` once for each due pass, and never again before `finished`. */
 export function createSchedule(run: () => void, isVisible: () => boolean): Schedule {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let failures = 0;

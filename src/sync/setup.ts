@@ -1,20 +1,20 @@
 import * as z from "zod/mini";
-import { fromBase64, toBase64, toHex } from "../domain/bytes";
-import { randomBytes } from "../domain/cipher";
-import { newId } from "../domain/id";
-import { parseJson } from "../domain/json";
+import { fromBase64, toBase64, toHex } from "../lib/encoding/bytes";
+import { randomBytes } from "../lib/encoding/cipher";
+import { parseJson } from "../lib/encoding/json";
+import { newId } from "../lib/id";
 import type { Store } from "../store/store";
 import { type Connection, connectionSetting } from "./connection";
-import { createEngine, type Engine } from "./engine";
-import { holdsLibrary, openLibrary } from "./header";
+import { SyncError } from "./failure";
 import { type Invitation, openInvitation, writeInvitation } from "./invitation";
-import { SyncError } from "./problem";
-import type { Remote } from "./remote";
-import { cursorSetting } from "./round";
-import { createS3 } from "./s3";
-import { secretsLedger } from "./secrets";
-import { cleanTarget, type Target, targetSchema } from "./target";
-import { createWebDav } from "./webdav";
+import { createEngine, type Engine } from "./protocol/engine";
+import { holdsLibrary, openLibrary } from "./protocol/header";
+import { cursorSetting } from "./protocol/pass";
+import { secretsLedger } from "./protocol/secrets";
+import type { Remote } from "./storage/remote";
+import { createS3 } from "./storage/s3";
+import { cleanTarget, type Target, targetSchema } from "./storage/target";
+import { createWebDav } from "./storage/webdav";
 
 const PROBE_BYTES = 16;
 

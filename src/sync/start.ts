@@ -11,7 +11,7 @@ export function fetchFilesOnDemand(store: Store, load: () => Promise<Sync>): voi
 
 /**
  * Loads sync as soon as this device is connected, from any tab. Resolves at once while sync is off,
- * and otherwise after the first complete round: only then is it safe to purge by age, since another
+ * and otherwise after the first complete pass: only then is it safe to purge by age, since another
  * device may have taken something out of the trash.
  */
 export function startSyncIfConnected(store: Store, load: () => Promise<Sync>): Promise<void> {

@@ -1,29 +1,30 @@
-import type { Change } from "../domain/change";
-import { fail, ok, type Result } from "../domain/result";
-import { createSignal, type Signal } from "../domain/signal";
-import { isTableName, TABLES } from "../domain/tables";
-import { createReplica } from "../store/replica";
+import type { Change } from "../domain/merging/log-entry";
+import { isTableName, TABLES } from "../domain/tables/tables";
+import { fail, ok, type Result } from "../lib/result";
+import { createSignal, type Signal } from "../lib/signal";
+import { amongPeers } from "../store/database/schema";
+import { createReplica } from "../store/replica/replica";
 import type { Store } from "../store/store";
 import { type Connection, connectionSetting } from "./connection";
+import { type SyncFailure, syncFailureOf } from "./failure";
 import type { Invitation } from "./invitation";
 import { contendForLead } from "./leadership";
-import { type Problem, problemOf } from "./problem";
-import type { Progress } from "./round";
+import type { Progress } from "./protocol/pass";
+import { isSharedSecret } from "./protocol/secrets";
 import { createSchedule, type Schedule } from "./schedule";
-import { isSharedSecret } from "./secrets";
 import { connect, disconnect, engineFor, testStorage } from "./setup";
-import type { Target } from "./target";
+import type { Target } from "./storage/target";
 
-const ROUND_LOCK = "whittle-sync-round";
-const CHANNEL = "whittle-sync";
+const PASS_LOCK = "whittle-sync-round";
+const CHANNEL = amongPeers("whittle-sync");
 
 export interface SyncState {
   /** `saved`: changes are stored on this device, and wait for their upload. */
   phase: "saved" | "syncing" | "synced" | "failed";
   progress?: Progress;
-  /** Why the last round failed. */
-  problem?: Problem;
-  /** When a round last succeeded, since the app was opened. */
+  /** Why the last pass failed. */
+  failure?: SyncFailure;
+  /** When a pass last succeeded, since the app was opened. */
   syncedAt?: number;
 }
 
@@ -32,18 +33,18 @@ export interface Sync {
   /** The same in every tab. */
   readonly state: Signal<SyncState>;
   /** Why a file could not be fetched, until one is or the user syncs by hand. */
-  readonly fileProblem: Signal<Problem | undefined>;
-  /** Resolves when a round has first succeeded. */
+  readonly fileFailure: Signal<SyncFailure | undefined>;
+  /** Resolves when a pass has first succeeded. */
   readonly caughtUp: Promise<void>;
   /** Its value says whether the storage already holds a library. */
-  test(target: Target, stop: AbortSignal): Promise<Result<boolean, Problem>>;
+  test(target: Target, stop: AbortSignal): Promise<Result<boolean, SyncFailure>>;
   connect(
     source: Target | Invitation,
     passphrase: string,
     stop: AbortSignal,
-  ): Promise<Result<void, Problem>>;
+  ): Promise<Result<void, SyncFailure>>;
   disconnect(): Promise<void>;
-  /** Runs a round in this tab. Resolves to whether it succeeded. */
+  /** Runs a pass in this tab. Resolves to whether it succeeded. */
   syncNow(options?: { rebuild: boolean }): Promise<boolean>;
   shareSecrets(on: boolean): Promise<void>;
   /** Fetches a file from the storage. */
@@ -54,26 +55,26 @@ export interface Sync {
 
 interface Report {
   state: SyncState;
-  /** Set at the end of a round. */
+  /** Set at the end of a pass. */
   succeeded?: boolean;
 }
 
 export function createSync({ store }: { store: Store }): Sync {
   const replica = createReplica(store);
   const state = createSignal<SyncState>({ phase: "syncing" });
-  const fileProblem = createSignal<Problem | undefined>(undefined);
+  const fileFailure = createSignal<SyncFailure | undefined>(undefined);
   const channel = new BroadcastChannel(CHANNEL);
   let connection: Connection | undefined;
   /** Ends all that belongs to the present connection. */
   let session = new AbortController();
   /** Set while this tab leads. */
   let schedule: Schedule | undefined;
-  let ownRounds = 0;
+  let ownPasses = 0;
   let onCaughtUp = (): void => undefined;
 
   function hear({ state: next, succeeded }: Report): void {
-    // A round that was asked for here is not answered by the end of an earlier one.
-    if (ownRounds === 0 || next.phase === "syncing") state.set(next);
+    // A pass that was asked for here is not answered by the end of an earlier one.
+    if (ownPasses === 0 || next.phase === "syncing") state.set(next);
     if (succeeded !== undefined) schedule?.finished(succeeded);
     if (succeeded) onCaughtUp();
   }
@@ -85,13 +86,13 @@ export function createSync({ store }: { store: Store }): Sync {
     hear(report);
   }
 
-  /** A round that finds nothing to do shows nothing, unless the user asked for it. */
+  /** A pass that finds nothing to do shows nothing, unless the user asked for it. */
   async function run({ isAsked = false, rebuild = false } = {}): Promise<boolean> {
     const { signal } = session;
-    ownRounds++;
+    ownPasses++;
     if (isAsked) tell({ phase: "syncing" });
     const outcome = await attempted(() =>
-      navigator.locks.request(ROUND_LOCK, { signal }, async () => {
+      navigator.locks.request(PASS_LOCK, { signal }, async () => {
         const current = await store.read.setting(connectionSetting);
         if (!current) return false;
         const engine = await engineFor(store, current, signal);
@@ -99,13 +100,13 @@ export function createSync({ store }: { store: Store }): Sync {
           signal.throwIfAborted();
           tell({ phase: "syncing", progress });
         };
-        await engine.round({ secrets: current.secrets, rebuild, onProgress });
+        await engine.pass({ secrets: current.secrets, rebuild, onProgress });
         return replica.hasUnsent();
       }),
     );
-    ownRounds--;
+    ownPasses--;
     if (signal.aborted) return false;
-    if (!outcome.ok) tell({ phase: "failed", problem: outcome.error }, false);
+    if (!outcome.ok) tell({ phase: "failed", failure: outcome.error }, false);
     else tell({ phase: outcome.value ? "saved" : "synced", syncedAt: Date.now() }, true);
     return outcome.ok;
   }
@@ -129,7 +130,7 @@ export function createSync({ store }: { store: Store }): Sync {
     session.abort();
     session = new AbortController();
     state.set({ phase: "syncing" });
-    fileProblem.set(undefined);
+    fileFailure.set(undefined);
     if (next) contendForLead(lead, session.signal);
   }
 
@@ -148,29 +149,30 @@ export function createSync({ store }: { store: Store }): Sync {
   }
 
   store.live(() => store.read.setting(connectionSetting), follow, console.error);
+  store.closedBy.subscribe(() => session.abort());
   store.onChange((changes) => void noteChanges(changes).catch(console.error));
   addEventListener("online", () => schedule && void run());
   store.vault.lockState.subscribe(() => {
-    const wasWaiting = state.get().problem?.kind === "locked";
+    const wasWaiting = state.get().failure?.kind === "locked";
     if (wasWaiting && store.vault.lockState.get() !== "locked") void run({ isAsked: true });
   });
 
   return {
     state,
-    fileProblem,
+    fileFailure,
     caughtUp: new Promise((resolve) => (onCaughtUp = resolve)),
     test: (target, stop) => attempted(() => testStorage(target, stop)),
     connect: (source, passphrase, stop) =>
       attempted(() => connect(store, source, passphrase, stop)),
     async disconnect() {
       await disconnect(store);
-      // Every tab now ends its round. One that was under way may have saved its place once more.
-      await navigator.locks.request(ROUND_LOCK, async () => {
+      // Every tab now ends its pass. One that was under way may have saved its place once more.
+      await navigator.locks.request(PASS_LOCK, async () => {
         if (!(await store.read.setting(connectionSetting))) await disconnect(store);
       });
     },
     syncNow(options) {
-      fileProblem.set(undefined);
+      fileFailure.set(undefined);
       return run({ isAsked: true, ...options });
     },
     async shareSecrets(secrets) {
@@ -186,7 +188,7 @@ export function createSync({ store }: { store: Store }): Sync {
       const fetched = await attempted(async () =>
         (await engineFor(store, current, new AbortController().signal)).file(id),
       );
-      fileProblem.set(fetched.ok ? undefined : fetched.error);
+      fileFailure.set(fetched.ok ? undefined : fetched.error);
       return fetched.ok ? fetched.value : undefined;
     },
     async absentFiles() {
@@ -196,10 +198,10 @@ export function createSync({ store }: { store: Store }): Sync {
   };
 }
 
-async function attempted<T>(work: () => Promise<T>): Promise<Result<T, Problem>> {
+async function attempted<T>(work: () => Promise<T>): Promise<Result<T, SyncFailure>> {
   try {
     return ok(await work());
   } catch (thrown) {
-    return fail(problemOf(thrown));
+    return fail(syncFailureOf(thrown));
   }
 }

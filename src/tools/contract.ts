@@ -1,13 +1,15 @@
-import type { JsonObject } from "../domain/json";
 import type { FilePart, ToolResult } from "../domain/part";
-import type { Result } from "../domain/result";
 import type { ToolRef, ToolSpec } from "../domain/tool";
+import type { JsonObject } from "../lib/encoding/json";
+import type { Result } from "../lib/result";
 
 export interface ToolInfo extends ToolSpec {
   ref: ToolRef;
   /** The heading that a picker lists it under: "Your tools", "Built in", or a server's name. */
   group: string;
   autoRun: boolean;
+  /** Its module came from a link, an address or a file, and was not written here. */
+  isFromOutside?: boolean;
   /** Joins the system prompt of chats that use the tool. */
   prompt?: string;
 }
@@ -31,7 +33,7 @@ export interface ToolSource {
   setAutoRun(ref: ToolRef, on: boolean): Promise<void>;
 }
 
-/** All tools, whatever their source. */
+/** All tools, whatever their source. They are listed as they claim a name: the user's own, the built-ins, servers', and those from outside. */
 export interface Toolbox extends ToolSource {
   /** The tools that the references stand for, in order and once each. Those that are gone are left out. */
   resolve(refs: readonly ToolRef[]): Promise<ToolInfo[]>;

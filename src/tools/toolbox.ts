@@ -28,7 +28,9 @@ export function createToolbox(options: ToolboxOptions): Toolbox {
 
   // The sources start together, so that a live query tracks the reads of all of them.
   const list: Toolbox["list"] = async (owners) =>
-    (await Promise.all([modules, builtins, servers].map((source) => source.list(owners)))).flat();
+    (await Promise.all([modules, builtins, servers].map((source) => source.list(owners))))
+      .flat()
+      .sort((a, b) => Number(!!a.isFromOutside) - Number(!!b.isFromOutside));
 
   return {
     list,

@@ -1,6 +1,6 @@
-import { formatBytes } from "../domain/bytes";
-import { isObject } from "../domain/json";
 import type { ResultView } from "../domain/part";
+import { formatBytes } from "../lib/encoding/bytes";
+import { isObject } from "../lib/encoding/json";
 import { cellText, toCsv } from "./table-text";
 
 const HTML_EXCERPT_CHARS = 2000;

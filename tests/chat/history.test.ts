@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { contextOf } from "../../src/chat/context";
-import { cue, turnsOf } from "../../src/chat/history";
-import { mentionedNames, mentionedUrls } from "../../src/chat/mentions";
+import { contextOf } from "../../src/chat/context/context";
+import { cue, turnsOf } from "../../src/chat/context/history";
+import { mentionedNames, mentionedUrls } from "../../src/chat/drafts/mentions";
 
 const sources = { file: ({ name }) => ({ type: "text", text: name }), alias: () => undefined };
 const words = fc.constantFrom("", " \n", "words");

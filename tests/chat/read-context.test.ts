@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { contextOf } from "../../src/chat/context";
-import { measureContext, readContext } from "../../src/chat/read-context";
+import { contextOf } from "../../src/chat/context/context";
+import { measureContext, readContext } from "../../src/chat/context/read-context";
 import { addChat, testStore } from "../support/store";
 
 const turns = (count) => Array.from({ length: count }, (_, n) => `Turn ${n}`);

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createActivity } from "../../src/chat/activity";
+import { createActivity } from "../../src/chat/loop/activity";
 import { createThread } from "../../src/chat/thread";
 import { addChat, testStore } from "../support/store";
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
-import { newMessage } from "../../src/domain/message";
 import { callsOf } from "../../src/domain/part";
-import { autoTitle, typedSystemPrompt } from "../../src/domain/setting";
+import { newMessage } from "../../src/domain/tables/message";
+import { autoTitle, typedSystemPrompt } from "../../src/domain/tables/setting";
 import { addChat, testStore } from "../support/store";
 import { calls, says, testTurns } from "../support/turns";
 

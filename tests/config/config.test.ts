@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { loadConfig } from "../../src/app/load-config";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
-import { parseConfigFile, readConfig } from "../../src/domain/config-file";
-import { PRESETS } from "../../src/domain/presets";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
+import { parseConfigFile, readConfig } from "../../src/domain/site/config-file";
+import { PRESETS } from "../../src/domain/site/presets";
 import { loopbackServer } from "../support/loopback";
 import { testStore } from "../support/store";
 

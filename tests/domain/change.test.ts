@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fieldStamp, nextEntry } from "../../src/domain/change";
-import { createClock, stampTimeMs } from "../../src/domain/clock";
-import { merge } from "../../src/domain/merge";
+import { createClock, stampTimeMs } from "../../src/domain/merging/clock";
+import { nextEntry } from "../../src/domain/merging/log-entry";
+import { merge } from "../../src/domain/merging/merge";
+import { fieldStamp } from "../../src/domain/merging/stamps";
 
 /** The state after a write. `after` is undefined for a purge. */
 function write(table, state, after, clock) {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createClock, stampAt, stampDevice, stampTimeMs } from "../../src/domain/clock";
+import { createClock, stampAt, stampDevice, stampTimeMs } from "../../src/domain/merging/clock";
 
 const time = fc.integer({ min: 0, max: 2 ** 48 });
 

@@ -1,18 +1,17 @@
 import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test, vi } from "vitest";
-import { newChat } from "../../src/domain/chat";
-import { newId } from "../../src/domain/id";
-import { newMessage } from "../../src/domain/message";
-import { defaultSystemPrompt } from "../../src/domain/setting";
+import { newChat } from "../../src/domain/tables/chat";
+import { newMessage } from "../../src/domain/tables/message";
+import { defaultSystemPrompt } from "../../src/domain/tables/setting";
 import { lastBackupAt, reminderDismissedAt, reminderDue } from "../../src/exchange/backup/schedule";
 import { settingsFile } from "../../src/exchange/backup/settings-file";
-import { backupToBlob } from "../../src/exchange/backup/write-backup";
+import { backupToBlob, rescue } from "../../src/exchange/backup/write-backup";
 import { summarize } from "../../src/exchange/import/report";
 import { runImport } from "../../src/exchange/import/run-import";
-import { rescue } from "../../src/exchange/rescue";
-import { eraseStore } from "../../src/store/erase";
-import { rawDatabaseOf } from "../../src/store/raw-database";
+import { newId } from "../../src/lib/id";
+import { eraseStore } from "../../src/store/database/erase";
+import { rawDatabaseOf } from "../../src/store/database/raw-database";
 import { listTrash, purgeTrash, setTrashed } from "../../src/store/trash";
 import { addChat, testStore } from "../support/store";
 import {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { toBase64 } from "../../src/domain/bytes";
 import { callsOf, filesOf } from "../../src/domain/part";
 import { toTurns } from "../../src/exchange/import/turns";
+import { toBase64 } from "../../src/lib/encoding/bytes";
 import { testStore } from "../support/store";
 import { ADD, chatGptChat, importing, onlyChat, PNG, zipOf } from "./support";
 

@@ -1,9 +1,9 @@
 import { strToU8, zipSync } from "fflate";
+import { textOf } from "../../src/domain/part";
+import { type TableName, tablesFor } from "../../src/domain/tables/tables";
 import { backupToBlob } from "../../src/exchange/backup/write-backup";
 import { runImport } from "../../src/exchange/import/run-import";
-import { type TableName, tablesFor } from "../../src/domain/tables";
-import { textOf } from "../../src/domain/part";
-import { rawDatabaseOf } from "../../src/store/raw-database";
+import { rawDatabaseOf } from "../../src/store/database/raw-database";
 
 export const PNG = Uint8Array.from([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, 0, 0, 0, 13, 200]);
 export const ADD = "/** Adds. */\nexport function add(a: number, b: number) { return a + b; }";

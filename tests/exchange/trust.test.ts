@@ -1,13 +1,13 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test } from "vitest";
-import { admit } from "../../src/domain/admission";
-import { sha256Hex, utf8 } from "../../src/domain/bytes";
-import { newChat } from "../../src/domain/chat";
-import { newMessage } from "../../src/domain/message";
 import { callsOf, filesOf } from "../../src/domain/part";
+import { admit } from "../../src/domain/tables/admission";
+import { newChat } from "../../src/domain/tables/chat";
+import { newMessage } from "../../src/domain/tables/message";
 import { restoreSecrets, sealSecrets } from "../../src/exchange/backup/secrets";
 import { keepShare } from "../../src/exchange/share/adopt";
 import { readBundle } from "../../src/exchange/share/bundle";
+import { sha256Hex, utf8 } from "../../src/lib/encoding/bytes";
 import { addChat, testStore } from "../support/store";
 import {
   ADD,

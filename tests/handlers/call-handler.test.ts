@@ -1,14 +1,14 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { isLoopbackHost } from "../../src/domain/ip-address";
 import { LIMITS } from "../../src/domain/limits";
 import { callHandler } from "../../src/handlers/call-handler";
-import { download, wholeBody } from "../../src/handlers/download";
 import { DEFAULT_HANDLER } from "../../src/handlers/handler";
 import { activeYaml, saveHandlers } from "../../src/handlers/handler-sets";
 import { createHandlers } from "../../src/handlers/handlers";
-import { readHandlers } from "../../src/handlers/read-handlers";
 import { readPage } from "../../src/handlers/read-page";
+import { download, wholeBody } from "../../src/handlers/replies/download";
+import { readHandlers } from "../../src/handlers/yaml/read-handlers";
+import { isLoopbackHost } from "../../src/lib/network/ip-address";
 import { loopbackServer } from "../support/loopback";
 import { testSite } from "../support/site";
 import { testStore } from "../support/store";

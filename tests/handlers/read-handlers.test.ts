@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stringify } from "yaml";
 import { DEFAULT_HANDLER, DEFAULT_YAML } from "../../src/handlers/handler";
-import { readHandlers } from "../../src/handlers/read-handlers";
+import { readHandlers } from "../../src/handlers/yaml/read-handlers";
 
 const URL_LINE = "handler_url: https://example.com/h\n";
 const said = (yaml, severity) =>
   readHandlers(yaml)
-    .remarks.filter((remark) => remark.severity === severity)
+    .problems.filter((remark) => remark.severity === severity)
     .map(({ line, message }) => `${line}: ${message}`);
 
 function only(yaml) {
@@ -30,7 +30,7 @@ options:
 
 test("the default text reads as the default handler, and options as they are written", () => {
   expect(readHandlers(`${DEFAULT_YAML}---\n${WITH_OPTIONS}`)).toEqual({
-    remarks: [],
+    problems: [],
     handlers: [
       { ...DEFAULT_HANDLER, line: 1 },
       {
@@ -60,7 +60,7 @@ test("a handler is a GET for the user's messages unless it says otherwise", () =
 test.each(["", "# nothing yet\n", "---\n---\n", "[]"])(
   "%j holds no handlers and no error",
   (yaml) => {
-    expect(readHandlers(yaml)).toEqual({ handlers: [], remarks: [] });
+    expect(readHandlers(yaml)).toEqual({ handlers: [], problems: [] });
   },
 );
 

@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { renderToStaticMarkup } from "react-dom/server";
 import { expect, test } from "vitest";
-import { createSignal } from "../../src/domain/signal";
+import { innermost } from "../../src/lib/markdown/add-line";
+import { codeOf } from "../../src/lib/markdown/block";
+import { replaceCode } from "../../src/lib/markdown/code";
+import { readMarkdown } from "../../src/lib/markdown/document";
+import { itemsOf } from "../../src/lib/markdown/sequence";
+import { createSignal } from "../../src/lib/signal";
 import { Markdown } from "../../src/ui/markdown/markdown";
-import { innermost } from "../../src/ui/markdown/parse/add-line";
-import { codeOf } from "../../src/ui/markdown/parse/block";
-import { replaceCode } from "../../src/ui/markdown/parse/code";
-import { readMarkdown } from "../../src/ui/markdown/parse/document";
-import { itemsOf } from "../../src/ui/markdown/parse/sequence";
 import { markdownToHtml } from "../../src/ui/markdown/static-html";
 
 const SIGNS = String.raw`# ## > - * + 1. 12) ** _ ~ ~~ $ $$ \( \) \[ \] | |---|---| --- === [ ] ( ) ![ [x] [^1]: <b> < & \ "`;

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { newChat } from "../../src/domain/chat";
-import { adjacentChat, watchChatMarks, watchRecentChats } from "../../src/store/chat-list";
-import { chatRows } from "../../src/ui/sidebar/chat-rows";
+import { newChat } from "../../src/domain/tables/chat";
+import { adjacentChat, watchChatMarks, watchRecentChats } from "../../src/store/queries/chat-list";
+import { chatRows } from "../../src/ui/chat-list/chat-rows";
 import { addChat, testStore } from "../support/store";
 
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 5 });

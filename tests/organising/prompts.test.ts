@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { listedByName } from "../../src/domain/library";
+import { listedByName } from "../../src/domain/tables/record";
 import { fillVariables, variablesOf } from "../../src/domain/variables";
-import { rewriteIn } from "../../src/ui/prompts/improve-request";
-import { keepVersions } from "../../src/ui/prompts/prompt-versions";
+import { rewriteIn } from "../../src/library/prompt-rewrite";
+import { keepVersions } from "../../src/library/versions";
 import { testStore } from "../support/store";
 
 test("variables are named once each, and braces around code are left as text", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { rank } from "../../src/ui/palette/rank";
-import { matchesShortcut } from "../../src/ui/palette/shortcut-keys";
+import { rank } from "../../src/search/rank";
+import { matchesShortcut } from "../../src/ui/kit/keyboard/shortcut-keys";
 
 const NONE = { code: "", ctrlKey: false, metaKey: false, shiftKey: false, altKey: false };
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { connect } from "../../src/providers/connection";
-import { listProviders } from "../../src/providers/provider-list";
-import { keyRefusal, testConnection } from "../../src/providers/test-connection";
+import { connect } from "../../src/providers/setup/connection";
+import { listProviders } from "../../src/providers/setup/provider-list";
+import { keyRefusal, testConnection } from "../../src/providers/setup/test-connection";
 import { chatStream } from "../support/provider-wire";
 import { collect, stubFetch, testModels } from "../support/providers";
 

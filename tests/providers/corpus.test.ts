@@ -1,7 +1,7 @@
-import fc from "fast-check";
 import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { parseJson } from "../../src/domain/json";
+import { parseJson } from "../../src/lib/encoding/json";
 import { corpusPath, hasCorpus } from "../support/corpus";
 import { collect, inPieces, stubFetch, testModels } from "../support/providers";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { PRESETS } from "../../src/domain/presets";
-import { setModelParams } from "../../src/providers/provider-edits";
-import { listProviders } from "../../src/providers/provider-list";
+import { PRESETS } from "../../src/domain/site/presets";
+import { setModelParams } from "../../src/providers/setup/provider-edits";
+import { listProviders } from "../../src/providers/setup/provider-list";
 import { chatStream } from "../support/provider-wire";
 import { collect, KEY, stubFetch, testModels } from "../support/providers";
 import { CALL_ID, SIGNATURE, THOUGHT } from "./strict-rules";

@@ -1,10 +1,14 @@
 import { describe, expect, test, vi } from "vitest";
-import { endpointUrl, resolveBaseUrl } from "../../src/providers/address";
-import { providerFetch } from "../../src/providers/http";
-import { availableModels, refreshModels, refreshStaleModels } from "../../src/providers/model-list";
-import { chosenModel } from "../../src/providers/model-settings";
-import { deleteProvider, saveProvider, setEnabled } from "../../src/providers/provider-edits";
-import { listProviders } from "../../src/providers/provider-list";
+import {
+  availableModels,
+  refreshModels,
+  refreshStaleModels,
+} from "../../src/providers/models/model-list";
+import { chosenModel } from "../../src/providers/models/model-settings";
+import { providerFetch } from "../../src/providers/requests/http";
+import { endpointUrl, resolveBaseUrl } from "../../src/providers/setup/address";
+import { deleteProvider, saveProvider, setEnabled } from "../../src/providers/setup/provider-edits";
+import { listProviders } from "../../src/providers/setup/provider-list";
 import { readParam } from "../../src/ui/models/params-text";
 import { chatStream } from "../support/provider-wire";
 import { collect, KEY, stubFetch, testModels } from "../support/providers";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { LIMITS } from "../../src/domain/limits";
-import { ask, question } from "../../src/providers/ask";
 import { DEMO_MODEL } from "../../src/providers/contract";
 import { ReplyWriter } from "../../src/providers/protocols/reply-writer";
 import { splitThinkTags } from "../../src/providers/protocols/think-tags";
+import { ask, question } from "../../src/providers/requests/ask";
 import { chatStream, sse } from "../support/provider-wire";
 import { collect, inPieces, KEY, stubFetch, testModels } from "../support/providers";
 import { refusal } from "./strict-service";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { newMessage } from "../../src/domain/message";
+import { newMessage } from "../../src/domain/tables/message";
 import { totalsOf } from "../../src/domain/usage";
-import { readSpending } from "../../src/store/spending";
+import { readSpending } from "../../src/store/queries/spending";
 import { formatDuration } from "../../src/ui/kit/format-duration";
 import { formatCost, formatTokens, formatUsd } from "../../src/ui/usage/amounts";
 import { testStore } from "../support/store";

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { newId } from "../../src/domain/id";
-import { newMessage } from "../../src/domain/message";
+import { newMessage } from "../../src/domain/tables/message";
+import { newId } from "../../src/lib/id";
 import { createSearcher } from "../../src/search/searcher";
 import { listTrash, purgeTrash, setTrashed } from "../../src/store/trash";
 import { addChat, testStore } from "../support/store";

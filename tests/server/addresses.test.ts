@@ -2,8 +2,8 @@ import { BlockList } from "node:net";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { answersTo, isExposed } from "../../server/hosts";
-import { isLoopbackHost, isPrivateHost, isPublicAddress } from "../../src/domain/ip-address";
-import { firstWebAddress } from "../../src/domain/page-proxy";
+import { firstWebAddress } from "../../src/domain/site/page-proxy";
+import { isLoopbackHost, isPrivateHost, isPublicAddress } from "../../src/lib/network/ip-address";
 
 // These are pure functions: nothing in this file opens a connection.
 const words = (text) => text.trim().split(/\s+/);

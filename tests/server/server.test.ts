@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { brotliDecompressSync, gunzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { startServer } from "../../server/server";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
 import { INDEX, testSite } from "../support/site";
 
 const SCRIPT = "export const a = 1;\n".repeat(100);

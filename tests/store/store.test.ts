@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { newId } from "../../src/domain/id";
-import { newMessage } from "../../src/domain/message";
+import { newMessage } from "../../src/domain/tables/message";
+import { newId } from "../../src/lib/id";
 import { addChat, testStore } from "../support/store";
 
 const filePart = (fileId) => ({ type: "file", fileId, name: "a", mime: "text/plain", size: 1 });
@@ -16,7 +16,7 @@ test("a write that throws leaves neither its records nor their log entries", asy
   expect(await store.db.log.count()).toBe(0);
 });
 
-test("an invalid record is refused with the path to its fault", async () => {
+test("an invalid record is refused with the path to its kind", async () => {
   const store = await testStore();
   const write = store.write((tx) => tx.put("handlers", { id: "a", yaml: 3, enabled: true }));
   await expect(write).rejects.toThrow("yaml: expected string");

@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { newId } from "../../src/domain/id";
+import { newId } from "../../src/lib/id";
 import { VaultLockedError } from "../../src/store/vault";
 import { testStore } from "../support/store";
 

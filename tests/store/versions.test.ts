@@ -1,11 +1,11 @@
 import Dexie from "dexie";
 import { describe, expect, test } from "vitest";
-import { newId } from "../../src/domain/id";
-import { TABLES, tablesFor } from "../../src/domain/tables";
-import { createDatabase } from "../../src/store/database";
-import { createReplica } from "../../src/store/replica";
+import { TABLES, tablesFor } from "../../src/domain/tables/tables";
+import { newId } from "../../src/lib/id";
+import { createDatabase } from "../../src/store/database/database";
+import { createReplica } from "../../src/store/replica/replica";
 import { connectionSetting } from "../../src/sync/connection";
-import { cursorSetting } from "../../src/sync/round";
+import { cursorSetting } from "../../src/sync/protocol/pass";
 import { engineFor } from "../../src/sync/setup";
 import { expectFiles, expectSecrets, FIXTURE_PASSPHRASE, frozenLibrary } from "../support/fixtures";
 import { testStore } from "../support/store";

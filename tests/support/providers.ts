@@ -1,8 +1,8 @@
 import { onTestFinished, vi } from "vitest";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
-import { question } from "../../src/providers/ask";
-import { createModels } from "../../src/providers/models";
-import { addToReply, emptyReply } from "../../src/providers/reply";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
+import { createModels } from "../../src/providers/models/models";
+import { question } from "../../src/providers/requests/ask";
+import { addToReply, emptyReply } from "../../src/providers/requests/reply";
 import { testStore } from "./store";
 
 export const KEY = "sk-test-0123456789abcdef";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { startServer } from "../../server/server";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
 
 export const INDEX = `<meta http-equiv="Content-Security-Policy" content="script-src 'sha256-abc'" />`;
 

@@ -1,7 +1,7 @@
 import { onTestFinished } from "vitest";
-import { newChat } from "../../src/domain/chat";
-import { newId } from "../../src/domain/id";
-import { newMessage } from "../../src/domain/message";
+import { newChat } from "../../src/domain/tables/chat";
+import { newMessage } from "../../src/domain/tables/message";
+import { newId } from "../../src/lib/id";
 import { openStore } from "../../src/store/store";
 
 /** An empty database that closes with the test. Pass the same `name` twice for two tabs. */

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, vi } from "vitest";
-import { createActivity } from "../../src/chat/activity";
+import { createActivity } from "../../src/chat/loop/activity";
 import { createTurns } from "../../src/chat/turns";
-import { DEFAULT_CONFIG } from "../../src/domain/config";
-import { isObject, parseJson } from "../../src/domain/json";
-import { fail, ok } from "../../src/domain/result";
+import { DEFAULT_CONFIG } from "../../src/domain/site/config";
 import { includesTool } from "../../src/domain/tool";
+import { isObject, parseJson } from "../../src/lib/encoding/json";
+import { fail, ok } from "../../src/lib/result";
 import { testStore } from "./store";
 
 export const says = (text) => [
@@ -17,7 +17,7 @@ export const calls = (...list) => [
 ];
 
 /** The turn loop on a real store, with a scripted model and tools given as `{ ref, run, autoRun }`. */
-export async function testTurns({ tools = [], store: given } = {}) {
+export async function testTurns({ tools = [], store: given, extensions = [] } = {}) {
   const store = given ?? (await testStore());
   const script = [];
   const requests = [];
@@ -57,6 +57,7 @@ export async function testTurns({ tools = [], store: given } = {}) {
     models,
     activity: createActivity(),
     toolbox: async () => toolbox,
+    extensions,
     withLock,
     isOnline: () => true,
   });

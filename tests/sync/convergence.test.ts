@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { newChat } from "../../src/domain/chat";
 import { textOf } from "../../src/domain/part";
-import { createReplica } from "../../src/store/replica";
-import { SyncError } from "../../src/sync/problem";
+import { newChat } from "../../src/domain/tables/chat";
+import { createReplica } from "../../src/store/replica/replica";
+import { SyncError } from "../../src/sync/failure";
 import { devices, filePart, newDevice, tool } from "./devices";
 
 const RUNS = Number(process.env.SYNC_RUNS ?? 20);
@@ -66,13 +66,13 @@ const STEPS = {
   toggleOffline(_, device) {
     device.isOffline = !device.isOffline;
   },
-  sync: (_, device) => attemptRound(device),
-  syncAllAtOnce: (world) => Promise.all(world.devices.map((device) => attemptRound(device))),
-  rebuild: (_, device) => attemptRound(device, undefined, { rebuild: true }),
+  sync: (_, device) => attemptPass(device),
+  syncAllAtOnce: (world) => Promise.all(world.devices.map((device) => attemptPass(device))),
+  rebuild: (_, device) => attemptPass(device, undefined, { rebuild: true }),
   /** The device dies at its nth write, which reaches the storage not at all, in part or in full. */
   async crash(world, device, choice) {
     let writesLeft = pick([0, 0, 0, 1, 1, 2, 3, 5, 8], Math.floor(choice / 3));
-    await attemptRound(device, (proceed, method, _path, bytes) => {
+    await attemptPass(device, (proceed, method, _path, bytes) => {
       if (writesLeft >= 0 && !["put", "delete"].includes(method)) return proceed();
       if (writesLeft-- > 0) return proceed();
       if (writesLeft === -1) {
@@ -106,8 +106,8 @@ async function write(world, device, chat, fields) {
   world.words.set(text, (await device.reply(chat.id, text, fields)).id);
 }
 
-/** Only the network may fail a round, or another device's upload that was cut off. */
-async function attemptRound(device, intercept, options) {
+/** Only the network may fail a pass, or another device's upload that was cut off. */
+async function attemptPass(device, intercept, options) {
   device.intercept = device.isOffline
     ? () => Promise.reject(new SyncError("unreachable", "offline"))
     : intercept;
@@ -134,8 +134,8 @@ afterEach(() => vi.restoreAllMocks());
 /** Syncs until a whole pass writes nothing. */
 async function comeToRest(storage, all) {
   for (const device of all) device.isOffline = false;
-  for (const device of all) await attemptRound(device);
-  for (let pass = 0; pass < 8; pass++) {
+  for (const device of all) await attemptPass(device);
+  for (let tries = 0; tries < 8; tries++) {
     storage.requests = [];
     for (const device of all) await device.sync();
     if (!storage.requests.some((request) => /^(put|delete)/.test(request))) return;

@@ -1,10 +1,10 @@
-import { toBase64, utf8 } from "../../src/domain/bytes";
-import { randomBytes } from "../../src/domain/cipher";
-import { newMessage } from "../../src/domain/message";
 import { textOf } from "../../src/domain/part";
-import { tablesFor } from "../../src/domain/tables";
-import { createEngine } from "../../src/sync/engine";
-import { DEFAULT_TUNING } from "../../src/sync/round";
+import { newMessage } from "../../src/domain/tables/message";
+import { tablesFor } from "../../src/domain/tables/tables";
+import { toBase64, utf8 } from "../../src/lib/encoding/bytes";
+import { randomBytes } from "../../src/lib/encoding/cipher";
+import { createEngine } from "../../src/sync/protocol/engine";
+import { DEFAULT_TUNING } from "../../src/sync/protocol/pass";
 import { testStore } from "../support/store";
 
 /** A storage in memory. `objects` maps each path to its bytes. */
@@ -71,7 +71,7 @@ export async function newDevice(storage, { tuning, time = Date.now } = {}) {
   return Object.assign(device, {
     store,
     now,
-    sync: engine.round,
+    sync: engine.pass,
     get: store.read.get,
     put: (table, record) => store.write((tx) => tx.put(table, record)),
     update: (table, id, patch) => store.write((tx) => tx.update(table, id, patch)),

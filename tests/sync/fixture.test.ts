@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { expect, test } from "vitest";
-import { newChat } from "../../src/domain/chat";
-import { FORMAT_VERSION, openLibrary } from "../../src/sync/header";
+import { newChat } from "../../src/domain/tables/chat";
 import { openInvitation, readInvitation } from "../../src/sync/invitation";
+import { FORMAT_VERSION, openLibrary } from "../../src/sync/protocol/header";
 import {
   expectFiles,
   expectSecrets,

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { utf8 } from "../../src/domain/bytes";
-import { stampAt } from "../../src/domain/clock";
-import { deriveKeys } from "../../src/sync/keys";
-import { createObjects, statesSchema } from "../../src/sync/objects";
+import { stampAt } from "../../src/domain/merging/clock";
+import { utf8 } from "../../src/lib/encoding/bytes";
+import { deriveKeys } from "../../src/sync/protocol/keys";
+import { createObjects, statesSchema } from "../../src/sync/protocol/objects";
 import { addChat } from "../support/store";
 import { devices, filePart, newDevice, sync } from "./devices";
 
@@ -45,7 +45,7 @@ test("the storage sees no text, title, id or file hash", async () => {
     expect(all).not.toContain(word);
 });
 
-test("a round with nothing to do reads the header and one listing", async () => {
+test("a pass with nothing to do reads the header and one listing", async () => {
   const [storage, a, b] = await devices(2, SMALL);
   await addChat(a.store, [..."abcdefghijkl"]);
   await sync(a, b, a, b);
@@ -96,7 +96,7 @@ test("a device deletes its own upload that was cut off, and sends it again", asy
   expect(storage.paths("log/")).toHaveLength(1);
 });
 
-test("a change made during its record's upload is sent in the next round", async () => {
+test("a change made during its record's upload is sent in the next pass", async () => {
   const [, a, b] = await devices(2);
   const { chat } = await addChat(a.store, ["Before"]);
   a.intercept = async (proceed, method) => {

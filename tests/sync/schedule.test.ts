@@ -51,7 +51,7 @@ test("failures back off to minutes, changes do not cut that short, and success e
   expect(times.at(-1) - times.at(-2)).toBe(1500);
 });
 
-test("a change during a round starts no second one until that has ended", () => {
+test("a change during a pass starts no second one until that has ended", () => {
   const run = vi.fn();
   const schedule = createSchedule(run, () => true);
   for (let change = 0; change < 2; change++) {

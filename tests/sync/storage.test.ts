@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { readInvitation } from "../../src/sync/invitation";
-import { createS3 } from "../../src/sync/s3";
 import { testStorage } from "../../src/sync/setup";
-import { cleanTarget } from "../../src/sync/target";
-import { createWebDav } from "../../src/sync/webdav";
+import { createS3 } from "../../src/sync/storage/s3";
+import { cleanTarget } from "../../src/sync/storage/target";
+import { createWebDav } from "../../src/sync/storage/webdav";
 import { loopbackServer, stoppedServerUrl } from "../support/loopback";
 
 const never = new AbortController().signal;

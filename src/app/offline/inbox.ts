@@ -1,4 +1,4 @@
-import { prepareNewChat } from "../../chat/drafts";
+import { prepareNewChat } from "../../chat/drafts/new-chat";
 import { LIMITS } from "../../domain/limits";
 import type { FilePart } from "../../domain/part";
 import type { Store } from "../../store/store";

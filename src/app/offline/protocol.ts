@@ -1,6 +1,8 @@
 /** What a build tells its service worker. Paths are relative to the app's folder. */
 export interface Build {
   version: string;
+  /** The first segments of the app's addresses, as the alternatives of a pattern. */
+  routes: string;
   /** The pages and icons, whose names stay the same from build to build. */
   shell: string[];
   /** Hashed files that are cached on the first visit. */

@@ -25,7 +25,7 @@ const SHELL = SHELL_PREFIX + BUILD.version;
 /** Shared by all builds, so that a tab which is still on an older one finds its lazy parts. */
 const HASHED = `whittle-files ${scope}`;
 const INBOX: typeof INBOX_CACHE = "whittle-inbox";
-const ROUTE = /^(?:$|index\.html$|(?:[cfps]|new|share|settings|prompts|archive|trash)(?:\/|$))/;
+const ROUTE = new RegExp(`^(?:$|index\\.html$|(?:${BUILD.routes})(?:/|$))`);
 const PARALLEL_FETCHES = 6;
 
 /** A host answers a missing file with the app's page, and a locked one with a form. Neither is the file. */

@@ -1,9 +1,10 @@
-import { messageOf } from "../../domain/result";
-import { rawDatabaseOf } from "../../store/raw-database";
+import { type Phrase, phrase } from "../../domain/phrases/phrase";
+import { messageOf } from "../../lib/result";
+import { rawDatabaseOf } from "../../store/database/raw-database";
 import type { Store } from "../../store/store";
 import { dateStamp } from "./format";
 import { type BackupFolder, backupFolder, type FolderState, lastBackupAt } from "./schedule";
-import { type BackupSummary, describeLosses, writeBackup } from "./write-backup";
+import { type BackupSummary, lossesOf, writeBackup } from "./write-backup";
 
 export const KEPT_BACKUPS = 7;
 
@@ -17,7 +18,7 @@ export async function backUpToFolder(store: Store, when: "now" | "if-due"): Prom
 
     const startedAt = Date.now();
     const outcome: Partial<FolderState> = await writeDated(store, handle).then(
-      (summary) => ({ writtenAt: startedAt, problem: undefined, losses: describeLosses(summary) }),
+      (summary) => ({ writtenAt: startedAt, problem: undefined, losses: lossesOf(summary) }),
       (error: unknown) => ({ problem: explain(error, handle) }),
     );
     await store.write(async (tx) => {
@@ -56,11 +57,9 @@ async function writeDated(store: Store, folder: BackupFolder): Promise<BackupSum
   return summary;
 }
 
-function explain(error: unknown, folder: BackupFolder): string {
+function explain(error: unknown, { name: folder }: BackupFolder): Phrase {
   const name = error instanceof Error ? error.name : "";
-  if (name === "NotAllowedError")
-    return `The browser needs your permission again to write to “${folder.name}”.`;
-  if (name === "NotFoundError")
-    return `The folder “${folder.name}” was moved or deleted. Choose it again.`;
-  return `The backup could not be written to “${folder.name}”: ${messageOf(error)}`;
+  if (name === "NotAllowedError") return phrase("backup.needs-permission", { folder });
+  if (name === "NotFoundError") return phrase("backup.folder-gone", { folder });
+  return phrase("backup.not-written", { folder, cause: messageOf(error) });
 }

@@ -1,7 +1,7 @@
 /** The names within a backup. docs/data.md describes the format, which is frozen by version. */
 export const BACKUP = {
   format: "whittle-backup",
-  version: 1,
+  version: 2,
   manifest: "manifest.json",
   records: "records.jsonl",
   secrets: "secrets.json",

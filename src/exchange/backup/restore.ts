@@ -1,18 +1,20 @@
-import { newChat } from "../../domain/chat";
-import { isObject, type JsonObject, parseJson } from "../../domain/json";
 import { LIMITS } from "../../domain/limits";
-import type { Message } from "../../domain/message";
-import { type FilePart, filesOf } from "../../domain/part";
-import type { Entry } from "../../domain/tables";
-import { decodeText } from "../../domain/text-decoding";
+import { phrase } from "../../domain/phrases/phrase";
+import { newChat } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import type { FileRef } from "../../domain/tables/table";
+import { descriptorOf, type Entry, fileIdsIn } from "../../domain/tables/tables";
+import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
+import { parseWithBytes } from "../../lib/encoding/json-bytes";
+import { decodeText } from "../../lib/encoding/text-decoding";
+import { newerFormat } from "../../lib/wording";
 import { baseName, blobOf, type Member } from "../import/archive";
 import { label, number, object, text } from "../import/fields";
 import type { Job } from "../import/job";
-import { Refusal } from "../import/own-files";
+import { ImportError } from "../import/own-files";
 import { noteSkipped, noteSource } from "../import/report";
 import { linesOf } from "../import/text-stream";
 import { inertBlob } from "../inert-blob";
-import { newerFormat } from "../wording";
 import { BACKUP } from "./format";
 
 const SMALL_FILE_BYTES = 16 * 2 ** 20;
@@ -31,7 +33,8 @@ async function smallText(members: readonly Member[], name: string): Promise<stri
 export async function findRecords(members: readonly Member[]): Promise<Member | undefined> {
   const manifest = parseJson((await smallText(members, BACKUP.manifest)) ?? "");
   if (!isObject(manifest) || manifest.format !== BACKUP.format) return undefined;
-  if ((number(manifest.version) ?? 0) > BACKUP.version) throw new Refusal(newerFormat("backup"));
+  if ((number(manifest.version) ?? 0) > BACKUP.version)
+    throw new ImportError(newerFormat("backup"));
   const records = memberNamed(members, BACKUP.records);
   if (!records) throw new Error(`it has no ${BACKUP.records}`);
   return records;
@@ -46,6 +49,9 @@ export async function restoreBackup(
   noteSource(job.report, "a backup");
   job.report.secrets ??= await smallText(members, BACKUP.secrets);
 
+  // Version 1 had no bytes, so nothing in it is escaped.
+  const manifest = object(parseJson((await smallText(members, BACKUP.manifest)) ?? ""));
+  const parse = (number(manifest.version) ?? 1) < 2 ? parseJson : parseWithBytes;
   const seenFiles = new Set<string>();
   async function add(group: Entry[], chars: number): Promise<void> {
     job.signal.throwIfAborted();
@@ -58,7 +64,7 @@ export async function restoreBackup(
   let waiting: { chatId?: string; entries: Entry[]; chars: number } = { entries: [], chars: 0 };
   const lines = { all: 0, damaged: 0 };
   for await (const line of linesOf(job.read(records), LIMITS.importConversationBytes)) {
-    const { table, record } = object(parseJson(line ?? ""));
+    const { table, record } = object(parse(line ?? ""));
     lines.all++;
     if (typeof table !== "string") {
       lines.damaged++;
@@ -90,22 +96,18 @@ export async function restoreBackup(
     throw new Error(`its ${BACKUP.records} does not have one record a line`);
 }
 
-function filesNamedBy({ table, record }: Entry): FilePart[] {
-  if (table === "messages") return filesOf(record.parts);
-  return table === "drafts" || table === "projects" ? record.files : [];
+function filesNamedBy({ table, record }: Entry): FileRef[] {
+  const others = fileIdsIn(table, record).map((id) => ({ id, mime: "" }));
+  return [...descriptorOf(table).files(record), ...others];
 }
 
-async function restoreFile(job: Job, file: FilePart, seen: Set<string>): Promise<void> {
-  for (const id of [file.fileId, file.textId ?? file.fileId]) {
-    if (seen.has(id)) continue;
-    seen.add(id);
-    if (await isReadable(await job.store.files.getLocal(id))) continue;
-    const member = job.attachment(id);
-    const type = id === file.fileId ? file.mime : "";
-    const blob = member && (await blobOf(member, LIMITS.importFileBytes));
-    if (!blob || (await job.batches.putFile(inertBlob(blob, type))) !== id)
-      job.report.missingFiles++;
-  }
+async function restoreFile(job: Job, { id, mime }: FileRef, seen: Set<string>): Promise<void> {
+  if (seen.has(id)) return;
+  seen.add(id);
+  if (await isReadable(await job.store.files.getLocal(id))) return;
+  const member = job.attachment(id);
+  const blob = member && (await blobOf(member, LIMITS.importFileBytes));
+  if (!blob || (await job.batches.putFile(inertBlob(blob, mime))) !== id) job.report.missingFiles++;
 }
 
 /** A browser keeps a blob's bytes apart from its record, and can lose them. */
@@ -140,7 +142,8 @@ function standIn(table: string, damaged: JsonObject, before: readonly Entry[]): 
     role: "app",
     kind: "notice",
     status: "done",
-    parts: [{ type: "text", text: "This message was damaged in the backup." }],
+    parts: [],
+    notice: phrase("import.damaged-message"),
   };
   return { table, record };
 }

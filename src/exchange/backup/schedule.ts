@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../../domain/setting";
-import type { Reader } from "../../store/reader";
+import { phraseSchema } from "../../domain/phrases/phrase";
+import { defineSetting } from "../../domain/tables/setting";
+import type { Reader } from "../../store/queries/reader";
+import type { Store } from "../../store/store";
 
 const DAY_MS = 24 * 60 * 60_000;
 const REMIND_AFTER_MS = 14 * DAY_MS;
@@ -19,9 +21,9 @@ const folderStateSchema = z.object({
   handle: z.custom<BackupFolder>((value) => value instanceof FileSystemDirectoryHandle),
   writtenAt: time,
   /** Why the last backup that was due is not there. */
-  problem: z.optional(z.string()),
+  problem: z.optional(phraseSchema),
   /** What the last backup lacks. */
-  losses: z.optional(z.string()),
+  losses: z.optional(phraseSchema),
 });
 export type FolderState = z.infer<typeof folderStateSchema>;
 
@@ -51,4 +53,16 @@ export async function reminderDue(
   if (folder) return folder.problem ? "folder" : undefined;
   const since = Math.max(backedUpAt, device?.createdAt ?? 0);
   return nowMs - since >= REMIND_AFTER_MS ? "overdue" : undefined;
+}
+
+const CHECK_EVERY_MS = 60 * 60_000;
+
+/** Keeps a backup a day in the user's folder, if they picked one, for as long as the page is open. */
+export async function startFolderBackups(store: Store): Promise<void> {
+  async function check(): Promise<void> {
+    if (!(await store.read.setting(backupFolder))) return;
+    await (await import("./folder")).backUpToFolder(store, "if-due");
+  }
+  setInterval(() => void check().catch(console.error), CHECK_EVERY_MS);
+  await check();
 }

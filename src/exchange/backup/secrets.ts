@@ -1,9 +1,8 @@
 import * as z from "zod/mini";
-import { toBase64, utf8 } from "../../domain/bytes";
-import { isObject, parseJson } from "../../domain/json";
-import { fail, ok, type Result } from "../../domain/result";
+import { decodeBase64, toBase64, utf8 } from "../../lib/encoding/bytes";
+import { isObject, parseJson } from "../../lib/encoding/json";
+import { fail, ok, type Result } from "../../lib/result";
 import type { Vault } from "../../store/vault";
-import { decodeBase64 } from "../base64";
 import { openWithPassphrase, sealWithPassphrase } from "../passphrase";
 
 const CONTEXT = "whittle-backup-secrets";

@@ -1,4 +1,4 @@
-import type { Reader } from "../../store/reader";
+import type { Reader } from "../../store/queries/reader";
 
 export const SETTINGS_FILE = { format: "whittle-settings", version: 1 } as const;
 

@@ -1,9 +1,12 @@
-import { outgoing } from "../../domain/admission";
-import { type Bytes, utf8 } from "../../domain/bytes";
-import { isObject } from "../../domain/json";
-import { type Entry, isTableName, type RawEntry, TABLES } from "../../domain/tables";
-import { type RawDatabase, UNREADABLE } from "../../store/raw-database";
-import { counted, listed } from "../wording";
+import { type Phrase, phrase } from "../../domain/phrases/phrase";
+import { say } from "../../domain/phrases/say";
+import { outgoing } from "../../domain/tables/admission";
+import { declaredFileIds } from "../../domain/tables/record";
+import { type Entry, isTableName, type RawEntry, TABLES } from "../../domain/tables/tables";
+import { type Bytes, utf8 } from "../../lib/encoding/bytes";
+import { isObject } from "../../lib/encoding/json";
+import { stringifyWithBytes } from "../../lib/encoding/json-bytes";
+import { type RawDatabase, UNREADABLE, withRawDatabase } from "../../store/database/raw-database";
 import { Uint8ArrayReader, ZipWriter } from "../zip";
 import { BACKUP } from "./format";
 
@@ -29,14 +32,17 @@ export interface BackupSummary {
   lostFiles: number;
 }
 
-/** What the backup lacks, as a sentence, or undefined if it is whole. */
-export function describeLosses({ lostRecords, lostFiles }: BackupSummary): string | undefined {
-  const lost = Object.entries({ record: lostRecords, file: lostFiles }).flatMap(([noun, count]) =>
-    count > 0 ? counted(count, noun) : [],
-  );
-  return lost.length > 0
-    ? `The backup lacks ${listed(lost)} that this device could not read.`
-    : undefined;
+/** What the backup lacks, or undefined if it is whole. */
+export function lossesOf({
+  lostRecords: records,
+  lostFiles: files,
+}: BackupSummary): Phrase | undefined {
+  return records + files > 0 ? phrase("backup.lacks", { records, files }) : undefined;
+}
+
+export function describeLosses(summary: BackupSummary): string | undefined {
+  const losses = lossesOf(summary);
+  return losses && say(losses);
 }
 
 interface Progress extends BackupSummary {
@@ -163,9 +169,8 @@ function lineOf(entry: RawEntry, progress: Progress): string {
   const { record } = entry;
   try {
     if (record === UNREADABLE) throw new TypeError("The record could not be read");
-    const line = `${JSON.stringify(entry)}\n`;
-    if (isObject(record) && Array.isArray(record.fileIds))
-      for (const id of record.fileIds) progress.wantedFiles.add(String(id));
+    const line = `${stringifyWithBytes(entry)}\n`;
+    if (isObject(record)) for (const id of declaredFileIds(record)) progress.wantedFiles.add(id);
     return line;
   } catch {
     progress.lostRecords++;
@@ -199,4 +204,12 @@ async function* filesOf(
     if (bytes) yield [id, bytes];
     else progress.lostFiles++;
   }
+}
+
+/**
+ * A backup of whatever the browser holds, for when the store will not open: after a failed
+ * migration, or with a database from a newer version. The database is left as it is.
+ */
+export function rescue(name = "whittle", options?: BackupOptions): ReturnType<typeof backupToBlob> {
+  return withRawDatabase(name, (database) => backupToBlob(database, options));
 }

@@ -1,8 +1,8 @@
-import { titleFrom } from "../../domain/chat";
-import { isObject, type JsonObject } from "../../domain/json";
-import type { RawEntry } from "../../domain/tables";
-import { openScratch, type Scratch } from "../../store/scratch";
-import { decodeBase64 } from "../base64";
+import { titleFrom } from "../../domain/tables/chat";
+import type { RawEntry } from "../../domain/tables/tables";
+import { decodeBase64 } from "../../lib/encoding/bytes";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { openScratch, type Scratch } from "../../store/database/scratch";
 import { derivedId } from "../derived-id";
 import { addSourceChat, isKeepableId } from "../import/add-chat";
 import { label, list, object, objects, text, timeMs } from "../import/fields";

@@ -1,8 +1,9 @@
-import { type Chat, titleFrom } from "../../domain/chat";
-import type { Message } from "../../domain/message";
 import { latestBelow } from "../../domain/message-tree";
 import { textOf } from "../../domain/part";
-import type { Entry, RawEntry } from "../../domain/tables";
+import { phrase } from "../../domain/phrases/phrase";
+import { type Chat, titleFrom } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import type { Entry, RawEntry } from "../../domain/tables/tables";
 import { derivedId, shortHash } from "../derived-id";
 import type { Job } from "./job";
 import { toParts } from "./parts";
@@ -94,7 +95,7 @@ async function toMessages(
       ...(error !== undefined && {
         failure: {
           kind: "other",
-          message: "This answer failed before it was imported.",
+          message: phrase("import.failed-answer"),
           detail: error,
         },
       }),

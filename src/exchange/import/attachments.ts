@@ -1,6 +1,6 @@
 import { LIMITS } from "../../domain/limits";
 import type { FilePart, TextPart } from "../../domain/part";
-import { decodeBase64 } from "../base64";
+import { decodeBase64 } from "../../lib/encoding/bytes";
 import { inertBlob } from "../inert-blob";
 import { blobOf } from "./archive";
 import type { Job } from "./job";

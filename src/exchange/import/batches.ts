@@ -1,8 +1,9 @@
-import { admit } from "../../domain/admission";
-import { isObject } from "../../domain/json";
-import type { Destination, Entry, RawEntry } from "../../domain/tables";
-import { type Outcome, type Policy, takeIn } from "../../store/intake";
+import { admit } from "../../domain/tables/admission";
+import type { Destination, RestorePolicy } from "../../domain/tables/table";
+import type { Entry, RawEntry } from "../../domain/tables/tables";
+import { isObject } from "../../lib/encoding/json";
 import type { Store } from "../../store/store";
+import { type Outcome, takeIn } from "../../store/writing/intake";
 import { withTrueTools } from "../module-tools";
 import { type ImportReport, noteSkipped } from "./report";
 
@@ -11,23 +12,24 @@ const BATCH_RECORDS = 500;
 const BATCH_CHARS = 2 * 2 ** 20;
 
 /** The store refused a write. Unlike a fault in one file, this ends the whole import. */
-export class WriteFailure extends Error {}
+export class WriteError extends Error {}
 
 /** Records on their way into the store, written a batch of whole groups at a time. */
 export interface Batches {
   /** The record as the gate lets it in. Undefined, and reported, if it does not. */
   admit(entry: RawEntry, via?: Destination): Promise<Entry | undefined>;
   /** A group is a chat with its messages, or records of no chat. `chars` is its rough size. */
-  add(group: readonly Entry[], policy: Policy, chars: number): Promise<void>;
+  add(group: readonly Entry[], policy: RestorePolicy, chars: number): Promise<void>;
   putFile(blob: Blob): Promise<string>;
   flush(): Promise<void>;
 }
 
 export function createBatches(store: Store, report: ImportReport, onWritten: () => void): Batches {
   let waiting:
-    { groups: (readonly Entry[])[]; keys: Set<string>; policy: Policy; chars: number } | undefined;
+    | { groups: (readonly Entry[])[]; keys: Set<string>; policy: RestorePolicy; chars: number }
+    | undefined;
   const refused = (cause: unknown): never => {
-    throw new WriteFailure("The store refused a write", { cause });
+    throw new WriteError("The store refused a write", { cause });
   };
 
   async function flush(): Promise<void> {

@@ -1,6 +1,7 @@
 import type { FilePart } from "../../domain/part";
+import { callback, callOnce } from "../../lib/workers";
 import type { Store } from "../../store/store";
-import type { ImportReply, ImportRequest } from "./import-worker";
+import type { ImportWorker } from "./import-worker";
 import { emptyReport, type ImportReport } from "./report";
 import type { ImportProgress } from "./run-import";
 
@@ -14,26 +15,23 @@ export function importInWorker(
   signal: AbortSignal,
   onProgress: (progress: ImportProgress) => void,
 ): Promise<ImportReport> {
-  const worker = new Worker(new URL("./import-worker.ts", import.meta.url), { type: "module" });
-  const send = (request: ImportRequest): void => worker.postMessage(request);
-  signal.addEventListener("abort", () => send("cancel"));
-  send({ files });
-  return new Promise<ImportReport>((resolve) => {
-    worker.onmessage = ({ data }: MessageEvent<ImportReply>) => {
-      if ("report" in data) resolve(data.report);
-      else if ("progress" in data) onProgress(data.progress);
-      else
-        void attach(store, data.attach, signal)
-          .catch(() => undefined)
-          .then((attached) => send({ attached }));
-    };
-    worker.onerror = (event) => {
-      event.preventDefault();
-      const failure =
-        "The importer could not be loaded, or it crashed. Reload the page and import the file again: nothing is added twice.";
-      resolve({ ...emptyReport(), failures: [failure] });
-    };
-  }).finally(() => worker.terminate());
+  const start = (): Worker =>
+    new Worker(new URL("./import-worker.ts", import.meta.url), { type: "module" });
+  let isOver = false;
+  const report = callback((progress: ImportProgress) => void (isOver || onProgress(progress)));
+  const read = callback((file: File) => attach(store, file, signal).catch(() => undefined));
+  // Cancelling lets the worker finish its batch and report, so the signal does not end it.
+  return callOnce<ImportWorker, ImportReport>(start, undefined, (api) => {
+    signal.addEventListener("abort", () => void api.cancel());
+    return api.run(files, report, read);
+  })
+    .catch(() => ({
+      ...emptyReport(),
+      failures: [
+        "The importer could not be loaded, or it crashed. Reload the page and import the file again: nothing is added twice.",
+      ],
+    }))
+    .finally(() => (isOver = true));
 }
 
 async function attach(store: Store, file: File, stop: AbortSignal): Promise<FilePart | undefined> {

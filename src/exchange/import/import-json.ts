@@ -1,12 +1,12 @@
-import { formatBytes } from "../../domain/bytes";
-import { isObject, type JsonObject } from "../../domain/json";
 import { LIMITS } from "../../domain/limits";
-import { messageOf } from "../../domain/result";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { messageOf } from "../../lib/result";
 import { CHATCRAFT_ROWS, importChatCraft } from "../formats/chatcraft";
 import { FORMATS } from "../formats/formats";
 import { addSourceChat } from "./add-chat";
 import type { Member } from "./archive";
-import { WriteFailure } from "./batches";
+import { WriteError } from "./batches";
 import { label } from "./fields";
 import type { Job } from "./job";
 import { type JsonPath, type JsonPiece, splitJson } from "./json-stream";
@@ -76,7 +76,7 @@ export async function importJson(job: Job, member: Member): Promise<boolean> {
       for await (const piece of splitJson(job.read(member), leadsToList, LIMIT_CHARS))
         await take(piece);
     } catch (error) {
-      if (!job.signal.aborted && !(error instanceof WriteFailure)) await chatCraft.finish(true);
+      if (!job.signal.aborted && !(error instanceof WriteError)) await chatCraft.finish(true);
       throw error;
     }
     await chatCraft.finish(false);

@@ -1,52 +1,54 @@
 import type { FilePart } from "../../domain/part";
-import { messageOf } from "../../domain/result";
+import { messageOf } from "../../lib/result";
+import { serve } from "../../lib/workers";
 import { openStore } from "../../store/store";
 import { emptyReport, type ImportReport } from "./report";
 import { type ImportProgress, runImport } from "./run-import";
 
-export type ImportRequest = { files: File[] } | { attached: FilePart | undefined } | "cancel";
-export type ImportReply =
-  { progress: ImportProgress } | { attach: File } | { report: ImportReport };
-
 const PROGRESS_EVERY_MS = 100;
 
 const cancellation = new AbortController();
-const reply = (message: ImportReply): void => postMessage(message);
 
-let onAttached: ((part: FilePart | undefined) => void) | undefined;
+/** The page reads attachments, as it has the readers already. The import waits, so there is one at a time. */
+type Attach = (file: File) => Promise<FilePart | undefined>;
 
-/** The page does this, as it has the readers already. The import waits, so there is one at a time. */
-function attach(file: File): Promise<FilePart | undefined> {
-  reply({ attach: file });
-  return new Promise((resolve) => (onAttached = resolve));
-}
-
-async function importFiles(files: File[]): Promise<ImportReport> {
+async function importFiles(
+  files: File[],
+  report: (progress: ImportProgress) => void,
+  attach: Attach,
+): Promise<ImportReport> {
   const store = await openStore();
   let reportedAt = 0;
   const onProgress = (progress: ImportProgress): void => {
     if (Date.now() - reportedAt < PROGRESS_EVERY_MS) return;
     reportedAt = Date.now();
-    reply({ progress });
+    report(progress);
   };
   try {
-    return await runImport(store, files, { signal: cancellation.signal, onProgress, attach });
+    return await runImport(store, files, {
+      signal: cancellation.signal,
+      onProgress,
+      attach: (file) => attach(file),
+    });
   } finally {
     store.close();
   }
 }
 
-addEventListener("message", ({ data }: MessageEvent<ImportRequest>) => {
-  if (data === "cancel") return cancellation.abort();
-  if ("attached" in data) return onAttached?.(data.attached);
-  const { signal } = cancellation;
-  // One import at a time across tabs, as they would share the scratch database.
-  void navigator.locks
-    .request("whittle-import", { signal }, () => importFiles(data.files))
-    .catch((error: unknown) => ({
-      ...emptyReport(),
-      cancelled: signal.aborted,
-      failures: signal.aborted ? [] : [`The import could not start: ${messageOf(error)}`],
-    }))
-    .then((report) => reply({ report }));
-});
+const api = {
+  cancel: (): void => cancellation.abort(),
+  async run(...job: Parameters<typeof importFiles>): Promise<ImportReport> {
+    const { signal } = cancellation;
+    // One import at a time across tabs, as they would share the scratch database.
+    return navigator.locks
+      .request("whittle-import", { signal }, () => importFiles(...job))
+      .catch((error: unknown) => ({
+        ...emptyReport(),
+        cancelled: signal.aborted,
+        failures: signal.aborted ? [] : [`The import could not start: ${messageOf(error)}`],
+      }));
+  },
+};
+export type ImportWorker = typeof api;
+
+serve(api);

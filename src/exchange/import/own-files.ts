@@ -1,18 +1,18 @@
-import type { JsonObject } from "../../domain/json";
-import type { Message } from "../../domain/message";
+import type { Message } from "../../domain/tables/message";
+import type { JsonObject } from "../../lib/encoding/json";
+import { newerFormat } from "../../lib/wording";
 import type { Store } from "../../store/store";
 import { SETTINGS_FILE, SETTINGS_TABLES } from "../backup/settings-file";
 import { derivedId } from "../derived-id";
 import { adopt } from "../share/adopt";
 import { readBundle, SHARE_FILE } from "../share/bundle";
 import { counter, relabel } from "../share/relabel";
-import { newerFormat } from "../wording";
 import { label, number, objects, text } from "./fields";
 import type { Job } from "./job";
 import { noteSkipped, noteSource } from "./report";
 
 /** A failure whose message is whole sentences already. */
-export class Refusal extends Error {}
+export class ImportError extends Error {}
 
 export function isOwnFile({ format }: JsonObject): boolean {
   return format === SHARE_FILE.format || format === SETTINGS_FILE.format;
@@ -23,14 +23,14 @@ export async function importOwnFile(job: Job, file: JsonObject, chars: number): 
   if (file.format === SETTINGS_FILE.format) return importSettings(job, file, chars);
   if (typeof file.locked === "string") {
     if (job.report.lockedShare)
-      throw new Refusal(
+      throw new ImportError(
         "Only one file with a password opens at a time. Import this one by itself.",
       );
     job.report.lockedShare = file.locked;
     return;
   }
   const share = await readBundle(file);
-  if (!share.ok) throw new Refusal(share.error.message);
+  if (!share.ok) throw new ImportError(share.error.message);
   noteSource(job.report, "a Whittle file");
   for (const reason of share.value.skipped) noteSkipped(job.report, "other", "A record", reason);
 
@@ -59,7 +59,8 @@ async function holdsAll(
 }
 
 async function importSettings(job: Job, file: JsonObject, chars: number): Promise<void> {
-  if ((number(file.version) ?? 0) > SETTINGS_FILE.version) throw new Refusal(newerFormat("file"));
+  if ((number(file.version) ?? 0) > SETTINGS_FILE.version)
+    throw new ImportError(newerFormat("file"));
   noteSource(job.report, "a settings file");
   const records = objects(file.records);
   for (const { table, record } of records) {

@@ -1,5 +1,5 @@
-import { isObject, parseJson } from "../../domain/json";
 import type { CallPart, Part } from "../../domain/part";
+import { isObject, parseJson } from "../../lib/encoding/json";
 import { storeAttachment } from "./attachments";
 import { printed } from "./fields";
 import type { Job } from "./job";

@@ -1,5 +1,5 @@
-import type { TableName } from "../../domain/tables";
-import { counted, listed } from "../wording";
+import { type TableName, TABLES, tablesWhere } from "../../domain/tables/tables";
+import { counted, listed } from "../../lib/wording";
 
 /** Past this the skipped items are only counted, so that the report cannot grow with the file. */
 const MOST_LISTED = 200;
@@ -59,23 +59,12 @@ export function noteSkipped(
     report.skipped.push({ name: name.slice(0, 100), reason });
 }
 
-const NOUNS: Partial<Record<TableName, string>> = {
-  modules: "tool",
-  prompts: "prompt",
-  projects: "project",
-  providers: "provider",
-  mcpServers: "MCP server",
-  handlers: "handler list",
-  settings: "setting",
-  drafts: "draft",
-};
-
 /** What happened, in a few sentences. Undefined if nothing could be read. */
 export function summarize(report: ImportReport): string | undefined {
   const { added, updated, unchanged, skipped } = report.chats;
-  const others = Object.entries(NOUNS).flatMap(([table, noun]) => {
-    const count = report.others[table as TableName];
-    return count ? counted(count, noun) : [];
+  const others = tablesWhere().flatMap((table) => {
+    const [count, { noun }] = [report.others[table], TABLES[table]];
+    return count && noun ? counted(count, noun) : [];
   });
   const tookNothing = added + updated + unchanged + others.length === 0;
   if (tookNothing && (report.failures.length > 0 || report.lockedShare)) return undefined;

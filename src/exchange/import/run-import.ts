@@ -1,13 +1,13 @@
-import { formatBytes } from "../../domain/bytes";
 import { LIMITS } from "../../domain/limits";
-import { messageOf } from "../../domain/result";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { messageOf } from "../../lib/result";
 import type { Store } from "../../store/store";
 import { findRecords, restoreBackup } from "../backup/restore";
 import { type Archive, baseName, blobOf, fileMember, isZip, type Member, openZip } from "./archive";
-import { createBatches, WriteFailure } from "./batches";
+import { createBatches, WriteError } from "./batches";
 import { importJson } from "./import-json";
 import type { Job } from "./job";
-import { Refusal } from "./own-files";
+import { ImportError } from "./own-files";
 import { emptyReport, type ImportReport } from "./report";
 import { textOfStream } from "./text-stream";
 
@@ -65,7 +65,7 @@ export async function runImport(
         importArchive(shared, archive, "loose"),
       );
   } catch (error) {
-    if (error instanceof WriteFailure) report.failures.push(describeWriteFailure(error));
+    if (error instanceof WriteError) report.failures.push(describeWriteFailure(error));
     else report.cancelled = true;
   }
   return report;
@@ -84,10 +84,10 @@ async function reporting(shared: Shared, name: string, work: () => Promise<void>
     await work();
     await batches.flush();
   } catch (error) {
-    if (error instanceof WriteFailure || signal.aborted) throw error;
+    if (error instanceof WriteError || signal.aborted) throw error;
     await batches.flush();
     const cause = messageOf(error).replace(/\.$/, "");
-    if (error instanceof Refusal) report.failures.push(`${name}: ${error.message}`);
+    if (error instanceof ImportError) report.failures.push(`${name}: ${error.message}`);
     else if (taken() === before)
       report.failures.push(`${name} could not be read: ${cause}. Nothing was taken from it.`);
     else
@@ -180,7 +180,7 @@ function tooLarge(advice = ""): Error {
   return new Error(`it is over the limit of ${limit} for one file${advice}`);
 }
 
-function describeWriteFailure({ cause }: WriteFailure): string {
+function describeWriteFailure({ cause }: WriteError): string {
   const full = /quota/i.test(`${cause instanceof Error ? cause.name : ""} ${messageOf(cause)}`);
   const why = full
     ? "The browser's storage is full"

@@ -1,8 +1,8 @@
-import { newId } from "../../domain/id";
 import { fileIdsOf } from "../../domain/part";
-import type { Entry } from "../../domain/tables";
-import { takeIn } from "../../store/intake";
+import type { Entry } from "../../domain/tables/tables";
+import { newId } from "../../lib/id";
 import type { Store } from "../../store/store";
+import { takeIn } from "../../store/writing/intake";
 import type { Share } from "./bundle";
 import { leftOut } from "./gather";
 import { relabel } from "./relabel";
@@ -15,9 +15,7 @@ export function adopt(share: Share, nextId: () => string): Entry[] {
   const messages = share.messages.map((message) => ({
     ...message,
     parts: message.parts.map((part) =>
-      part.type === "file" && !fileIdsOf([part]).every((id) => share.files.has(id))
-        ? leftOut(part)
-        : part,
+      !fileIdsOf([part]).every((id) => share.files.has(id)) ? leftOut(part) : part,
     ),
   }));
   const now = Date.now();

@@ -1,18 +1,17 @@
-import { admit } from "../../domain/admission";
-import { sha256Hex } from "../../domain/bytes";
-import type { Chat } from "../../domain/chat";
-import { isObject } from "../../domain/json";
-import type { Prompt } from "../../domain/library";
-import type { Message } from "../../domain/message";
 import { byId, latestBelow, withDepths } from "../../domain/message-tree";
-import { filesOf } from "../../domain/part";
-import { fail, ok, type Result } from "../../domain/result";
-import type { Entry, RawEntry } from "../../domain/tables";
-import type { ToolModule } from "../../domain/tool";
-import { decodeBase64 } from "../base64";
+import { fileRefsOf } from "../../domain/part";
+import { admit } from "../../domain/tables/admission";
+import type { Chat } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import type { ToolModule } from "../../domain/tables/module";
+import type { Prompt } from "../../domain/tables/prompt";
+import { type Entry, isTableName, type RawEntry, TABLES } from "../../domain/tables/tables";
+import { decodeBase64, sha256Hex } from "../../lib/encoding/bytes";
+import { isObject } from "../../lib/encoding/json";
+import { fail, ok, type Result } from "../../lib/result";
+import { newerFormat } from "../../lib/wording";
 import { inertBlob } from "../inert-blob";
 import { withTrueTools } from "../module-tools";
-import { newerFormat } from "../wording";
 
 export const SHARE_FILE = { format: "whittle-share", version: 1 } as const;
 
@@ -40,6 +39,8 @@ export interface Share {
   files: Map<string, Blob>;
   /** Why each record that could not be taken was left out. */
   skipped: string[];
+  /** How many records are of kinds that a later version added. They are left out too. */
+  laterRecords?: number;
 }
 
 export interface ShareFailure {
@@ -62,7 +63,13 @@ export async function readBundle(bundle: unknown): Promise<Result<Share, ShareFa
 
   const entries: Entry[] = [];
   const skipped: string[] = [];
-  for (const raw of bundle.records.filter(isObject)) {
+  const records = bundle.records.filter(isObject);
+  const known = records.filter(
+    ({ table }) =>
+      typeof table !== "string" || (isTableName(table) && TABLES[table].goes.includes("share")),
+  );
+  const laterRecords = records.length - known.length;
+  for (const raw of known) {
     const admitted = admit({ table: String(raw.table), record: raw.record }, "share");
     if (admitted.ok) entries.push(admitted.value);
     else skipped.push(admitted.error);
@@ -70,7 +77,8 @@ export async function readBundle(bundle: unknown): Promise<Result<Share, ShareFa
   const chat = entries.find((entry) => entry.table === "chats")?.record;
   const prompt = chat ? undefined : entries.find((entry) => entry.table === "prompts")?.record;
   const offered = byId(entries.flatMap(({ table, record }) => (table === "modules" ? record : [])));
-  if (!chat && !prompt && offered.size === 0) return fail(DAMAGED);
+  if (!chat && !prompt && offered.size === 0)
+    return fail(laterRecords > 0 ? { kind: "newer", message: newerFormat("share") } : DAMAGED);
   if (offered.size > MOST_MODULES)
     return fail({
       kind: "too-large",
@@ -87,7 +95,7 @@ export async function readBundle(bundle: unknown): Promise<Result<Share, ShareFa
     chat.leafId = root ? latestBelow(root, messages).id : null;
   const modules = await Promise.all([...offered.values()].map(withTrueTools));
   const files = await readFiles(bundle.files, messages);
-  return ok({ chat, messages, prompt, modules, files, skipped });
+  return ok({ chat, messages, prompt, modules, files, skipped, laterRecords });
 }
 
 /** Only the files that a message names, and whose bytes are what their id says. */
@@ -97,13 +105,11 @@ async function readFiles(
 ): Promise<Map<string, Blob>> {
   const files = new Map<string, Blob>();
   const unread = new Map(isObject(encoded) ? Object.entries(encoded) : []);
-  for (const file of messages.flatMap(({ parts }) => filesOf(parts)))
-    for (const id of [file.fileId, file.textId ?? file.fileId]) {
-      const base64 = unread.get(id);
-      unread.delete(id);
-      const bytes = typeof base64 === "string" ? decodeBase64(base64) : undefined;
-      if (bytes && (await sha256Hex(bytes)) === id)
-        files.set(id, inertBlob(bytes, id === file.fileId ? file.mime : ""));
-    }
+  for (const { id, mime } of messages.flatMap(({ parts }) => fileRefsOf(parts))) {
+    const base64 = unread.get(id);
+    unread.delete(id);
+    const bytes = typeof base64 === "string" ? decodeBase64(base64) : undefined;
+    if (bytes && (await sha256Hex(bytes)) === id) files.set(id, inertBlob(bytes, mime));
+  }
   return files;
 }

@@ -1,10 +1,12 @@
-import { withoutRights } from "../../domain/admission";
-import { toBase64 } from "../../domain/bytes";
-import type { Chat } from "../../domain/chat";
-import { type Message, messageSchema } from "../../domain/message";
 import { branchTo, byId, withDepths } from "../../domain/message-tree";
-import { callsOf, fileIdsOf, type FilePart, type Part, type TextPart } from "../../domain/part";
-import { splitToolRef, type ToolModule, type ToolRef } from "../../domain/tool";
+import { callsOf, fileIdsOf, type Part, type TextPart } from "../../domain/part";
+import { say } from "../../domain/phrases/say";
+import { withoutRights } from "../../domain/tables/admission";
+import type { Chat } from "../../domain/tables/chat";
+import { isLaterMessage, type Message, messageSchema } from "../../domain/tables/message";
+import type { ToolModule } from "../../domain/tables/module";
+import { splitToolRef, type ToolRef } from "../../domain/tool";
+import { toBase64 } from "../../lib/encoding/bytes";
 import type { Store } from "../../store/store";
 import { type Bundle, type Share, SHARE_FILE } from "./bundle";
 import { counter, relabel } from "./relabel";
@@ -92,7 +94,10 @@ function visibleTree(
   const visible = new Map<string, Message>();
   for (const message of stored) {
     const parentId = nearest.get(message.parentId) ?? null;
-    const shown = message.trashedAt === undefined && messageSchema.safeParse(message).success;
+    const shown =
+      message.trashedAt === undefined &&
+      messageSchema.safeParse(message).success &&
+      !isLaterMessage(message);
     nearest.set(message.id, shown ? message.id : parentId);
     if (!shown) continue;
     // Depths close up, and so must the one at which a summary ends.
@@ -115,7 +120,9 @@ export function narrow(share: Share, choices: Choices): Share {
   const chosen = choices.allBranches ? share.messages : branchTo(chat.leafId, byId(share.messages));
   const messages = chosen.map((message) => ({
     ...message,
-    parts: message.parts.flatMap((part) => narrowPart(part, share, choices)),
+    parts: message.notice
+      ? [{ type: "text" as const, text: say(message.notice) }]
+      : message.parts.flatMap((part) => narrowPart(part, share, choices)),
   }));
   const fileIds = new Set(fileIdsOf(messages.flatMap(({ parts }) => parts)));
   const owners = choices.tools ? ownersOf(toolsUsed(chat, messages)) : [];
@@ -135,11 +142,10 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
     case "reasoning":
       return choices.reasoning && part.text ? [part] : [];
     case "file":
-      return [
-        choices.files && fileIdsOf([part]).every((id) => share.files.has(id))
-          ? part
-          : leftOut(part),
-      ];
+      if (!choices.files || !fileIdsOf([part]).every((id) => share.files.has(id)))
+        return [leftOut(part)];
+      // A link holds sentences, which every version can show.
+      return [part.note === undefined ? part : { ...part, note: say(part.note) }];
     case "call":
       if (choices.toolResults || !part.result) return [part];
       return [{ ...part, result: { ok: part.result.ok, text: "[The result was not shared.]" } }];
@@ -150,13 +156,16 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
 }
 
 /** Stands for a file that is not in the share. Its name could itself be private. */
-export function leftOut({ round }: FilePart): TextPart {
+export function leftOut({ round }: Part): TextPart {
   return { type: "text", text: "\n\n[A file was not shared.]\n\n", ...(round && { round }) };
 }
 
 /** The form that travels. Ids become short counters, which say nothing and compress well. */
 export async function toBundle(share: Share): Promise<Bundle> {
-  const records = relabel(share, counter("")).map(withoutRights);
+  const records = relabel(share, counter("")).map((entry) => {
+    const bare = withoutRights(entry, "share");
+    return bare.ok ? bare.value : entry;
+  });
   const files: Record<string, string> = {};
   for (const [id, blob] of share.files)
     files[id] = toBase64(new Uint8Array(await blob.arrayBuffer()));

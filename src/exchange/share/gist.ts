@@ -1,8 +1,9 @@
 import { LIMITS } from "../../domain/limits";
-import { fail, ok, type Result } from "../../domain/result";
-import { decodeText } from "../../domain/text-decoding";
+import { decodeText } from "../../lib/encoding/text-decoding";
+import { readAtMost } from "../../lib/network/body";
+import { fail, ok, type Result } from "../../lib/result";
 import type { ShareFailure } from "./bundle";
-import { readAtMost, tooLarge } from "./link";
+import { tooLarge } from "./link";
 
 const TIMEOUT_MS = 60_000;
 

@@ -1,11 +1,11 @@
-import { type Bytes, formatBytes, toBase64Url, utf8 } from "../../domain/bytes";
-import { isObject, parseJson } from "../../domain/json";
 import { LIMITS } from "../../domain/limits";
-import { fail, ok, type Result } from "../../domain/result";
-import { decodeText } from "../../domain/text-decoding";
-import { decodeBase64 } from "../base64";
+import { type Bytes, decodeBase64, formatBytes, toBase64Url, utf8 } from "../../lib/encoding/bytes";
+import { isObject, parseJson } from "../../lib/encoding/json";
+import { decodeText } from "../../lib/encoding/text-decoding";
+import { readAtMost } from "../../lib/network/body";
+import { fail, ok, type Result } from "../../lib/result";
+import { newerFormat } from "../../lib/wording";
 import { openWithPassphrase, sealWithPassphrase } from "../passphrase";
-import { newerFormat } from "../wording";
 import {
   type Bundle,
   DAMAGED,
@@ -123,20 +123,4 @@ export function tooLarge(what: string, limitBytes: number, state: string): Share
     kind: "too-large",
     message: `It is over the limit of ${formatBytes(limitBytes)}${state} for a ${what}. Ask the sender ${advice}.`,
   };
-}
-
-/** The stream's bytes, or undefined as soon as they pass the limit. */
-export async function readAtMost(
-  stream: ReadableStream<Bytes>,
-  limitBytes: number,
-): Promise<Bytes | undefined> {
-  const reader = stream.getReader();
-  const chunks: Bytes[] = [];
-  let size = 0;
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    size += next.value.length;
-    if (size > limitBytes) return void (await reader.cancel());
-    chunks.push(next.value);
-  }
-  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }

@@ -1,8 +1,8 @@
-import type { Chat } from "../../domain/chat";
-import type { Message } from "../../domain/message";
 import type { Part } from "../../domain/part";
-import type { Entry } from "../../domain/tables";
-import { splitToolRef, type ToolModule, toolRef, type ToolRef } from "../../domain/tool";
+import type { Chat } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import type { Entry } from "../../domain/tables/tables";
+import { splitToolRef, toolRef, type ToolRef } from "../../domain/tool";
 import type { Share } from "./bundle";
 
 /**
@@ -26,7 +26,7 @@ export function relabel(share: Share, nextId: () => string): Entry[] {
   const stamped = (id: string, { createdAt }: { createdAt: number }) =>
     ({ id, createdAt, updatedAt: createdAt }) as const;
 
-  const entries: Entry[] = share.modules.map((module: ToolModule & { computed?: unknown }) => {
+  const entries: Entry[] = share.modules.map((module) => {
     const { source, computed, tools } = module;
     const fields = { source, computed, tools, autoRun: [], origin: "share" };
     return { table: "modules", record: { ...stamped(ownRef(module.id) ?? "", module), ...fields } };

@@ -1,8 +1,8 @@
-import { formatBytes } from "../../domain/bytes";
-import { displayTitle } from "../../domain/chat";
-import { fenced } from "../../domain/code-fence";
-import type { Message } from "../../domain/message";
 import type { CallPart, Part } from "../../domain/part";
+import { displayTitle } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { fenced } from "../../lib/encoding/code-fence";
 import type { Share } from "./bundle";
 
 /** Who a message is from, for a heading. An answer that did not reach its end says so. */

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import type { ModelRef } from "../../domain/model";
-import { defineSetting } from "../../domain/setting";
-import { modelList } from "../model-settings";
-import { enabledProviders, type Provider, type ProviderSources } from "../provider-list";
+import { defineSetting } from "../../domain/tables/setting";
+import { modelList } from "../models/model-settings";
+import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 
 /** The choice that uses the browser's own speech API. Any other but `OFF` is a `ModelRef`. */
 export const BROWSER = "browser";

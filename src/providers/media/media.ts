@@ -1,9 +1,11 @@
-import { fromBase64 } from "../../domain/bytes";
-import { isObject, type JsonObject, parseJson } from "../../domain/json";
-import { type Failure, type ModelRef, splitModelRef } from "../../domain/model";
-import { fail, ok, type Result } from "../../domain/result";
-import { providerFetch } from "../http";
-import type { ProviderSources } from "../provider-list";
+import type { Failure } from "../../domain/failure";
+import { type ModelRef, splitModelRef } from "../../domain/model";
+import { phrase } from "../../domain/phrases/phrase";
+import { fromBase64 } from "../../lib/encoding/bytes";
+import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
+import { fail, ok, type Result } from "../../lib/result";
+import { providerFetch } from "../requests/http";
+import type { ProviderSources } from "../setup/provider-list";
 import { imageModel } from "./choices";
 
 /** Images and speech, through a provider's OpenAI-style endpoints. */
@@ -20,20 +22,20 @@ export interface Media {
 
 const NO_IMAGE_MODEL: Failure = {
   kind: "no-image-model",
-  message: "No image model is chosen.",
-  fix: "Choose one in Settings → Media, then retry.",
+  message: phrase("media.no-image-model"),
+  fix: phrase("media.choose-image-model"),
 };
 
 const CUT_OFF: Failure = {
   kind: "cut-off",
-  message: "The connection to the provider ended before its reply was complete.",
-  fix: "Try again.",
+  message: phrase("media.cut-off"),
+  fix: phrase("turn.try-again"),
 };
 
 const NO_TRANSCRIPT: Failure = {
   kind: "other",
-  message: "The provider’s reply held no transcript.",
-  fix: "Check the dictation service in Settings → Media.",
+  message: phrase("media.no-transcript"),
+  fix: phrase("media.check-dictation"),
 };
 
 export function createMedia(sources: ProviderSources): Media {
@@ -71,8 +73,8 @@ export function createMedia(sources: ProviderSources): Media {
       if (!isObject(image) || typeof image.b64_json !== "string")
         return fail({
           kind: "other",
-          message: "The provider’s reply held no image data.",
-          fix: "Choose a model that can answer with b64_json in Settings → Media.",
+          message: phrase("media.no-image"),
+          fix: phrase("media.choose-b64-model"),
         });
       const bytes = fromBase64(image.b64_json);
       const subtype = bytes[0] === 0xff ? "jpeg" : bytes[0] === 0x52 ? "webp" : "png";

@@ -1,8 +1,8 @@
-import type { JsonObject } from "../../domain/json";
 import type { Params, Protocol } from "../../domain/model";
-import type { Dialect } from "../../domain/presets";
+import type { Dialect } from "../../domain/site/presets";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { ModelRequest } from "../contract";
-import type { ListedModel } from "../model-settings";
+import type { ListedModel } from "../models/model-settings";
 import type { ReplyWriter } from "./reply-writer";
 
 /**

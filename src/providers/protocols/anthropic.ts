@@ -1,6 +1,6 @@
-import type { JsonObject } from "../../domain/json";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { Finish, RequestImage } from "../contract";
-import { numberIn, objectIn, textIn } from "../wire";
+import { numberIn, objectIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
 import { addBlocks, callIds, forcedTool, IMAGE_NOTE, isOwn, resultText } from "./history";
 import type { ReplyWriter } from "./reply-writer";

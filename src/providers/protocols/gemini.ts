@@ -1,6 +1,6 @@
-import { isObject, type JsonObject } from "../../domain/json";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
 import type { RequestImage } from "../contract";
-import { numberIn, objectIn, objectsIn, textIn } from "../wire";
+import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
 import { addBlocks, type AssistantTurn, forcedTool, isOwn, resultText } from "./history";
 import type { ReplyWriter } from "./reply-writer";

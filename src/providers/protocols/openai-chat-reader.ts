@@ -1,8 +1,8 @@
-import { isObject, type JsonObject } from "../../domain/json";
 import type { Usage } from "../../domain/model";
-import type { Dialect } from "../../domain/presets";
+import type { Dialect } from "../../domain/site/presets";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
 import type { Finish } from "../contract";
-import { numberIn, objectIn, objectsIn, textIn } from "../wire";
+import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { ChunkReader } from "./adapter";
 import type { ReplyWriter } from "./reply-writer";
 import { splitThinkTags } from "./think-tags";

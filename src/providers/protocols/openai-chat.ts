@@ -1,7 +1,7 @@
-import type { JsonObject } from "../../domain/json";
 import { splitModelRef } from "../../domain/model";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { Turn } from "../contract";
-import { objectsIn } from "../wire";
+import { objectsIn } from "../requests/wire";
 import type { Adapter, Outgoing } from "./adapter";
 import {
   type AssistantTurn,

@@ -1,5 +1,5 @@
-import { isObject, type JsonObject } from "../../domain/json";
-import { numberIn, objectIn, objectsIn, textIn } from "../wire";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
 import { callIds, dataUrl, forcedTool, IMAGE_NOTE, isOwn, resultText } from "./history";
 import type { ReplyWriter } from "./reply-writer";

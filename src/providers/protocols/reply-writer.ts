@@ -1,6 +1,6 @@
-import { utf8 } from "../../domain/bytes";
-import type { JsonObject } from "../../domain/json";
 import type { Usage } from "../../domain/model";
+import { utf8 } from "../../lib/encoding/bytes";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { Finish, StreamEvent } from "../contract";
 
 type Prose = "text" | "reasoning";

@@ -1,5 +1,5 @@
-import { isObject, type JsonObject } from "../../domain/json";
-import { objectIn, objectsIn } from "../wire";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { objectIn, objectsIn } from "../requests/wire";
 
 const SCHEMA_MAPS = ["properties", "patternProperties", "$defs", "definitions"];
 const SCHEMA_LISTS = ["anyOf", "oneOf", "allOf", "prefixItems"];

@@ -1,7 +1,7 @@
-import { isObject, type JsonObject } from "../../domain/json";
-import { fail, messageOf, type Result } from "../../domain/result";
 import type { ToolSpec } from "../../domain/tool";
-import { inBackground } from "../background";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { fail, messageOf, type Result } from "../../lib/result";
+import { inBackground } from "../../lib/workers";
 import { validate } from "./validate";
 
 const LIMIT_MS = 3000;
@@ -9,11 +9,9 @@ const QUICK_CHARS = 50_000;
 /** Keywords whose cost is not bounded by the size of the schema and the arguments. */
 const UNBOUNDED = /"(pattern|patternProperties|format|uniqueItems|\$ref|\$recursiveRef)":/;
 
-const validateInBackground = inBackground<[JsonObject, string], Result<JsonObject>>({
-  start: () => new Worker(new URL("./validate-worker.ts", import.meta.url), { type: "module" }),
-  here: (input) => Promise.resolve(validate(...input)),
-  limitMs: LIMIT_MS,
-});
+const validator = inBackground<{ validate: typeof validate }>(
+  () => new Worker(new URL("./validate-worker.ts", import.meta.url), { type: "module" }),
+);
 
 /** Parses a call's arguments (blank is `{}`) and checks them against the tool's schema. */
 export async function checkArguments(
@@ -29,11 +27,11 @@ export async function checkArguments(
     return fail(`The arguments are not valid JSON${guess}: ${messageOf(error)}`);
   }
   const schema = JSON.stringify(parameters);
-  if (json.length + schema.length < QUICK_CHARS && !UNBOUNDED.test(schema))
-    return validate(parameters, json);
-  const outcome = await validateInBackground([parameters, json]).catch((error: unknown) =>
-    fail(messageOf(error)),
-  );
+  const isQuick = json.length + schema.length < QUICK_CHARS && !UNBOUNDED.test(schema);
+  if (isQuick || typeof Worker === "undefined") return validate(parameters, json);
+  const outcome = await validator
+    .callWithin(LIMIT_MS, async (api) => api.validate(parameters, json))
+    .catch((error: unknown) => fail(messageOf(error)));
   if (outcome.ok) return outcome.value;
   return fail(
     outcome.error === "timeout"

@@ -1,4 +1,4 @@
-import { serveInBackground } from "../background";
+import { serve } from "../../lib/workers";
 import { validate } from "./validate";
 
-serveInBackground((input: Parameters<typeof validate>) => validate(...input));
+serve({ validate });

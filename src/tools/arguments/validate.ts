@@ -1,6 +1,6 @@
 import { type OutputUnit, Validator } from "@cfworker/json-schema";
-import { isObject, type JsonObject } from "../../domain/json";
-import { fail, messageOf, ok, type Result } from "../../domain/result";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { fail, messageOf, ok, type Result } from "../../lib/result";
 
 const MOST_FAULTS = 8;
 const SUMMARIES = ["properties", "items", "prefixItems", "additionalProperties", "$ref", "allOf"];

@@ -1,22 +1,27 @@
 import * as z from "zod/mini";
-import { isObject, type JsonObject } from "../../domain/json";
-import type { ResultView, ToolResult } from "../../domain/part";
-import { messageOf } from "../../domain/result";
-import { defineSetting } from "../../domain/setting";
+import { defineSetting } from "../../domain/tables/setting";
 import { BUILTIN_OWNER, splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
-import type { Store } from "../../store/store";
-import type { PageReader, RunContext, ToolSource } from "../contract";
-import type { Sandboxes } from "../sandbox/contract";
-import { clipForModel } from "../sandbox/model-text";
-import { describeChart } from "../view-text";
-import { type BuiltinName, CATALOG } from "./catalog";
-import { drawChart } from "./chart";
+import { messageOf } from "../../lib/result";
+import type { ToolSource } from "../contract";
+import type { Builtin, BuiltinHost } from "./builtin";
+import { fetchPage } from "./catalog/fetch-page";
+import { renderChart } from "./catalog/render-chart";
+import { renderCode } from "./catalog/render-code";
+import { runBash } from "./catalog/run-bash";
+import { runJavascript } from "./catalog/run-javascript";
+import { runPython } from "./catalog/run-python";
+import { runSql } from "./catalog/run-sql";
 import { createConsoles } from "./consoles";
 
-const TRIAL_WIDTH_PX = 640;
-
-/** These can make no request and run none of the model's code, so they start out automatic. */
-const AUTOMATIC_AT_FIRST: readonly string[] = ["render_code", "render_chart"];
+const BUILTINS: readonly Builtin[] = [
+  runJavascript,
+  runSql,
+  runBash,
+  runPython,
+  renderCode,
+  renderChart,
+  fetchPage,
+];
 
 const autoRunFlags = defineSetting(
   "local",
@@ -25,87 +30,46 @@ const autoRunFlags = defineSetting(
   {},
 );
 
-type Runner = (args: JsonObject, context: RunContext) => Promise<ToolResult> | ToolResult;
+function builtinAt(ref: ToolRef): Builtin | undefined {
+  return BUILTINS.find(({ name }) => name === splitToolRef(ref).name);
+}
 
-export function createBuiltins(options: {
-  store: Store;
-  baseUrl: URL;
-  sandboxes: Sandboxes;
-  readPage: PageReader;
-}): ToolSource {
-  const { store, readPage } = options;
-  const consoles = createConsoles(options);
-
-  const runners: Record<BuiltinName, Runner> = {
-    run_javascript: ({ code }, context) => consoles.run("javascript", String(code), context),
-    run_sql: ({ code }, context) => consoles.run("sql", String(code), context),
-    run_bash: ({ code }, context) => consoles.run("bash", String(code), context),
-    run_python: ({ code }, context) => consoles.run("python", String(code), context),
-    render_code: ({ code, language }) => ({
-      ok: true,
-      text: "[The code is shown to the user]",
-      views: [viewOfCode(String(code), typeof language === "string" ? language : "")],
-    }),
-    async render_chart({ spec }) {
-      if (!isObject(spec)) return { ok: false, text: "spec must be a Vega-Lite object." };
-      // Drawn once now, so that the model hears of a mistake and can mend it.
-      const drawn = await drawChart(options, spec, TRIAL_WIDTH_PX);
-      if (!drawn.ok) return { ok: false, text: `The chart could not be drawn. ${drawn.error}` };
-      const text = [describeChart(spec), ...drawn.value.warnings].join("\n");
-      return { ok: true, text, views: [{ kind: "chart", spec }] };
-    },
-    async fetch_page({ url }, { signal }) {
-      const page = await readPage(String(url), signal);
-      return { ok: page.ok, text: clipForModel(page.ok ? page.value : page.error) };
-    },
-  };
-
+export function createBuiltins(options: Omit<BuiltinHost, "consoles">): ToolSource {
+  const { store } = options;
+  const host = { ...options, consoles: createConsoles(options) };
   return {
     async list(owners) {
       if (owners && !owners.includes(BUILTIN_OWNER)) return [];
       const flags = await store.read.setting(autoRunFlags);
-      return Object.entries(CATALOG).map(([name, spec]) => ({
+      return BUILTINS.map(({ name, description, parameters, automatic }) => ({
         name,
-        ...spec,
+        description,
+        parameters,
         ref: toolRef(BUILTIN_OWNER, name),
         group: "Built in",
-        autoRun: flags[name] ?? AUTOMATIC_AT_FIRST.includes(name),
+        autoRun: flags[name] ?? automatic,
       }));
     },
     async run(ref, args, context) {
-      const name = nameOf(ref);
-      if (!name) return { ok: false, text: `There is no built-in tool ${ref}.` };
+      const builtin = builtinAt(ref);
+      if (!builtin) return { ok: false, text: `There is no built-in tool ${ref}.` };
       const began = performance.now();
       try {
-        const result = await runners[name](args, context);
+        const result = await builtin.run(args, context, host);
         return { durationMs: performance.now() - began, ...result };
       } catch (error) {
         return { ok: false, text: messageOf(error) };
       }
     },
     warm(ref) {
-      const name = nameOf(ref);
-      if (name !== "render_code" && name !== "fetch_page") consoles.warm();
+      if (builtinAt(ref)?.sandboxed) host.consoles.warm();
     },
     async setAutoRun(ref, on) {
-      const name = nameOf(ref);
+      const name = builtinAt(ref)?.name;
       if (!name) return;
       await store.write(async (tx) => {
         await tx.set(autoRunFlags, { ...(await tx.setting(autoRunFlags)), [name]: on });
       });
     },
   };
-}
-
-function nameOf(ref: ToolRef): BuiltinName | undefined {
-  const { name = "" } = splitToolRef(ref);
-  return Object.hasOwn(CATALOG, name) ? (name as BuiltinName) : undefined;
-}
-
-function viewOfCode(code: string, given: string): ResultView {
-  const looksLikePage = /^\s*<(!doctype html|html|svg)\b/i.test(code);
-  const language = given.trim().toLowerCase() || (looksLikePage ? "html" : "");
-  if (language === "html" || language === "svg") return { kind: "html", html: code };
-  if (language === "markdown" || language === "md") return { kind: "markdown", text: code };
-  return { kind: "code", code, language };
 }

@@ -1,5 +1,5 @@
-import type { JsonObject } from "../../domain/json";
-import { fail, ok, type Result } from "../../domain/result";
+import type { JsonObject } from "../../lib/encoding/json";
+import { fail, ok, type Result } from "../../lib/result";
 import type { Sandboxes } from "../sandbox/contract";
 import { engineProgram } from "./engine-program";
 

@@ -22,7 +22,7 @@ const BLANK: Program = {
 
 type Language = Exclude<EngineName, "vega">;
 
-interface Consoles {
+export interface Consoles {
   /** Runs code in the chat's console for that language, starting it if need be. */
   run(language: Language, code: string, context: RunContext): Promise<ToolResult>;
   warm(): void;

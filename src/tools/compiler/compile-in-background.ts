@@ -1,15 +1,14 @@
-import type { JsonObject } from "../../domain/json";
-import { fail } from "../../domain/result";
-import { inBackground } from "../background";
+import type { JsonObject } from "../../lib/encoding/json";
+import { fail } from "../../lib/result";
+import { inBackground } from "../../lib/workers";
+import type { compile } from "./compile";
 import { type Compilation, failureAt, sizeFailure } from "./compiled";
 
 const LIMIT_MS = 30_000;
 
-const run = inBackground<[string, JsonObject | undefined], Compilation>({
-  start: () => new Worker(new URL("./compile-worker.ts", import.meta.url), { type: "module" }),
-  here: async (input) => (await import("./compile")).compile(...input),
-  limitMs: LIMIT_MS,
-});
+const compiler = inBackground<{ compile: typeof compile }>(
+  () => new Worker(new URL("./compile-worker.ts", import.meta.url), { type: "module" }),
+);
 
 /** `compile`, off the calling thread. */
 export async function compileInBackground(
@@ -18,7 +17,8 @@ export async function compileInBackground(
 ): Promise<Compilation> {
   const tooLarge = sizeFailure(source);
   if (tooLarge) return fail(tooLarge);
-  const outcome = await run([source, computed]);
+  if (typeof Worker === "undefined") return (await import("./compile")).compile(source, computed);
+  const outcome = await compiler.callWithin(LIMIT_MS, async (api) => api.compile(source, computed));
   return outcome.ok
     ? outcome.value
     : fail(failureAt(1, `This module could not be read within ${LIMIT_MS / 1000} s. Simplify it.`));

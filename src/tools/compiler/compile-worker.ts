@@ -1,4 +1,4 @@
-import { serveInBackground } from "../background";
+import { serve } from "../../lib/workers";
 import { compile } from "./compile";
 
-serveInBackground((input: Parameters<typeof compile>) => compile(...input));
+serve({ compile });

@@ -1,6 +1,6 @@
 import { transform } from "sucrase";
-import type { JsonObject } from "../../domain/json";
-import { fail, ok } from "../../domain/result";
+import type { JsonObject } from "../../lib/encoding/json";
+import { fail, ok } from "../../lib/result";
 import { joined, NO_PERMISSIONS } from "../permissions";
 import { type Compilation, type CompiledModule, failureAt, sizeFailure } from "./compiled";
 import { createConstantReader } from "./constants";

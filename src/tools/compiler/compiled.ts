@@ -1,7 +1,7 @@
-import { formatBytes, utf8 } from "../../domain/bytes";
 import { LIMITS } from "../../domain/limits";
-import type { Result } from "../../domain/result";
 import type { Permissions, ToolSpec } from "../../domain/tool";
+import { formatBytes, utf8 } from "../../lib/encoding/bytes";
+import type { Result } from "../../lib/result";
 
 export interface Problem {
   /** From 1. */

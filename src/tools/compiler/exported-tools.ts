@@ -1,8 +1,8 @@
-import type { JsonObject } from "../../domain/json";
 import type { ToolSpec } from "../../domain/tool";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { CompiledModule, EntryPoint } from "./compiled";
-import { explicitBindings, readExplicitSchema } from "./explicit-schema";
 import { docOf } from "./jsdoc";
+import { explicitBindings, readExplicitSchema } from "./schemas/explicit-schema";
 import { type Exported, isFunction } from "./scope";
 import { type Reading, readSignature } from "./signature";
 import { lineOf, SourceError } from "./syntax";

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
-import { isObject } from "../../domain/json";
 import { LIMITS } from "../../domain/limits";
 import type { Permissions } from "../../domain/tool";
+import { isObject } from "../../lib/encoding/json";
 import { grantableOrigin, NO_PERMISSIONS, SECRET_NAME } from "../permissions";
 import type { Exported } from "./scope";
 import type { Reading } from "./signature";

@@ -1,14 +1,14 @@
 import type { Node, ObjectPattern } from "@babel/types";
-import { isObject, type JsonObject } from "../../domain/json";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
 import type { Binding } from "./compiled";
 import type { ConstantReader } from "./constants";
-import { annotated, docFieldSchema, withFieldWords, withNestedFields } from "./doc-schema";
 import { type Doc, type DocField, docOf, fieldsOf, parseDocType } from "./jsdoc";
-import { objectOf, propertiesOf, type Property, type Schema } from "./schema";
+import { annotated, docFieldSchema, withFieldWords, withNestedFields } from "./schemas/doc-schema";
+import { objectOf, propertiesOf, type Property, type Schema } from "./schemas/schema";
+import { createTypeReader } from "./schemas/type-schema";
+import { checkDefault, widenedFrom } from "./schemas/value-types";
 import type { FunctionNode, Scope } from "./scope";
 import { nameOf, type Report, SourceError } from "./syntax";
-import { createTypeReader } from "./type-schema";
-import { checkDefault, widenedFrom } from "./value-types";
 
 /** What is known of the module that is being compiled. */
 export interface Reading {

@@ -5,11 +5,11 @@ import {
   type Tool,
 } from "@modelcontextprotocol/client";
 import { version } from "../../../package.json";
-import { formatBytes } from "../../domain/bytes";
-import type { JsonObject } from "../../domain/json";
 import { LIMITS } from "../../domain/limits";
-import { fail, ok, type Result } from "../../domain/result";
 import type { ToolSpec } from "../../domain/tool";
+import { formatBytes } from "../../lib/encoding/bytes";
+import type { JsonObject } from "../../lib/encoding/json";
+import { fail, ok, type Result } from "../../lib/result";
 import { explainFailure, type Trouble } from "./failure";
 
 export interface Endpoint {

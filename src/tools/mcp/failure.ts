@@ -1,5 +1,5 @@
-import { messageOf } from "../../domain/result";
-import { explainUnreachable, whyUnreachable } from "../reachability";
+import { explainUnreachable, whyUnreachable } from "../../lib/network/diagnosis";
+import { messageOf } from "../../lib/result";
 import type { Endpoint } from "./connection";
 
 export type Trouble = { kind: "network" | "redirect" } | { kind: "status"; status: number };
@@ -28,7 +28,7 @@ export async function explainFailure(
   if (trouble?.kind === "redirect")
     return `${host} redirects this address, and headers are never sent on. Enter the address that it leads to, perhaps with or without a final slash.`;
   if (trouble?.kind === "network") {
-    const reason = await whyUnreachable(url);
+    const reason = await whyUnreachable(new URL(url));
     if (reason !== "cors") return explainUnreachable(reason, host);
     const allowed = [...PROTOCOL_HEADERS, ...Object.keys(headers)].join(", ");
     return `${host} answered, but does not let this site call it (CORS). The server must allow the origin ${site} and the headers ${allowed}, and expose Mcp-Session-Id.`;

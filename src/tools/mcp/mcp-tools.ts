@@ -1,7 +1,7 @@
-import { type JsonObject, sameValue } from "../../domain/json";
 import type { ToolResult } from "../../domain/part";
-import { messageOf, type Result } from "../../domain/result";
 import { splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
+import { type JsonObject, sameValue } from "../../lib/encoding/json";
+import { messageOf, type Result } from "../../lib/result";
 import type { Store } from "../../store/store";
 import { storeAutoRun } from "../auto-run";
 import type { ToolSource } from "../contract";

@@ -1,7 +1,7 @@
 import type { CallToolResult } from "@modelcontextprotocol/client";
-import { formatBytes, utf8 } from "../../domain/bytes";
 import { LIMITS } from "../../domain/limits";
 import type { ResultView, ToolResult } from "../../domain/part";
+import { formatBytes, utf8 } from "../../lib/encoding/bytes";
 import { clipForModel, NO_RESULT } from "../sandbox/model-text";
 import type { Scrub } from "../sandbox/scrub";
 

@@ -1,9 +1,9 @@
-import { newId } from "../../domain/id";
-import { sameValue } from "../../domain/json";
-import { fail, ok, type Result } from "../../domain/result";
-import type { McpServer } from "../../domain/tool";
+import type { McpServer } from "../../domain/tables/mcp-server";
+import { sameValue } from "../../lib/encoding/json";
+import { newId } from "../../lib/id";
+import { parseWebAddress } from "../../lib/network/ip-address";
+import { fail, ok, type Result } from "../../lib/result";
 import type { Store } from "../../store/store";
-import { parseWebAddress } from "../reachability";
 import { createScrub, type Scrub } from "../sandbox/scrub";
 import type { Endpoint } from "./connection";
 
@@ -112,6 +112,10 @@ export async function saveServer(
   });
   await forgetHeaders(store, id, headerNames);
   return ok(server);
+}
+
+export async function switchServer(store: Store, id: string, enabled: boolean): Promise<void> {
+  await store.write((tx) => tx.update("mcpServers", id, { enabled }));
 }
 
 /** Removes a server and its headers, and resolves to the function that brings them back. */

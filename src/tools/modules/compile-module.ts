@@ -1,13 +1,10 @@
-import { isObject, type JsonObject, parseJson, sameValue } from "../../domain/json";
-import { fail } from "../../domain/result";
-import type { ToolModule } from "../../domain/tool";
+import type { ToolModule } from "../../domain/tables/module";
+import { isObject, type JsonObject, parseJson, sameValue } from "../../lib/encoding/json";
+import { fail } from "../../lib/result";
 import { compileInBackground } from "../compiler/compile-in-background";
 import { type Compilation, failureAt } from "../compiler/compiled";
 import { NO_PERMISSIONS } from "../permissions";
 import type { Sandboxes } from "../sandbox/contract";
-
-/** A stored module, with the values of the exports that had to be run for when it was saved. */
-type ComputedModule = ToolModule & { computed?: JsonObject };
 
 const EVALUATION_MS = 3000;
 const PROBE = "__whittleComputedExports";
@@ -16,7 +13,7 @@ const PROBE = "__whittleComputedExports";
 const cache = new Map<string, { input: unknown; compilation: Promise<Compilation> }>();
 
 /** Compiles a stored module. None of it runs: what it computes is taken from its record. */
-export function compileStored(module: ComputedModule): Promise<Compilation> {
+export function compileStored(module: ToolModule): Promise<Compilation> {
   const { id, source } = module;
   const computed = isObject(module.computed) ? module.computed : module.tools[0];
   const input = [source, computed];

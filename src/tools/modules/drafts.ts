@@ -1,8 +1,8 @@
-import type { Draft } from "../../domain/chat";
-import { newId } from "../../domain/id";
-import type { Reader } from "../../store/reader";
+import type { Draft } from "../../domain/tables/draft";
+import { newId } from "../../lib/id";
+import type { Reader } from "../../store/queries/reader";
 import type { Store } from "../../store/store";
-import type { Unsaved } from "../../store/writer";
+import type { Unsaved } from "../../store/writing/writer";
 import { EXAMPLES, STARTER } from "../examples/examples";
 
 const PREFIX = "tool:";

@@ -1,4 +1,5 @@
-import type { Permissions, ToolModule } from "../../domain/tool";
+import type { ToolModule } from "../../domain/tables/module";
+import type { Permissions } from "../../domain/tool";
 import type { Store } from "../../store/store";
 import { isNothing, joined, without } from "../permissions";
 

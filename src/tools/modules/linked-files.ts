@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
-import { fail, type Result } from "../../domain/result";
-import { defineSetting } from "../../domain/setting";
+import { phrase, phraseSchema } from "../../domain/phrases/phrase";
+import { defineSetting } from "../../domain/tables/setting";
+import { sameValue } from "../../lib/encoding/json";
+import { fail, type Result } from "../../lib/result";
 import type { Store } from "../../store/store";
 import { describeFailure } from "../compiler/compiled";
 import type { Sandboxes } from "../sandbox/contract";
@@ -10,7 +12,7 @@ const linkSchema = z.object({
   /** The time and size of the file when it was last read. */
   stamp: z.optional(z.string()),
   /** Why the module does not match the file. */
-  problem: z.optional(z.string()),
+  problem: z.optional(phraseSchema),
   /** The browser wants a click before it reads the file again. */
   locked: z.optional(z.boolean()),
 });
@@ -56,7 +58,7 @@ async function follow(
     const source = await (await import("./remote-module")).readModuleFile(file);
     if (!source.ok) return source;
     const { saveModule } = await import("./save-module");
-    const note = `Before a change to ${handle.name}`;
+    const note = phrase("version.before-file-change", { name: handle.name });
     const saved = await saveModule(store, {
       id,
       source: source.value,
@@ -72,14 +74,16 @@ async function follow(
     const stamp = `${file.lastModified}/${file.size}`;
     if (stamp === link.stamp && !link.locked) return;
     const saved = await save(file);
-    next = { handle, stamp, problem: saved.ok ? undefined : saved.error };
+    next = {
+      handle,
+      stamp,
+      problem: saved.ok ? undefined : phrase("quoted", { text: saved.error }),
+    };
   } catch (error) {
     if (!(error instanceof DOMException)) throw error;
     const locked = error.name === "NotAllowedError";
-    const problem = locked
-      ? "The browser needs your permission to read it again."
-      : "It cannot be read. It may have been moved or deleted.";
-    if (problem === link.problem) return;
+    const problem = locked ? phrase("file.needs-permission") : phrase("file.gone");
+    if (sameValue(problem, link.problem)) return;
     next = { handle, locked, problem };
   }
   // The user may have ended or changed the link meanwhile.

@@ -1,5 +1,6 @@
-import { messageOf } from "../../domain/result";
-import { splitToolRef, type ToolModule, type ToolRef, toolRef } from "../../domain/tool";
+import type { ToolModule } from "../../domain/tables/module";
+import { splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
+import { messageOf } from "../../lib/result";
 import type { Store } from "../../store/store";
 import { storeAutoRun } from "../auto-run";
 import { describeFailure } from "../compiler/compiled";
@@ -22,6 +23,7 @@ export function createModuleTools(store: Store, sandboxes: Sandboxes): ToolSourc
       ...tool,
       ref: toolRef(module.id, tool.name),
       group: module.origin ? "Added tools" : "Your tools",
+      isFromOutside: !!module.origin,
       autoRun: module.autoRun.includes(tool.name),
       prompt: compilation.value.prompt,
     }));
@@ -32,9 +34,9 @@ export function createModuleTools(store: Store, sandboxes: Sandboxes): ToolSourc
       const stored = await (owners
         ? store.read.getMany("modules", owners)
         : store.read.all("modules"));
-      const modules = stored
-        .filter((module): module is ToolModule => !!module && module.trashedAt === undefined)
-        .sort((a, b) => Number(!!a.origin) - Number(!!b.origin));
+      const modules = stored.filter(
+        (module): module is ToolModule => !!module && module.trashedAt === undefined,
+      );
       return (await Promise.all(modules.map(toolsOf))).flat();
     },
     async run(ref, args, context) {

@@ -1,8 +1,10 @@
-import { formatBytes } from "../../domain/bytes";
 import { LIMITS } from "../../domain/limits";
-import { fail, ok, type Result } from "../../domain/result";
-import { decodeText } from "../../domain/text-decoding";
-import { explainUnreachable, parseWebAddress, whyUnreachable } from "../reachability";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { decodeText } from "../../lib/encoding/text-decoding";
+import { readAtMost } from "../../lib/network/body";
+import { explainUnreachable, whyUnreachable } from "../../lib/network/diagnosis";
+import { parseWebAddress } from "../../lib/network/ip-address";
+import { fail, ok, type Result } from "../../lib/result";
 
 const TIME_LIMIT_MS = 30_000;
 /** UTF-16 takes two bytes for what the limit counts as one. */
@@ -39,22 +41,12 @@ export async function fetchModule(address: string): Promise<Result<string>> {
       return fail(
         `${host} answered ${response.status}. Check the address, and that the file is public.`,
       );
-    const chunks: Uint8Array<ArrayBuffer>[] = [];
-    let size = 0;
-    const reader = response.body?.getReader();
-    for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
-      size += next.value.length;
-      chunks.push(next.value);
-      if (size > MOST_BYTES) {
-        await reader?.cancel();
-        break;
-      }
-    }
-    return await readModuleFile(new Blob(chunks));
+    const bytes = await readAtMost(response.body, MOST_BYTES);
+    return bytes ? await readModuleFile(new Blob([bytes])) : fail(TOO_LARGE);
   } catch {
     if (signal.aborted)
       return fail(`${host} did not send the file within ${TIME_LIMIT_MS / 1000} s.`);
-    const reason = await whyUnreachable(address);
+    const reason = await whyUnreachable(new URL(address));
     return fail(
       reason === "cors"
         ? `${host} answered, but does not let other sites read this file (CORS). Use a host that does, such as a GitHub gist, or paste the source into a new tool.`

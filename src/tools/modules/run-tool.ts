@@ -1,6 +1,6 @@
-import type { JsonObject } from "../../domain/json";
 import type { ToolResult } from "../../domain/part";
-import type { ToolModule } from "../../domain/tool";
+import type { ToolModule } from "../../domain/tables/module";
+import type { JsonObject } from "../../lib/encoding/json";
 import type { Binding, CompiledModule } from "../compiler/compiled";
 import type { RunContext } from "../contract";
 import { rightsOf } from "../permissions";

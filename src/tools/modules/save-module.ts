@@ -1,8 +1,9 @@
-import { newId } from "../../domain/id";
-import { fail, ok, type Result } from "../../domain/result";
-import type { ToolModule } from "../../domain/tool";
+import type { Phrase } from "../../domain/phrases/phrase";
+import type { ToolModule } from "../../domain/tables/module";
+import { newId } from "../../lib/id";
+import { fail, ok, type Result } from "../../lib/result";
 import type { Store } from "../../store/store";
-import type { Writer } from "../../store/writer";
+import { addVersion } from "../../store/writing/versions";
 import type { CompiledModule, CompileFailure, Problem } from "../compiler/compiled";
 import { isNothing, without } from "../permissions";
 import type { Sandboxes } from "../sandbox/contract";
@@ -22,7 +23,7 @@ export interface SaveOptions {
   /** Lets computed metadata be run for. Without it, such a module is stored with no tools yet. */
   sandboxes?: Sandboxes;
   /** Why the replaced source was kept, for the list of versions. */
-  note?: string;
+  note?: Phrase;
 }
 
 /** Compiles and stores a module, keeping the source that it replaces. A failure changes nothing. */
@@ -46,7 +47,8 @@ export async function saveModule(
       if (problems.length > 0) return fail({ problems, tools });
     }
     const changed = current?.source !== source;
-    if (current && changed) await keepVersion(tx, current, note);
+    if (current && changed)
+      await addVersion(tx, { ownerId: id, text: current.source, note }, KEPT_VERSIONS);
     const trusted = origin === undefined || !changed ? current : undefined;
     const grants = trusted?.grants && without(trusted.grants, noLongerAsked);
     const record = {
@@ -89,24 +91,4 @@ export function findClashes(
       severity: "error",
       message: `Another of your modules already has a tool named ${tool}. Rename one of them.`,
     }));
-}
-
-async function keepVersion(
-  tx: Writer,
-  module: ToolModule,
-  note: string | undefined,
-): Promise<void> {
-  const versions = await tx.versions(module.id);
-  const createdAt = Math.max(Date.now(), (versions[0]?.createdAt ?? 0) + 1);
-  await tx.put("versions", {
-    id: newId(createdAt),
-    createdAt,
-    ownerId: module.id,
-    text: module.source,
-    note,
-  });
-  await tx.purge(
-    "versions",
-    versions.slice(KEPT_VERSIONS - 1).map(({ id }) => id),
-  );
 }

@@ -1,5 +1,5 @@
-import { toBase64, utf8 } from "../../domain/bytes";
-import { isLoopbackHost } from "../../domain/ip-address";
+import { toBase64, utf8 } from "../../lib/encoding/bytes";
+import { isLoopbackHost } from "../../lib/network/ip-address";
 import { grantableOrigin } from "../permissions";
 
 /**

@@ -1,6 +1,6 @@
-import { formatBytes, utf8 } from "../../domain/bytes";
 import type { FilePart } from "../../domain/part";
-import { fail, messageOf, ok, type Result } from "../../domain/result";
+import { formatBytes, utf8 } from "../../lib/encoding/bytes";
+import { fail, messageOf, ok, type Result } from "../../lib/result";
 import type { Store } from "../../store/store";
 import type { RunContext } from "../contract";
 import type { Program } from "./contract";

@@ -1,11 +1,11 @@
 import { LIMITS } from "../../domain/limits";
 import type { ToolResult } from "../../domain/part";
-import { messageOf } from "../../domain/result";
+import { messageOf } from "../../lib/result";
 import type { Store } from "../../store/store";
 import type { RunContext } from "../contract";
 import { SECRET_PREFIX } from "../permissions";
+import { type Ending, exchange, type Trace } from "./call-channel";
 import type { Program, Sandboxes } from "./contract";
-import { type Ending, exchange, type Trace } from "./exchange";
 import { createLanes } from "./lanes";
 import { reachableOrigins } from "./policy";
 import { createPool } from "./pool";

@@ -1,25 +1,13 @@
-import {
-  Columns2,
-  Download,
-  Gauge,
-  GitFork,
-  Package,
-  Search,
-  Share2,
-  SlidersHorizontal,
-  Sparkles,
-  Wrench,
-} from "lucide-react";
+import { Columns2, Search, Share2, SlidersHorizontal, Sparkles, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { useLocation } from "wouter";
-import type { Chat } from "../../domain/chat";
-import { useActions } from "../kit/actions";
-import { IconButton } from "../kit/button";
-import { MenuButton } from "../kit/menu";
-import { chatPath } from "../sidebar/chat-path";
-import { useChatMenu } from "../sidebar/use-chat-menu";
-import { useChatControls } from "./chat-controls";
-import type { ChatView } from "./use-chat";
+import type { Chat } from "../../domain/tables/chat";
+import { useChatMenu } from "../chat-list/use-chat-menu";
+import { useActionsOn, useSubjectOnScreen } from "../feature/subject-actions";
+import { IconButton } from "../kit/controls/button";
+import { MenuButton } from "../kit/controls/menu";
+import { useActions } from "../kit/keyboard/actions";
+import { useChatControls } from "../open-chat/chat-controls";
+import type { ChatView } from "../open-chat/use-chat";
 
 /** The controls in a chat's header, and the same actions for the command palette. */
 export function ChatMenu({ view }: { view: ChatView }): ReactNode {
@@ -49,27 +37,29 @@ export function ChatMenu({ view }: { view: ChatView }): ReactNode {
 }
 
 function StoredChatMenu({ chat }: { chat: Chat }): ReactNode {
-  const { open } = useChatControls();
-  const [, navigate] = useLocation();
+  const controls = useChatControls();
+  const { open } = controls;
   const filing = useChatMenu(chat);
   const share = { label: "Share this chat", icon: Share2, run: () => open({ name: "share" }) };
-  const own = [
-    { label: "Context and usage", icon: Gauge, run: () => open({ name: "context" }) },
-    { label: "Export", icon: Download, run: () => open({ name: "export" }) },
-    { label: "Fork this chat", icon: GitFork, run: () => navigate(`${chatPath(chat.id)}/fork`) },
-    { label: "Save as a toolkit", icon: Package, run: () => open({ name: "toolkit" }) },
-  ];
+  const actions = useActionsOn("chat", { chat, controls });
+  useSubjectOnScreen(actions);
   const find = {
     label: "Find in this chat",
     icon: Search,
     shortcut: "Mod+F",
     run: () => open({ name: "find" }),
   };
-  useActions([share, find, ...own, ...filing.items.filter((item) => item !== "separator")]);
+  const onTheChat = filing.items.flatMap((item) =>
+    item && item !== "separator" ? { ...item, keywords: "this chat" } : [],
+  );
+  useActions([share, find, ...onTheChat]);
   return (
     <>
       <IconButton icon={Share2} label="Share" onClick={share.run} />
-      <MenuButton label="Chat options" items={[find, ...own, "separator", ...filing.items]} />
+      <MenuButton
+        label="Chat options"
+        items={async () => [find, ...(await actions()), "separator", ...filing.items]}
+      />
       {filing.dialogs}
     </>
   );

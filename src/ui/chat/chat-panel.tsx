@@ -1,20 +1,17 @@
 import type { ReactNode } from "react";
-import type { DraftSession } from "../../chat/draft-session";
-import type { SendChoices } from "../composer/send-choices";
-import { lazy } from "../kit/lazy";
-import { type Panel, useChatControls } from "./chat-controls";
-import { tryAgain } from "./try-again";
-import type { ChatView } from "./use-chat";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import type { SendChoices } from "../../chat/drafts/submit";
+import { lazy } from "../kit/layout/lazy";
+import { type Panel, useChatControls } from "../open-chat/chat-controls";
+import type { ChatView } from "../open-chat/use-chat";
 
 const ModelPicker = lazy(async () => (await import("../models/model-picker")).ModelPicker);
 const UnlockDialog = lazy(async () => (await import("../models/unlock-dialog")).UnlockDialog);
 const ToolPicker = lazy(async () => (await import("../tools/tool-picker")).ToolPicker);
 const PromptPicker = lazy(async () => (await import("../prompts/prompt-picker")).PromptPicker);
-const SaveToolkit = lazy(
-  async () => (await import("../prompts/save-toolkit-dialog")).SaveToolkitDialog,
-);
+
 const ShareDialog = lazy(async () => (await import("../share/share-dialog")).ShareDialog);
-const ExportDialog = lazy(async () => (await import("../share/export-dialog")).ExportDialog);
+
 const SetupDialog = lazy(async () => (await import("./setup-dialog")).SetupDialog);
 const ContextDialog = lazy(async () => (await import("./context-dialog")).ContextDialog);
 const HelpDialog = lazy(async () => (await import("../composer/help-dialog")).HelpDialog);
@@ -80,7 +77,7 @@ export function ChatPanel({
           onClose={onClose}
           onUnlocked={() => {
             onClose();
-            act((turns) => tryAgain(turns, panel.message, model));
+            act((turns) => turns.tryAgain(panel.message, model));
           }}
         />
       );
@@ -116,12 +113,10 @@ export function ChatPanel({
           <ContextDialog chat={chat} windowTokens={view.info?.contextTokens} onClose={onClose} />
         )
       );
-    case "toolkit":
-      return <SaveToolkit setup={setup} name={chat?.title ?? ""} onClose={onClose} />;
+
     case "share":
       return chat && <ShareDialog subject={{ table: "chats", id: chat.id }} onClose={onClose} />;
-    case "export":
-      return chat && <ExportDialog chatId={chat.id} onClose={onClose} />;
+
     case "find":
       return null;
   }

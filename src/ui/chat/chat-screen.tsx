@@ -1,34 +1,42 @@
 import { Folder, MessageSquareDashed } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { useLocation } from "wouter";
-import { displayTitle, NEW_CHAT_DRAFT } from "../../domain/chat";
+import type { SendChoices } from "../../chat/drafts/submit";
+import { chatPath, projectPath } from "../../domain/site/routes";
+import { displayTitle } from "../../domain/tables/chat";
+import { NEW_CHAT_DRAFT } from "../../domain/tables/draft";
 import { Composer } from "../composer/composer";
-import { NO_CHOICES, type SendChoices } from "../composer/send-choices";
-import { LinkButton } from "../kit/button";
+import { useFeatures } from "../feature/feature";
+import { loadMenus } from "../feature/subject-actions";
 import { classes } from "../kit/classes";
-import { lazy } from "../kit/lazy";
-import { EmptyState } from "../kit/notice";
-import { Page, PageHeader } from "../kit/page";
+import { LinkButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { EmptyState } from "../kit/layout/notice";
+import { Page, PageHeader } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
-import { projectPath } from "../projects/projects";
-import { chatPath } from "../sidebar/chat-path";
-import { type ChatControls, ChatControlsContext, type Panel } from "./chat-controls";
+import { unsavedEdit } from "../messages/unsaved-edit";
+import {
+  type ChatControls,
+  ChatControlsContext,
+  NO_CHOICES,
+  type Panel,
+} from "../open-chat/chat-controls";
+import { useChat } from "../open-chat/use-chat";
+import { useDraft } from "../open-chat/use-draft";
+import { useWarmUp } from "../open-chat/use-warm-up";
 import { ChatMenu } from "./chat-menu";
 import styles from "./chat-screen.module.css";
-import { unsavedEdit } from "./unsaved-edit";
-import { useChat } from "./use-chat";
-import { useDraft } from "./use-draft";
-import { useWarmUp } from "./use-warm-up";
 import { Welcome } from "./welcome";
 
-const Conversation = lazy(async () => (await import("./conversation")).Conversation);
+const Conversation = lazy(async () => (await import("./conversation/conversation")).Conversation);
 const FindInChat = lazy(async () => (await import("../search/find-in-chat")).FindInChat);
 const ChatPanel = lazy(async () => (await import("./chat-panel")).ChatPanel);
 
 /** A stored chat or, with no id, a new one. It stays mounted from one to the next, so the composer keeps its focus. */
 export function ChatScreen({ id }: { id?: string }): ReactNode {
   const { turns, handlers } = useServices();
+  const features = useFeatures();
   const [, navigate] = useLocation();
   const draft = useDraft(id ?? NEW_CHAT_DRAFT);
   const warm = useWarmUp(draft, id ? Conversation.preload : undefined);
@@ -47,8 +55,14 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
   useEffect(() => {
     // A failure is met again, and shown, when the chat needs the part.
     if (warm)
-      void Promise.allSettled([Conversation.preload(), FindInChat.preload(), turns(), handlers()]);
-  }, [warm, turns, handlers]);
+      void Promise.allSettled([
+        Conversation.preload(),
+        FindInChat.preload(),
+        turns(),
+        handlers(),
+        loadMenus(features),
+      ]);
+  }, [warm, turns, handlers, features]);
 
   const controls = useMemo(
     (): ChatControls => ({ model, act: (action) => attempt(turns().then(action)), open: setPanel }),

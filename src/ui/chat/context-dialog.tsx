@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { measureContext } from "../../chat/read-context";
-import type { Chat } from "../../domain/chat";
-import { Dialog } from "../kit/dialog";
+import { measureContext } from "../../chat/context/read-context";
+import type { Chat } from "../../domain/tables/chat";
+import { Dialog } from "../kit/dialogs/dialog";
 import { useLoaded, useServices } from "../kit/services";
+import { MakeRoom } from "../messages/make-room";
 import { ChatUsage } from "../usage/chat-usage";
-import { MakeRoom } from "./make-room";
 
 interface ContextDialogProps {
   chat: Chat;

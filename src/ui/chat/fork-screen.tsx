@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Redirect } from "wouter";
+import { chatPath } from "../../domain/site/routes";
 import { useLoaded, useServices } from "../kit/services";
-import { chatPath } from "../sidebar/chat-path";
 import { MissingChat } from "./chat-screen";
 
 /** Makes the copy and gives way to it, so that neither Back nor a reload makes another. */

@@ -1,14 +1,15 @@
 import { WandSparkles } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Button } from "../kit/button";
-import { Dialog } from "../kit/dialog";
-import { Field } from "../kit/field";
-import { lazy } from "../kit/lazy";
+import { describeUnknownTools } from "../../chat/drafts/mentions";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Dialog } from "../kit/dialogs/dialog";
+import { lazy } from "../kit/layout/lazy";
+import { showToast } from "../kit/layout/toast";
 import { ParamsForm } from "../models/params-form";
-import { useChatControls } from "./chat-controls";
-import { showToast } from "../kit/toast";
-import { describeUnknownTools } from "./unknown-tools";
-import type { ChatView } from "./use-chat";
+import { useChatControls } from "../open-chat/chat-controls";
+import type { ChatView } from "../open-chat/use-chat";
+import { EarlierVersions } from "../versions/earlier-versions";
 
 const Improve = lazy(
   async () => (await import("../prompts/improve-prompt-dialog")).ImprovePromptDialog,
@@ -69,6 +70,11 @@ export function SetupDialog({ view, onClose }: { view: ChatView; onClose: () => 
           onChange={(event) => setText(event.target.value)}
         />
       </Field>
+      {view.chat && (
+        <div className="row">
+          <EarlierVersions ownerIds={[view.chat.id]} current={text} onRestore={setText} />
+        </div>
+      )}
       <ParamsForm value={params ?? {}} onChange={setParams} />
       {improving && (
         <Improve

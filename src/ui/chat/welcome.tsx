@@ -1,12 +1,12 @@
 import { Folder, Play, Plug } from "lucide-react";
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
-import { Button, LinkButton } from "../kit/button";
-import { lazy } from "../kit/lazy";
+import { chatPath } from "../../domain/site/routes";
+import { Button, LinkButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
-import { chatPath } from "../sidebar/chat-path";
-import type { ChatView } from "./use-chat";
+import type { ChatView } from "../open-chat/use-chat";
 import styles from "./welcome.module.css";
 
 const ToolkitStarters = lazy(

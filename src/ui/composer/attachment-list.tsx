@@ -1,8 +1,8 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { FilePart } from "../../domain/part";
-import { FileView } from "../chat/file-view";
-import { IconButton } from "../kit/button";
+import { FileView } from "../attachments/file-view";
+import { IconButton } from "../kit/controls/button";
 import styles from "./composer.module.css";
 import type { Reading } from "./use-attachments";
 

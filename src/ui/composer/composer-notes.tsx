@@ -9,14 +9,15 @@ import {
   X,
 } from "lucide-react";
 import type { ReactNode } from "react";
+import type { SendChoices } from "../../chat/drafts/submit";
 import { splitModelRef } from "../../domain/model";
 import { type FilePart, isImage } from "../../domain/part";
+import { say } from "../../domain/phrases/say";
 import { splitToolRef } from "../../domain/tool";
 import type { HandlerMatch } from "../../handlers/contract";
 import type { ModelInfo } from "../../providers/contract";
-import { Button, IconButton } from "../kit/button";
+import { Button, IconButton } from "../kit/controls/button";
 import styles from "./composer.module.css";
-import type { SendChoices } from "./send-choices";
 
 interface ComposerNotesProps {
   handler: HandlerMatch | undefined;
@@ -49,7 +50,7 @@ export function ComposerNotes(props: ComposerNotesProps): ReactNode {
       )}
       {files.map(
         ({ name, note }, index) =>
-          note && <Note key={index} icon={Info} words={`${name}: ${note}`} />,
+          note && <Note key={index} icon={Info} words={`${name}: ${say(note)}`} />,
       )}
       {handler && (
         <Note icon={Globe} words={`Goes to the web handler ${handler.url}, not to the model.`}>

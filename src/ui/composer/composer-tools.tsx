@@ -1,25 +1,41 @@
 import {
   BookText,
   ChevronDown,
+  CircleHelp,
   Columns2,
+  Globe,
+  ImageIcon,
+  ListCollapse,
+  type LucideIcon,
   MessageSquarePlus,
   Paperclip,
   Plus,
+  Scissors,
+  SquarePen,
   Wrench,
 } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
+import { type CommandName, COMMANDS } from "../../chat/drafts/commands";
 import { splitModelRef } from "../../domain/model";
 import { imageModel } from "../../providers/media/choices";
-import { modelList } from "../../providers/model-settings";
-import { useChatControls } from "../chat/chat-controls";
-import type { ChatView } from "../chat/use-chat";
-import { useActions } from "../kit/actions";
-import { Button } from "../kit/button";
-import { MenuButton } from "../kit/menu";
+import { modelList } from "../../providers/models/model-settings";
+import { Button } from "../kit/controls/button";
+import { MenuButton } from "../kit/controls/menu";
+import { useActions } from "../kit/keyboard/actions";
 import { useLive, useServices, useSetting } from "../kit/services";
-import { type CommandName, COMMANDS } from "./commands";
+import { useChatControls } from "../open-chat/chat-controls";
+import { focusComposer } from "../open-chat/focus";
+import type { ChatView } from "../open-chat/use-chat";
 import styles from "./composer.module.css";
-import { focusComposer } from "./focus";
+
+const ICONS: Record<CommandName, LucideIcon> = {
+  new: SquarePen,
+  clear: Scissors,
+  summary: ListCollapse,
+  image: ImageIcon,
+  import: Globe,
+  help: CircleHelp,
+};
 
 interface ComposerToolsProps {
   view: ChatView;
@@ -55,9 +71,9 @@ export function ComposerTools({
     run: onAdd,
   };
   const commands = COMMANDS.filter(({ name }) => name !== "image" || drawer).map(
-    ({ name, label, icon, argument }) => ({
+    ({ name, label, argument }) => ({
       label,
-      icon,
+      icon: ICONS[name],
       hint: `/${name}`,
       run() {
         onCommand(name);

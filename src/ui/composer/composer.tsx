@@ -1,22 +1,22 @@
 import { ArrowUp, Globe, Square } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation, useSearch } from "wouter";
-import type { DraftSession } from "../../chat/draft-session";
-import { prepareNewChat } from "../../chat/drafts";
-import { isAtWork } from "../../domain/message";
-import { useChatControls } from "../chat/chat-controls";
-import type { ChatView } from "../chat/use-chat";
-import { IconButton } from "../kit/button";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import { prepareNewChat } from "../../chat/drafts/new-chat";
+import type { SendChoices } from "../../chat/drafts/submit";
+import { isAtWork } from "../../domain/tables/message";
 import { classes } from "../kit/classes";
-import { lazy } from "../kit/lazy";
+import { IconButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
+import { useChatControls } from "../open-chat/chat-controls";
+import { focusComposerUnlessTouch } from "../open-chat/focus";
+import type { ChatView } from "../open-chat/use-chat";
 import { ComposerTools } from "./composer-tools";
 import styles from "./composer.module.css";
-import { focusComposerUnlessTouch } from "./focus";
 import { MessageField } from "./message-field";
-import type { SendChoices } from "./send-choices";
 import { useAttachments } from "./use-attachments";
 import { useFileDrop } from "./use-file-drop";
 import { useHandlerMatch } from "./use-handler-match";
@@ -52,8 +52,8 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
   const picker = useRef<HTMLInputElement>(null);
   useQueryText(!view.thread);
 
-  const busy = state?.rows.some(({ versions }) =>
-    versions.some((version) => isAtWork(version, store.deviceId)),
+  const busy = state?.rows.some(({ siblings }) =>
+    siblings.some((version) => isAtWork(version, store.deviceId)),
   );
   const filled = text.trim() !== "" || files.length + attachments.reading.length > 0;
   const stop = (): void => {

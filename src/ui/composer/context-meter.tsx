@@ -1,14 +1,14 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { estimateTokens } from "../../chat/context";
-import { measureContext } from "../../chat/read-context";
-import type { DraftSession } from "../../chat/draft-session";
-import type { Chat } from "../../domain/chat";
-import { isUnfinished, type Message } from "../../domain/message";
-import { useChatControls } from "../chat/chat-controls";
-import { Button } from "../kit/button";
+import { estimateTokens } from "../../chat/context/context";
+import { measureContext } from "../../chat/context/read-context";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import type { Chat } from "../../domain/tables/chat";
+import { isUnfinished, type Message } from "../../domain/tables/message";
 import { classes } from "../kit/classes";
+import { Button } from "../kit/controls/button";
 import { useServices } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
+import { useChatControls } from "../open-chat/chat-controls";
 import { formatTokens } from "../usage/amounts";
 import styles from "./composer.module.css";
 

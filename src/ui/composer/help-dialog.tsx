@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import { Dialog } from "../kit/dialog";
-import { SHORTCUTS, shortcutText } from "../palette/shortcut-keys";
-import { COMMANDS } from "./commands";
+import { COMMANDS } from "../../chat/drafts/commands";
+import { Dialog } from "../kit/dialogs/dialog";
+import { SHORTCUTS, shortcutText } from "../kit/keyboard/shortcut-keys";
 import styles from "./composer.module.css";
 
 const ENTRIES = [

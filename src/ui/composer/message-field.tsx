@@ -7,14 +7,14 @@ import {
   useRef,
   useState,
 } from "react";
-import type { DraftSession } from "../../chat/draft-session";
-import { sizeProblem } from "../../chat/message-size";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import { sizeProblem } from "../../chat/drafts/message-size";
+import type { SendRoute } from "../../chat/drafts/submit";
 import { classes } from "../kit/classes";
-import { isComposing, isSubmitKey } from "../kit/keys";
-import { showToast } from "../kit/toast";
+import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
+import { showToast } from "../kit/layout/toast";
 import { TOUCH, useMedia } from "../kit/use-media";
 import styles from "./composer.module.css";
-import type { Route } from "./submit";
 import { useSuggestions } from "./use-suggestions";
 
 const LONG_PASTE_CHARS = 8000;
@@ -27,7 +27,7 @@ interface MessageFieldProps {
   draft: DraftSession;
   text: string;
   placeholder: string;
-  onSend: (route: Route) => void;
+  onSend: (route: SendRoute) => void;
   onFiles: (files: File[]) => void;
   onProblem: (problem: string) => void;
   onEditLast: () => void;

@@ -1,16 +1,15 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
-import type { DraftSession } from "../../chat/draft-session";
-import { messageOf } from "../../domain/result";
-import { useChatControls } from "../chat/chat-controls";
-import type { ChatView } from "../chat/use-chat";
-import { lazy } from "../kit/lazy";
+import type { CommandName } from "../../chat/drafts/commands";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import type { SendChoices, SendRoute } from "../../chat/drafts/submit";
+import { chatPath } from "../../domain/site/routes";
+import { messageOf } from "../../lib/result";
+import { lazy } from "../kit/layout/lazy";
+import { showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { showToast } from "../kit/toast";
-import { chatPath } from "../sidebar/chat-path";
-import type { CommandName } from "./commands";
-import { NO_CHOICES, type SendChoices } from "./send-choices";
-import { type Route, submit } from "./submit";
+import { NO_CHOICES, useChatControls } from "../open-chat/chat-controls";
+import type { ChatView } from "../open-chat/use-chat";
 import type { Attachments } from "./use-attachments";
 
 const RemoteToolDialog = lazy(
@@ -27,7 +26,7 @@ interface SubmitOptions {
 }
 
 export interface Submit {
-  send: (route: Route) => void;
+  send: (route: SendRoute) => void;
   runCommand: (name: CommandName) => void;
   /** The dialog that reviews an `@fn-url:` module, while one is open. */
   dialog: ReactNode;
@@ -61,7 +60,7 @@ export function useSubmit(options: SubmitOptions): Submit {
       });
   }
 
-  async function sendNow(route: Route, pressedAt: string): Promise<void> {
+  async function sendNow(route: SendRoute, pressedAt: string): Promise<void> {
     if (!(await attachments.settled())) return;
     const { view, choices } = latest.current?.draft === draft ? latest.current : options;
     const review = (url: string): Promise<string | undefined> =>
@@ -69,8 +68,9 @@ export function useSubmit(options: SubmitOptions): Submit {
         setReviewing(undefined),
       );
     const { setup } = view;
-    const sent = await submit({
-      services,
+    const sent = await (
+      await services.turns()
+    ).submit({
       draft,
       setup,
       model: view.model ?? undefined,

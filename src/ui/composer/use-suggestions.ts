@@ -1,7 +1,7 @@
 import { type KeyboardEvent, useState } from "react";
-import { isComposing } from "../kit/keys";
+import { COMMANDS } from "../../chat/drafts/commands";
+import { isComposing } from "../kit/keyboard/keys";
 import { useLoaded, useServices } from "../kit/services";
-import { COMMANDS } from "./commands";
 
 const MOST_SHOWN = 8;
 const LOOK_BACK_CHARS = 300;

@@ -2,9 +2,10 @@ import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { reminderDismissedAt, reminderDue } from "../../exchange/backup/schedule";
-import { IconButton } from "../kit/button";
+import { saveSetting } from "../../store/store";
+import { IconButton } from "../kit/controls/button";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import styles from "./backup-reminder.module.css";
 
 /** In the sidebar's foot. Renders nothing until a backup is overdue. */
@@ -21,7 +22,7 @@ export function BackupReminder(): ReactNode {
       <IconButton
         icon={X}
         label="Remind me in two weeks"
-        onClick={() => attempt(store.write((tx) => tx.set(reminderDismissedAt, Date.now())))}
+        onClick={() => attempt(saveSetting(store, reminderDismissedAt, Date.now()))}
       />
     </div>
   );

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Section } from "../kit/page";
+import { Section } from "../kit/layout/page";
 import { PasteLink } from "../share/paste-link";
 import { BackupSection } from "./backup-section";
 import { FolderSection } from "./folder-section";

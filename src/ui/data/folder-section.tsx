@@ -1,12 +1,14 @@
 import { FolderOpen } from "lucide-react";
 import type { ReactNode } from "react";
+import { say } from "../../domain/phrases/say";
 import { backUpToFolder, KEPT_BACKUPS } from "../../exchange/backup/folder";
 import { type BackupFolder, backupFolder } from "../../exchange/backup/schedule";
-import { Button } from "../kit/button";
-import { Notice, Spinner } from "../kit/notice";
-import { Section } from "../kit/page";
+import { saveSetting } from "../../store/store";
+import { Button } from "../kit/controls/button";
+import { Notice, Spinner } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useServices, useSetting } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useTask } from "../kit/use-task";
 
 type Picker = (options: { id: string; mode: "readwrite" }) => Promise<BackupFolder>;
@@ -35,7 +37,7 @@ export function FolderSection(): ReactNode {
         if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
       });
     if (!handle) return;
-    await store.write((tx) => tx.set(backupFolder, { handle }));
+    await saveSetting(store, backupFolder, { handle });
     start(() => backUp(handle));
   }
 
@@ -51,7 +53,7 @@ export function FolderSection(): ReactNode {
       title="Automatic backups"
       description={`On each day that you use Whittle it writes a dated backup, without keys, to a folder of your choice, and keeps the last ${KEPT_BACKUPS}.`}
     >
-      {warning && !busy && <Notice tone="warning">{warning}</Notice>}
+      {warning && !busy && <Notice tone="warning">{say(warning)}</Notice>}
       {folder && (
         <p aria-live="polite">
           Folder <strong>{folder.handle.name}</strong>:{" "}

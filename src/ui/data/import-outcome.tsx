@@ -1,8 +1,10 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { type ImportReport, summarize } from "../../exchange/import/report";
-import { counted } from "../../exchange/wording";
-import { Notice } from "../kit/notice";
+import { counted } from "../../lib/wording";
+import { offeredDefaultPrompt } from "../../library/prompts";
+import { Notice } from "../kit/layout/notice";
+import { useLive, useServices } from "../kit/services";
 import styles from "./data.module.css";
 import { RestoreKeys } from "./restore-keys";
 
@@ -45,16 +47,24 @@ function Remarks({ report }: { report: ImportReport }): ReactNode {
       `This version of Whittle cannot show ${counted(others.foreign, "record")}. Such records are kept for a later one.`,
     ...report.notes,
   ].filter(Boolean);
+  const { store } = useServices();
+  const offered = useLive(() => offeredDefaultPrompt(store.read), [store]);
   const reviews = REVIEWS.filter(([table]) => others[table]);
   return (
     <>
-      {(reviews.length > 0 || others.modules || notes.length > 0) && (
+      {(reviews.length > 0 || offered || others.modules || notes.length > 0) && (
         <ul className={styles.remarks}>
           {reviews.map(([table, label, href]) => (
             <li key={table}>
               <Link href={href}>{label}</Link> arrive switched off, for you to review.
             </li>
           ))}
+          {offered && (
+            <li>
+              The <Link href="/settings/general">default system prompt</Link> in the file is not
+              used until you review it.
+            </li>
+          )}
           {others.modules && (
             <li>
               New or changed <Link href="/f">tools</Link> have no permissions, and ask before they

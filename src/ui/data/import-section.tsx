@@ -1,10 +1,10 @@
 import { Upload } from "lucide-react";
 import { type ReactNode, useCallback, useEffect, useState } from "react";
 import { useLocation } from "wouter";
-import { counted } from "../../exchange/wording";
-import { Section } from "../kit/page";
+import { counted } from "../../lib/wording";
+import { Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
 import { handedShare } from "../share/handed-share";
 import styles from "./data.module.css";

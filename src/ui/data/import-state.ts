@@ -1,7 +1,7 @@
-import { createSignal, type Signal } from "../../domain/signal";
 import { importInWorker } from "../../exchange/import/import-in-worker";
 import type { ImportReport } from "../../exchange/import/report";
 import type { ImportProgress } from "../../exchange/import/run-import";
+import { createSignal, type Signal } from "../../lib/signal";
 import type { Store } from "../../store/store";
 
 type ImportState =

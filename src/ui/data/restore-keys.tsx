@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from "react";
-import type { Result } from "../../domain/result";
 import { restoreSecrets } from "../../exchange/backup/secrets";
-import { counted } from "../../exchange/wording";
-import { Button } from "../kit/button";
-import { Field } from "../kit/field";
-import { Form } from "../kit/form";
-import { Notice } from "../kit/notice";
+import type { Result } from "../../lib/result";
+import { counted } from "../../lib/wording";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Form } from "../kit/controls/form";
+import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 import { useUnlock } from "../models/use-unlock";
 

@@ -1,16 +1,16 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { formatBytes } from "../../domain/bytes";
-import { counted } from "../../exchange/wording";
-import { eraseStore } from "../../store/erase";
-import { Button } from "../kit/button";
-import { FormDialog } from "../kit/form-dialog";
-import { RowList, Section } from "../kit/page";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { counted } from "../../lib/wording";
+import { eraseStore } from "../../store/database/erase";
+import { Button } from "../kit/controls/button";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { exportBackup } from "../kit/export-now";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
 import { useTask } from "../kit/use-task";
-import { exportBackup } from "./export-now";
 import { importState } from "./import-state";
 
 interface Usage extends StorageEstimate {

@@ -3,16 +3,17 @@ import { Plus } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { Link } from "wouter";
 import { joinYaml } from "../../handlers/handler-sets";
-import { type Reading, readHandlers } from "../../handlers/read-handlers";
 import { secretNames, storedSecretNames } from "../../handlers/secrets";
-import { Button } from "../kit/button";
-import { CodeEditor, type CodeEditorHandle } from "../kit/code-editor";
-import { Notice } from "../kit/notice";
-import { Section } from "../kit/page";
+import { readHandlers, type Reading } from "../../handlers/yaml/read-handlers";
+import { Button } from "../kit/controls/button";
+import { CodeEditor, type CodeEditorHandle } from "../kit/controls/code-editor";
+import { Notice } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
+import { attempt, showUndo } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showUndo } from "../kit/toast";
+import { EarlierVersions } from "../versions/earlier-versions";
 import styles from "./handlers.module.css";
-import { RemarkList } from "./remark-list";
+import { YamlProblemList } from "./problem-list";
 import type { HandlerText } from "./use-handler-text";
 
 const LANGUAGE = yaml();
@@ -23,9 +24,11 @@ match: ^/shout\s
 `;
 
 export function HandlerEditor({
+  setIds,
   text,
   reading,
 }: {
+  setIds: readonly string[];
   text: HandlerText;
   reading: Reading;
 }): ReactNode {
@@ -35,7 +38,7 @@ export function HandlerEditor({
 
   async function save(): Promise<void> {
     // `reading` may lag behind the last keystroke.
-    const error = readHandlers(text.value).remarks.find(({ severity }) => severity === "error");
+    const error = readHandlers(text.value).problems.find(({ severity }) => severity === "error");
     if (error) editor.current?.goToLine(error.line);
     else await text.save();
     setLastSave({ yaml: text.value, refused: error !== undefined });
@@ -70,7 +73,7 @@ export function HandlerEditor({
           value={text.value}
           onChange={text.edit}
           extensions={LANGUAGE}
-          problems={reading.remarks}
+          problems={reading.problems}
           onSave={() => attempt(save())}
         />
       </div>
@@ -82,6 +85,7 @@ export function HandlerEditor({
         >
           Add a handler
         </Button>
+        <EarlierVersions ownerIds={setIds} current={text.value} onRestore={text.edit} />
         <div className="row">
           <span role="status" className="muted">
             {status}
@@ -92,7 +96,10 @@ export function HandlerEditor({
           </Button>
         </div>
       </div>
-      <RemarkList remarks={reading.remarks} onGoTo={(line) => editor.current?.goToLine(line)} />
+      <YamlProblemList
+        problems={reading.problems}
+        onGoTo={(line) => editor.current?.goToLine(line)}
+      />
       <MissingSecrets names={reading.handlers.flatMap(secretNames)} />
     </Section>
   );

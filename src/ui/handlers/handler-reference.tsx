@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from "react";
-import { Section } from "../kit/page";
+import { Section } from "../kit/layout/page";
 import styles from "./handlers.module.css";
 
 const FIELDS = {

@@ -1,29 +1,40 @@
 import { type ReactNode, useDeferredValue, useMemo } from "react";
-import type { HandlerSet } from "../../domain/library";
-import { activeYaml } from "../../handlers/handler-sets";
-import { readHandlers } from "../../handlers/read-handlers";
+import type { HandlerSet } from "../../domain/tables/handler-set";
+import {
+  activeSets,
+  activeYaml,
+  type HandlerDraft,
+  handlerDraft,
+} from "../../handlers/handler-sets";
+import { readHandlers } from "../../handlers/yaml/read-handlers";
 import { useLive, useLoaded, useServices } from "../kit/services";
 import { HandlerEditor } from "./handler-editor";
 import { HandlerReference } from "./handler-reference";
 import { ReviewSets } from "./review-sets";
 import { TryMessage } from "./try-message";
-import { type Draft, draftSetting, useHandlerText } from "./use-handler-text";
+import { useHandlerText } from "./use-handler-text";
 
 export function HandlerSettings(): ReactNode {
   const { store } = useServices();
   const sets = useLive(() => store.read.all("handlers"), [store]);
-  const kept = useLoaded(async () => ({ draft: await store.read.setting(draftSetting) }), [store]);
+  const kept = useLoaded(async () => ({ draft: await store.read.setting(handlerDraft) }), [store]);
   return sets && kept && <Loaded sets={sets} draft={kept.draft} />;
 }
 
-function Loaded({ sets, draft }: { sets: HandlerSet[]; draft: Draft | undefined }): ReactNode {
+function Loaded({
+  sets,
+  draft,
+}: {
+  sets: HandlerSet[];
+  draft: HandlerDraft | undefined;
+}): ReactNode {
   const text = useHandlerText(activeYaml(sets), draft);
   const settled = useDeferredValue(text.value);
   const reading = useMemo(() => readHandlers(settled), [settled]);
   return (
     <>
       <ReviewSets sets={sets.filter(({ enabled }) => !enabled)} />
-      <HandlerEditor text={text} reading={reading} />
+      <HandlerEditor setIds={activeSets(sets).map(({ id }) => id)} text={text} reading={reading} />
       <TryMessage handlers={reading.handlers} />
       <HandlerReference />
     </>

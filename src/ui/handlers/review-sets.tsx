@@ -1,12 +1,13 @@
 import { type ReactNode, useMemo } from "react";
-import type { HandlerSet } from "../../domain/library";
-import { readHandlers } from "../../handlers/read-handlers";
+import type { HandlerSet } from "../../domain/tables/handler-set";
+import { removeHandlers, switchOnHandlers } from "../../handlers/handler-sets";
 import { secretNames } from "../../handlers/secrets";
-import { Button } from "../kit/button";
-import { Notice } from "../kit/notice";
-import { Section } from "../kit/page";
+import { readHandlers } from "../../handlers/yaml/read-handlers";
+import { Button } from "../kit/controls/button";
+import { Notice } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
+import { attempt, showUndo } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showUndo } from "../kit/toast";
 import styles from "./handlers.module.css";
 
 /** Handlers that came from a backup, which do nothing until the user has seen them. */
@@ -26,23 +27,15 @@ export function ReviewSets({ sets }: { sets: readonly HandlerSet[] }): ReactNode
 
 function ReviewSet({ set }: { set: HandlerSet }): ReactNode {
   const { store } = useServices();
-  const { handlers, remarks } = useMemo(() => readHandlers(set.yaml), [set.yaml]);
-
-  async function switchOn(): Promise<void> {
-    // Sets are tried oldest first, and the user's own keep their place ahead of this one.
-    await store.write((tx) =>
-      tx.update("handlers", set.id, { enabled: true, createdAt: Date.now() }),
-    );
-  }
+  const { handlers, problems } = useMemo(() => readHandlers(set.yaml), [set.yaml]);
 
   async function remove(): Promise<void> {
-    await store.write((tx) => tx.purge("handlers", [set.id]));
-    showUndo("Deleted the handlers", () => store.write((tx) => tx.put("handlers", set)));
+    showUndo("Deleted the handlers", await removeHandlers(store, set));
   }
 
   const actions = (
     <>
-      <Button onClick={() => attempt(switchOn())}>Switch on</Button>
+      <Button onClick={() => attempt(switchOnHandlers(store, set.id))}>Switch on</Button>
       <Button variant="ghost" onClick={() => attempt(remove())}>
         Delete
       </Button>
@@ -59,7 +52,7 @@ function ReviewSet({ set }: { set: HandlerSet }): ReactNode {
               {secretNames(handler).map((name) => `, with your secret ${name}`)}.
             </li>
           ))}
-          {remarks.some(({ severity }) => severity === "error") && (
+          {problems.some(({ severity }) => severity === "error") && (
             <li>Part of the text has errors, and does nothing until they are fixed.</li>
           )}
         </ul>

@@ -1,13 +1,14 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { formatBytes } from "../../domain/bytes";
-import type { Failure } from "../../domain/model";
+import type { Failure } from "../../domain/failure";
+import { failureText } from "../../domain/phrases/say";
 import { callHandler } from "../../handlers/call-handler";
 import type { Handler } from "../../handlers/handler";
-import { Button } from "../kit/button";
-import { Notice, Spinner } from "../kit/notice";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { Button } from "../kit/controls/button";
+import { Notice, Spinner } from "../kit/layout/notice";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { Markdown } from "../markdown/markdown";
 import styles from "./handlers.module.css";
 
@@ -77,7 +78,7 @@ export function TrialReply({ handler, text }: Reply["to"]): ReactNode {
       )}
       {reply?.failure && (
         <Notice tone="error">
-          {reply.failure.message} {reply.failure.fix}
+          {failureText({ ...reply.failure, detail: undefined })}
           {reply.failure.detail && <pre className={styles.code}>{reply.failure.detail}</pre>}
         </Notice>
       )}

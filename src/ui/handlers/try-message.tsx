@@ -1,13 +1,13 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { messageOf } from "../../domain/result";
 import type { Author } from "../../handlers/contract";
 import type { Handler } from "../../handlers/handler";
 import { createMatcher, type Finding } from "../../handlers/matcher";
-import type { Reading } from "../../handlers/read-handlers";
 import { requestFor } from "../../handlers/request";
-import { Choice, Field } from "../kit/field";
-import { Notice } from "../kit/notice";
-import { Section } from "../kit/page";
+import type { Reading } from "../../handlers/yaml/read-handlers";
+import { messageOf } from "../../lib/result";
+import { Choice, Field } from "../kit/controls/field";
+import { Notice } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
 import { useServices } from "../kit/services";
 import styles from "./handlers.module.css";
 import { TrialReply } from "./trial-reply";

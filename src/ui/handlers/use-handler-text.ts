@@ -1,19 +1,8 @@
 import { useState } from "react";
-import * as z from "zod/mini";
-import { defineSetting } from "../../domain/setting";
-import { saveHandlers } from "../../handlers/handler-sets";
+import { type HandlerDraft, handlerDraft, saveHandlers } from "../../handlers/handler-sets";
+import { saveSetting } from "../../store/store";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
-
-/** Unsaved YAML, and the saved text that it started from. */
-const draftSchema = z.object({ yaml: z.string(), basis: z.string() });
-export type Draft = z.infer<typeof draftSchema>;
-export const draftSetting = defineSetting(
-  "local",
-  "handlerDraft",
-  z.optional(draftSchema),
-  undefined,
-);
 
 export interface HandlerText {
   value: string;
@@ -26,15 +15,15 @@ export interface HandlerText {
 }
 
 /** The editor's text: what is saved, or the edits to it, which outlive a reload. */
-export function useHandlerText(saved: string, kept: Draft | undefined): HandlerText {
+export function useHandlerText(saved: string, kept: HandlerDraft | undefined): HandlerText {
   const { store } = useServices();
   const [draft, setDraft] = useState(kept);
   // A draft ends only once the saved text has caught up, or the old text would show in between.
   if (draft?.yaml === saved) setDraft(undefined);
 
-  function keep(next: Draft | undefined): void {
+  function keep(next: HandlerDraft | undefined): void {
     setDraft(next);
-    attempt(store.write((tx) => tx.set(draftSetting, next)));
+    attempt(saveSetting(store, handlerDraft, next));
   }
 
   const value = draft?.yaml ?? saved;
@@ -46,10 +35,7 @@ export function useHandlerText(saved: string, kept: Draft | undefined): HandlerT
     discard: () => keep(undefined),
     async save() {
       if (value === saved) return;
-      await store.write(async (tx) => {
-        await saveHandlers(tx, value);
-        await tx.set(draftSetting, undefined);
-      });
+      await saveHandlers(store, value);
       setDraft((current) =>
         current?.yaml === value ? current : current && { ...current, basis: value },
       );

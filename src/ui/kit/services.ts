@@ -1,7 +1,11 @@
+import { useLiveQuery } from "dexie-react-hooks";
 import { createContext, type DependencyList, useContext, useEffect, useState } from "react";
 import type { Services } from "../../app/services";
-import type { Setting } from "../../domain/setting";
-import { attempt } from "./toast";
+import type { Project } from "../../domain/tables/project";
+import type { Setting } from "../../domain/tables/setting";
+import { saveSetting } from "../../store/store";
+import { attempt } from "./layout/toast";
+import { useSignalOrThrow } from "./use-signal";
 
 export const ServicesContext = createContext<Services | undefined>(undefined);
 
@@ -11,25 +15,17 @@ export function useServices(): Services {
   return services;
 }
 
-/** Holds what `watch` reports. It is undefined until the first report for the current `deps`. */
-function useWatched<T>(
-  watch: (onValue: (value: T) => void, onError: (error: unknown) => void) => () => void,
-  deps: DependencyList,
-): T | undefined {
-  const [state, setState] = useState<{ deps: DependencyList; value?: T; error?: Error }>();
-  useEffect(
-    () =>
-      watch(
-        (value) => setState({ deps, value }),
-        (error) =>
-          setState({ deps, error: error instanceof Error ? error : new Error(String(error)) }),
-      ),
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- The caller's list is checked instead.
-    deps,
-  );
-  if (!state?.deps.every((dep, index) => Object.is(dep, deps[index]))) return undefined;
-  if (state.error) throw state.error;
-  return state.value;
+/** What was found for one list of dependencies. It does not count for the next. */
+interface Found<T> {
+  deps: DependencyList;
+  value?: T;
+  error?: Error;
+}
+
+function valueFor<T>(deps: DependencyList, found: Found<T> | undefined): T | undefined {
+  if (!found?.deps.every((dep, index) => Object.is(dep, deps[index]))) return undefined;
+  if (found.error) throw found.error;
+  return found.value;
 }
 
 /**
@@ -37,20 +33,27 @@ function useWatched<T>(
  * makes before it awaits anything other than the store are tracked.
  */
 export function useLive<T>(query: () => Promise<T>, deps: DependencyList): T | undefined {
-  const { store } = useServices();
-  return useWatched((onValue, onError) => store.live(query, onValue, onError), deps);
+  return valueFor(
+    deps,
+    useLiveQuery(async () => ({ deps, value: await query() }), [...deps]),
+  );
 }
 
 /** The result of `load`, once for each change of `deps`; undefined while it loads. */
 export function useLoaded<T>(load: () => Promise<T>, deps: DependencyList): T | undefined {
-  return useWatched<T>((onValue, onError) => {
+  const [found, setFound] = useState<Found<T>>();
+  useEffect(() => {
     let current = true;
     load().then(
-      (value) => current && onValue(value),
-      (error: unknown) => current && onError(error),
+      (value) => current && setFound({ deps, value }),
+      (error: unknown) =>
+        current &&
+        setFound({ deps, error: error instanceof Error ? error : new Error(String(error)) }),
     );
-    return () => (current = false);
+    return () => void (current = false);
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- The caller's list is checked instead.
   }, deps);
+  return valueFor(deps, found);
 }
 
 /** A setting's value, which is its fallback while it loads, and a function that stores a new one. */
@@ -62,6 +65,11 @@ export function useSetting<T>(setting: Setting<T>): [T, (value: T) => void] {
   );
   return [
     stored ? stored.value : setting.fallback,
-    (value) => attempt(store.write((tx) => tx.set(setting, value))),
+    (value) => attempt(saveSetting(store, setting, value)),
   ];
+}
+
+/** The projects that are not in the trash, by name. */
+export function useProjects(): Project[] {
+  return useSignalOrThrow(useServices().listings.projects);
 }

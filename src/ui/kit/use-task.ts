@@ -1,5 +1,5 @@
 import { useRef, useState } from "react";
-import { attempt } from "./toast";
+import { attempt } from "./layout/toast";
 
 /**
  * Runs one piece of work at a time for an event handler, and says whether it is under way. A start

@@ -1,12 +1,12 @@
 import { createElement, memo, type ReactNode } from "react";
+import { type Block, type Blocks, codeOf, type Item, languageOf } from "../../lib/markdown/block";
+import { directionOf } from "../../lib/markdown/direction";
+import { type Group, groupsOf } from "../../lib/markdown/sequence";
 import { classes } from "../kit/classes";
-import { CodeBlock } from "./code-block";
+import { CodeBlock } from "./code/code-block";
 import { Inline } from "./inline";
 import styles from "./markdown.module.css";
 import { Maths } from "./math";
-import { type Block, type Blocks, codeOf, type Item, languageOf } from "./parse/block";
-import { directionOf } from "./parse/direction";
-import { type Group, groupsOf } from "./parse/sequence";
 import { TableBlock } from "./table-block";
 
 /**

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState, useSyncExternalStore } from "react";
-import { fail, messageOf, type Result } from "../../domain/result";
+import { fail, messageOf, type Result } from "../../lib/result";
 import { useMedia } from "../kit/use-media";
-import styles from "./code-block.module.css";
+import styles from "./code/code-block.module.css";
 
 function watchTheme(listener: () => void): () => void {
   const observer = new MutationObserver(listener);

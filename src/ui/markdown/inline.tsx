@@ -1,10 +1,10 @@
 import { createContext, createElement, memo, type ReactNode, use, useMemo } from "react";
 import { Link } from "wouter";
+import type { Links } from "../../lib/markdown/block";
+import { parseInline } from "../../lib/markdown/inline";
+import type { Span } from "../../lib/markdown/span";
+import type { MaskOptions } from "../../lib/markdown/stand-ins";
 import { Maths } from "./math";
-import type { Links } from "./parse/block";
-import { parseInline } from "./parse/inline";
-import type { Span } from "./parse/span";
-import type { MaskOptions } from "./parse/stand-ins";
 import { RemoteImage } from "./remote-image";
 
 const NO_LINKS: Links = {};

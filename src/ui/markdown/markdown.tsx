@@ -1,12 +1,12 @@
 import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
-import type { Signal } from "../../domain/signal";
+import { directionOf } from "../../lib/markdown/direction";
+import type { Signal } from "../../lib/signal";
 import { classes } from "../kit/classes";
 import { Flow } from "./blocks";
-import { CodeActionsContext } from "./code-actions";
-import { SourceContext } from "./code-block";
+import { CodeActionsContext } from "./code/code-actions";
+import { SourceContext } from "./code/code-block";
 import { LinksContext } from "./inline";
 import styles from "./markdown.module.css";
-import { directionOf } from "./parse/direction";
 import { useReading } from "./use-reading";
 import { useSteadyActions } from "./use-steady-actions";
 

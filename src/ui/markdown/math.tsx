@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from "react";
-import { once } from "../../domain/once";
+import { once } from "../../lib/once";
 import styles from "./markdown.module.css";
 import { useOnDemand } from "./use-on-demand";
 

@@ -1,7 +1,7 @@
 import { ExternalLink, Image } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { LIMITS } from "../../domain/limits";
-import { Button } from "../kit/button";
+import { Button } from "../kit/controls/button";
 import styles from "./markdown.module.css";
 
 type State = "waiting" | "loading" | "failed" | { url: string };

@@ -1,9 +1,16 @@
-import { type Block, type Blocks, codeOf, type Item, languageOf, type Table } from "./parse/block";
-import { directionOf } from "./parse/direction";
-import { readMarkdown } from "./parse/document";
-import { parseInline } from "./parse/inline";
-import { itemsOf } from "./parse/sequence";
-import type { Span } from "./parse/span";
+import {
+  type Block,
+  type Blocks,
+  codeOf,
+  type Item,
+  languageOf,
+  type Table,
+} from "../../lib/markdown/block";
+import { directionOf } from "../../lib/markdown/direction";
+import { readMarkdown } from "../../lib/markdown/document";
+import { parseInline } from "../../lib/markdown/inline";
+import { itemsOf } from "../../lib/markdown/sequence";
+import type { Span } from "../../lib/markdown/span";
 
 function escape(text: string): string {
   return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);

@@ -1,7 +1,7 @@
 import { type CSSProperties, memo, type ReactNode, useMemo } from "react";
+import type { Alignment, Table } from "../../lib/markdown/block";
+import { type Group, groupsOf } from "../../lib/markdown/sequence";
 import { Inline } from "./inline";
-import type { Alignment, Table } from "./parse/block";
-import { type Group, groupsOf } from "./parse/sequence";
 import styles from "./table-block.module.css";
 
 type Cells = readonly string[];

@@ -1,5 +1,5 @@
 import { use, useDeferredValue, useLayoutEffect, useMemo, useRef } from "react";
-import { type CodeActions, CodeActionsContext } from "./code-actions";
+import { type CodeActions, CodeActionsContext } from "./code/code-actions";
 
 /**
  * The screen's code actions, as an object that changes only when one of them comes or goes. A new

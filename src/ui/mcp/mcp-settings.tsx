@@ -1,19 +1,19 @@
 import { Pencil, Plug, Plus, RefreshCw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { McpServer } from "../../domain/tool";
+import type { McpServer } from "../../domain/tables/mcp-server";
 import { storeAutoRun } from "../../tools/auto-run";
-import { formOf, removeServer, saveServer } from "../../tools/mcp/servers";
-import { useActions } from "../kit/actions";
-import { Button } from "../kit/button";
+import { formOf, removeServer, saveServer, switchServer } from "../../tools/mcp/servers";
 import { classes } from "../kit/classes";
-import { Switch } from "../kit/field";
-import { MenuButton } from "../kit/menu";
-import { EmptyState, Notice, Spinner } from "../kit/notice";
-import { Section } from "../kit/page";
+import { Button } from "../kit/controls/button";
+import { Switch } from "../kit/controls/field";
+import { MenuButton } from "../kit/controls/menu";
+import { useActions } from "../kit/keyboard/actions";
+import { EmptyState, Notice, Spinner } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
+import { attempt, showToast, showUndo } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showToast, showUndo } from "../kit/toast";
+import textStyles from "../kit/text.module.css";
 import { useTask } from "../kit/use-task";
-import shared from "../tools/tools.module.css";
 import styles from "./mcp.module.css";
 import { ServerDialog } from "./server-dialog";
 
@@ -68,15 +68,13 @@ function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () => void 
       <div className="row">
         <div className="grow">
           <h3 className="truncate">{server.name}</h3>
-          <p className={classes("muted", shared.words)}>{server.url}</p>
+          <p className={classes("muted", textStyles.words)}>{server.url}</p>
         </div>
         {refreshing && <Spinner label="Refreshing" />}
         <Switch
           label="On"
           checked={server.enabled}
-          onChange={(enabled) =>
-            attempt(store.write((tx) => tx.update("mcpServers", server.id, { enabled })))
-          }
+          onChange={(enabled) => attempt(switchServer(store, server.id, enabled))}
         />
         <MenuButton
           label={`Actions for ${server.name}`}
@@ -98,8 +96,8 @@ function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () => void 
           {server.tools.map(({ name, description }) => (
             <li key={name} className="row">
               <div className={styles.about}>
-                <div className={shared.name}>{name}</div>
-                <p className={classes("muted", shared.words)}>{description}</p>
+                <div className={textStyles.name}>{name}</div>
+                <p className={classes("muted", textStyles.words)}>{description}</p>
               </div>
               <Switch
                 label="Run automatically"

@@ -1,11 +1,11 @@
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { McpServer } from "../../domain/tool";
+import type { McpServer } from "../../domain/tables/mcp-server";
 import { formOf, saveServer, type ServerForm } from "../../tools/mcp/servers";
-import { Button, IconButton } from "../kit/button";
-import { Field } from "../kit/field";
-import { FormDialog } from "../kit/form-dialog";
-import { Notice } from "../kit/notice";
+import { Button, IconButton } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 import styles from "./mcp.module.css";
 

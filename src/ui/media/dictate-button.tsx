@@ -1,15 +1,15 @@
 import { Mic, MicOff } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import * as z from "zod/mini";
-import type { DraftSession } from "../../chat/draft-session";
-import { failureText } from "../../domain/model";
-import { defineSetting } from "../../domain/setting";
+import type { DraftSession } from "../../chat/drafts/draft-session";
+import { failureText } from "../../domain/phrases/say";
+import { defineSetting } from "../../domain/tables/setting";
 import { BROWSER, dictationChoice, OFF } from "../../providers/media/choices";
-import { Button, IconButton, LinkButton } from "../kit/button";
-import { Dialog } from "../kit/dialog";
-import { Spinner } from "../kit/notice";
+import { Button, IconButton, LinkButton } from "../kit/controls/button";
+import { Dialog } from "../kit/dialogs/dialog";
+import { Spinner } from "../kit/layout/notice";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useServices, useSetting } from "../kit/services";
-import { attempt, showToast } from "../kit/toast";
 import {
   BROWSER_DICTATION_NOTE,
   browserCanDictate,

@@ -12,9 +12,9 @@ import {
   speechChoice,
   speechVoice,
 } from "../../providers/media/choices";
-import { Field } from "../kit/field";
-import { Form } from "../kit/form";
-import { Section } from "../kit/page";
+import { Field } from "../kit/controls/field";
+import { Form } from "../kit/controls/form";
+import { Section } from "../kit/layout/page";
 import { useLive, useServices, useSetting } from "../kit/services";
 import { useFollowing } from "../kit/use-following";
 import { BROWSER_DICTATION_NOTE, browserCanDictate } from "./dictation";

@@ -1,5 +1,5 @@
 import type { Services } from "../../app/services";
-import { failureText } from "../../domain/model";
+import { failureText } from "../../domain/phrases/say";
 import { BROWSER, speechVoice } from "../../providers/media/choices";
 
 /** Below the 4,096 characters that OpenAI's endpoint takes, and short enough to start soon. */

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
-import type { Failure } from "../../domain/model";
-import { Notice } from "../kit/notice";
+import type { Failure } from "../../domain/failure";
+import { say } from "../../domain/phrases/say";
+import { Notice } from "../kit/layout/notice";
 import styles from "./models.module.css";
 
 interface FailureNoticeProps {
@@ -13,9 +14,9 @@ interface FailureNoticeProps {
 export function FailureNotice({ failure, children, actions }: FailureNoticeProps): ReactNode {
   return (
     <Notice tone="error" actions={actions}>
-      <p className={styles.strong}>{failure.message}</p>
+      <p className={styles.strong}>{say(failure.message)}</p>
       {failure.detail && <blockquote className={styles.quote}>{failure.detail}</blockquote>}
-      {failure.fix && <p>{failure.fix.replace(" in Settings → Models", "")}</p>}
+      {failure.fix && <p>{say(failure.fix).replace(" in Settings → Models", "")}</p>}
       {children}
     </Notice>
   );

@@ -1,12 +1,12 @@
 import { Lock, LockOpen } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Button } from "../kit/button";
-import { Field } from "../kit/field";
-import { FormDialog } from "../kit/form-dialog";
-import { MenuButton } from "../kit/menu";
-import { Section } from "../kit/page";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { MenuButton } from "../kit/controls/menu";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { Section } from "../kit/layout/page";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showToast } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
 import { UnlockDialog } from "./unlock-dialog";
 

@@ -1,14 +1,15 @@
 import { Pencil, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { type ModelRef, type Params, splitModelRef } from "../../domain/model";
-import { chosenModel } from "../../providers/model-settings";
-import { setModelParams } from "../../providers/provider-edits";
-import type { Provider } from "../../providers/provider-list";
-import { Button, IconButton } from "../kit/button";
-import { Dialog } from "../kit/dialog";
-import { RowList, Section } from "../kit/page";
+import { chosenModel } from "../../providers/models/model-settings";
+import { setModelParams } from "../../providers/setup/provider-edits";
+import type { Provider } from "../../providers/setup/provider-list";
+import { saveSetting } from "../../store/store";
+import { Button, IconButton } from "../kit/controls/button";
+import { Dialog } from "../kit/dialogs/dialog";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt, showUndo } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showUndo } from "../kit/toast";
 import { ModelPicker } from "./model-picker";
 import styles from "./models.module.css";
 import { ParamsForm } from "./params-form";
@@ -31,7 +32,7 @@ export function DefaultModel(): ReactNode {
       {picking && (
         <ModelPicker
           selected={model ? [model.ref] : []}
-          onPick={([ref]) => attempt(store.write((tx) => tx.set(chosenModel, ref)))}
+          onPick={([ref]) => attempt(saveSetting(store, chosenModel, ref))}
           onClose={() => setPicking(false)}
         />
       )}

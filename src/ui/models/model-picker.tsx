@@ -2,19 +2,21 @@ import { Check, Star } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { useLocation } from "wouter";
 import type { ModelRef } from "../../domain/model";
-import { availableModels, refreshStaleModels } from "../../providers/model-list";
-import { favouriteModels, recentModels } from "../../providers/model-settings";
-import { enabledProviders } from "../../providers/provider-list";
-import { Button } from "../kit/button";
+import { availableModels, refreshStaleModels } from "../../providers/models/model-list";
+import {
+  favouriteModels,
+  recentModels,
+  rememberModels,
+} from "../../providers/models/model-settings";
+import { enabledProviders } from "../../providers/setup/provider-list";
 import { classes } from "../kit/classes";
-import { PickDialog } from "../kit/pick-dialog";
+import { Button } from "../kit/controls/button";
+import { PickDialog } from "../kit/dialogs/pick-dialog";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices, useSetting } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { ModelFacts } from "./model-facts";
 import styles from "./model-picker.module.css";
 import { pickerRows } from "./picker-rows";
-
-const MOST_RECENTS = 5;
 
 interface ModelPickerProps {
   title?: string;
@@ -58,11 +60,7 @@ export function ModelPicker(props: ModelPickerProps): ReactNode {
   );
 
   function finish(refs: readonly ModelRef[]): void {
-    const remember = services.store.write(async (tx) => {
-      const recents = new Set([...refs, ...(await tx.setting(recentModels))]);
-      await tx.set(recentModels, [...recents].slice(0, MOST_RECENTS));
-    });
-    attempt(remember);
+    attempt(rememberModels(services.store, refs));
     props.onPick([...refs]);
     onClose();
   }

@@ -2,21 +2,26 @@ import { MessageSquare } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import type { ModelRef } from "../../domain/model";
-import { chosenModel } from "../../providers/model-settings";
-import type { Provider } from "../../providers/provider-list";
-import { Button } from "../kit/button";
-import { Notice } from "../kit/notice";
-import { RowList, Section } from "../kit/page";
+import { chosenModel } from "../../providers/models/model-settings";
+import type { Provider } from "../../providers/setup/provider-list";
+import { saveSetting } from "../../store/store";
+import { Button } from "../kit/controls/button";
+import { Notice } from "../kit/layout/notice";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
-import { AddProvider } from "./add-provider";
 import { KeyLock } from "./key-lock";
 import { DefaultModel, ModelParams } from "./model-defaults";
 import { ModelPicker } from "./model-picker";
 import styles from "./models.module.css";
-import { ProviderDialog } from "./provider-dialog";
-import { countModels, type ProviderOverview, providerOverviews } from "./provider-overview";
-import { ProviderRow } from "./provider-row";
+import { AddProvider } from "./providers/add-provider";
+import { ProviderDialog } from "./providers/provider-dialog";
+import {
+  countModels,
+  type ProviderOverview,
+  providerOverviews,
+} from "./providers/provider-overview";
+import { ProviderRow } from "./providers/provider-row";
 
 export function ModelSettings(): ReactNode {
   const services = useServices();
@@ -81,7 +86,7 @@ function Connected({ provider, modelIds }: ProviderOverview): ReactNode {
   const [only, ...others] = provider.models.length > 0 ? provider.models : modelIds;
 
   async function startWith(model: ModelRef | undefined): Promise<void> {
-    await store.write((tx) => tx.set(chosenModel, model));
+    await saveSetting(store, chosenModel, model);
     // A question that was asked before there was a model still waits in its chat.
     const chat = await store.read.latestChat();
     const answer = chat?.leafId ? await store.read.get("messages", chat.leafId) : undefined;

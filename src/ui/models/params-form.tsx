@@ -1,6 +1,7 @@
 import { type ChangeEvent, type ReactNode, useState } from "react";
 import { EFFORTS, type Params } from "../../domain/model";
-import { Field } from "../kit/field";
+import { isKnown } from "../../domain/tables/record";
+import { Field } from "../kit/controls/field";
 import styles from "./models.module.css";
 import { type ParamName, paramText, readParam } from "./params-text";
 
@@ -42,6 +43,9 @@ export function ParamsForm({ value, onChange }: ParamsFormProps): ReactNode {
     return read.ok ? undefined : read.error;
   };
 
+  const { reasoningEffort } = value;
+  const laterEffort = reasoningEffort && !isKnown(EFFORTS, reasoningEffort) && reasoningEffort;
+
   return (
     <div className="stack">
       <div className={styles.pairs}>
@@ -55,9 +59,17 @@ export function ParamsForm({ value, onChange }: ParamsFormProps): ReactNode {
             />
           </Field>
         ))}
-        <Field label="Reasoning effort" hint="For models that think">
+        <Field
+          label="Reasoning effort"
+          hint={
+            laterEffort
+              ? "This one needs a newer version of Whittle, and is not sent"
+              : "For models that think"
+          }
+        >
           <select {...control("reasoningEffort")}>
             <option value="">Default</option>
+            {laterEffort && <option>{laterEffort}</option>}
             {EFFORTS.map((effort) => (
               <option key={effort}>{effort}</option>
             ))}

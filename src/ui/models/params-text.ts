@@ -1,7 +1,7 @@
-import { isObject } from "../../domain/json";
 import { EFFORTS, type Params } from "../../domain/model";
-import { fail, messageOf, ok, type Result } from "../../domain/result";
-import { RESERVED_FIELDS } from "../../providers/request-body";
+import { isObject } from "../../lib/encoding/json";
+import { fail, messageOf, ok, type Result } from "../../lib/result";
+import { RESERVED_FIELDS } from "../../providers/requests/request-body";
 
 export type ParamName = keyof Params;
 

@@ -1,6 +1,6 @@
 import { type ModelRef, splitModelRef } from "../../domain/model";
 import type { ModelInfo } from "../../providers/contract";
-import { modelInfo } from "../../providers/model-settings";
+import { modelInfo } from "../../providers/models/model-settings";
 
 interface PickerRow {
   model: ModelInfo;

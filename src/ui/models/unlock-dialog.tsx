@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
-import { Button } from "../kit/button";
-import { Field } from "../kit/field";
-import { FormDialog } from "../kit/form-dialog";
-import { Notice } from "../kit/notice";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { Notice } from "../kit/layout/notice";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showToast } from "../kit/toast";
 
 interface UnlockDialogProps {
   onUnlocked: () => void;

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { VaultLockedError } from "../../store/vault";
-import { attempt } from "../kit/toast";
+import { attempt } from "../kit/layout/toast";
 import { UnlockDialog } from "./unlock-dialog";
 
 type Work = () => Promise<unknown>;

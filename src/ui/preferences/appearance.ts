@@ -1,5 +1,5 @@
-import { isObject, parseJson } from "../../domain/json";
-import { createSignal } from "../../domain/signal";
+import { isObject, parseJson } from "../../lib/encoding/json";
+import { createSignal } from "../../lib/signal";
 
 /** The page's boot script reads this too, and applies it before the first paint. */
 const STORAGE_KEY = "whittle.appearance";

@@ -1,17 +1,19 @@
 import { Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
-import { autoTitle, defaultSystemPrompt, typedSystemPrompt } from "../../domain/setting";
-import { Button } from "../kit/button";
-import { Choice, Switch } from "../kit/field";
-import { Section } from "../kit/page";
+import { autoTitle, defaultSystemPrompt } from "../../domain/tables/setting";
+import { typeDefaultPrompt } from "../../library/prompts";
+import { Button } from "../kit/controls/button";
+import { Choice, Switch } from "../kit/controls/field";
+import { overlay } from "../kit/keyboard/overlay";
+import { SHORTCUTS, shortcutText } from "../kit/keyboard/shortcut-keys";
+import { Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useServices, useSetting } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
-import { overlay } from "../palette/overlay";
-import { SHORTCUTS, shortcutText } from "../palette/shortcut-keys";
 import { StoredPromptField } from "../prompts/stored-prompt-field";
 import { appearance, APPEARANCES, changeAppearance } from "./appearance";
 import styles from "./general-settings.module.css";
+import { OfferedPrompt } from "./offered-prompt";
 
 const labelled = <T extends string>(value: T): { value: T; label: string } => ({
   value,
@@ -59,18 +61,14 @@ export function GeneralSettings(): ReactNode {
         </div>
       </Section>
       <Section title="New chats">
+        <OfferedPrompt />
         <StoredPromptField
           label="Default system prompt"
           hint="Each new chat starts with it. Changes are kept as you type."
           placeholder="Answer briefly, and use metric units."
           ownerId={defaultSystemPrompt.id}
           stored={systemPrompt}
-          store={(text) =>
-            store.write(async (tx) => {
-              await tx.set(defaultSystemPrompt, text);
-              await tx.set(typedSystemPrompt, text);
-            })
-          }
+          store={(text) => typeDefaultPrompt(store, text)}
         />
         <Switch
           label="Name chats automatically"

@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
+import { projectPath } from "../../domain/site/routes";
+import { createProject } from "../../library/projects";
+import { NameDialog } from "../kit/dialogs/name-dialog";
 import { useServices } from "../kit/services";
-import { NameDialog } from "../sidebar/name-dialog";
-import { createProject, projectPath } from "./projects";
 
 export function NewProjectDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { store } = useServices();

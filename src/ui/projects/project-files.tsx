@@ -1,22 +1,20 @@
 import { Download, FileText, Image, Paperclip, X } from "lucide-react";
 import { type DragEvent, type ReactNode, useRef, useState } from "react";
-import { formatBytes } from "../../domain/bytes";
-import type { Project } from "../../domain/library";
-import { LIMITS } from "../../domain/limits";
-import { type FilePart, fileIdsOf, isImage } from "../../domain/part";
-import { messageOf } from "../../domain/result";
+import { type FilePart, isImage } from "../../domain/part";
+import { say } from "../../domain/phrases/say";
+import type { Project } from "../../domain/tables/project";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { messageOf } from "../../lib/result";
+import { addProjectFile, MOST_PROJECT_FILES, removeProjectFile } from "../../library/projects";
 import type { Store } from "../../store/store";
-import { Button, IconButton } from "../kit/button";
 import { classes } from "../kit/classes";
+import { Button, IconButton } from "../kit/controls/button";
 import { download } from "../kit/download";
-import { Notice, Spinner } from "../kit/notice";
-import { RowList, Section } from "../kit/page";
+import { Notice, Spinner } from "../kit/layout/notice";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt, showUndo } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showUndo } from "../kit/toast";
 import styles from "./project-screen.module.css";
-
-/** They all go with every request, so they are bounded as one message's are. */
-const MOST_FILES = LIMITS.attachmentsPerMessage;
 
 export function ProjectFiles({ project }: { project: Project }): ReactNode {
   const { store } = useServices();
@@ -26,8 +24,10 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
   const [dropping, setDropping] = useState(false);
 
   async function add(files: readonly File[]): Promise<void> {
-    if (project.files.length + reading.length + files.length > MOST_FILES)
-      return setProblems([`A project can have ${MOST_FILES} files. Remove some, or choose fewer.`]);
+    if (project.files.length + reading.length + files.length > MOST_PROJECT_FILES)
+      return setProblems([
+        `A project can have ${MOST_PROJECT_FILES} files. Remove some, or choose fewer.`,
+      ]);
     setProblems([]);
     setReading((before) => [...before, ...files]);
     for (const file of files) {
@@ -43,6 +43,10 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
     const blob = await store.files.get(file.fileId);
     if (blob) download(file.name, blob);
     else setProblems([`${file.name} is not on this device. Sync, or add it again.`]);
+  }
+
+  async function remove(file: FilePart): Promise<void> {
+    showUndo(`${file.name} removed`, await removeProjectFile(store, project.id, file));
   }
 
   function onDrag(event: DragEvent): void {
@@ -89,11 +93,11 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
         {project.files.length + reading.length > 0 && (
           <RowList label="Files">
             {project.files.map((file) => (
-              <li key={file.fileId}>
+              <li key={`${file.fileId}/${file.name}`}>
                 {isImage(file) ? <Image aria-hidden /> : <FileText aria-hidden />}
                 <div className="grow">
                   <p className="truncate">{file.name}</p>
-                  {file.note && <p className="muted">{file.note}</p>}
+                  {file.note && <p className="muted">{say(file.note)}</p>}
                 </div>
                 <span className="muted">{formatBytes(file.size)}</span>
                 <IconButton
@@ -104,7 +108,7 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
                 <IconButton
                   icon={X}
                   label={`Remove ${file.name}`}
-                  onClick={() => attempt(removeWithUndo(store, project.id, file))}
+                  onClick={() => attempt(remove(file))}
                 />
               </li>
             ))}
@@ -126,24 +130,6 @@ async function readInto(store: Store, projectId: string, file: File): Promise<st
   const { readAttachment } = await import("../../files/read-attachment");
   const read = await readAttachment(store, file);
   if (!read.ok) return read.error;
-  await setHeld(store, projectId, read.value, true);
+  await addProjectFile(store, projectId, read.value);
   return undefined;
-}
-
-function setHeld(store: Store, projectId: string, file: FilePart, held: boolean): Promise<unknown> {
-  return store.write((tx) =>
-    tx.update("projects", projectId, ({ files }) => ({
-      files: files.filter(({ fileId }) => fileId !== file.fileId).concat(held ? file : []),
-    })),
-  );
-}
-
-async function removeWithUndo(store: Store, projectId: string, file: FilePart): Promise<void> {
-  // The stored bytes go with their last reference, so Undo needs its own hold on them.
-  const blobs = await Promise.all(fileIdsOf([file]).map((id) => store.files.getLocal(id)));
-  await setHeld(store, projectId, file, false);
-  showUndo(`${file.name} removed`, async () => {
-    for (const blob of blobs) if (blob) await store.files.put(blob);
-    await setHeld(store, projectId, file, true);
-  });
 }

@@ -1,23 +1,23 @@
-import { FolderX, Pencil, SquarePen, Trash2 } from "lucide-react";
-import { type CSSProperties, type ReactNode, useState } from "react";
+import { FolderX, SquarePen } from "lucide-react";
+import type { CSSProperties, ReactNode } from "react";
 import { useLocation } from "wouter";
-import { prepareNewChat } from "../../chat/drafts";
-import type { Project } from "../../domain/library";
-import { projectChats } from "../../store/chat-list";
+import { prepareNewChat } from "../../chat/drafts/new-chat";
+import type { Project } from "../../domain/tables/project";
+import { changeProject } from "../../library/projects";
+import { projectChats } from "../../store/queries/chat-list";
 import { setTrashed } from "../../store/trash";
-import type { Patch } from "../../store/writer";
-import { useActions } from "../kit/actions";
-import { Button, LinkButton } from "../kit/button";
-import { MenuButton } from "../kit/menu";
-import { EmptyState } from "../kit/notice";
-import { Page, Section } from "../kit/page";
+import type { Patch } from "../../store/writing/writer";
+import { ChatList } from "../chat-list/chat-list";
+import { useActionsOn, useSubjectOnScreen } from "../feature/subject-actions";
+import { Button, LinkButton } from "../kit/controls/button";
+import { MenuButton } from "../kit/controls/menu";
+import { useActions } from "../kit/keyboard/actions";
+import { EmptyState } from "../kit/layout/notice";
+import { Page, Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { SetupRows } from "../prompts/setup-rows";
 import { StoredPromptField } from "../prompts/stored-prompt-field";
-import { ChatList } from "../sidebar/chat-list";
-import { NameDialog } from "../sidebar/name-dialog";
-import { trashWithUndo } from "../trash/trash-with-undo";
 import { ProjectFiles } from "./project-files";
 import styles from "./project-screen.module.css";
 
@@ -61,32 +61,19 @@ function OpenProject({ project }: { project: Project }): ReactNode {
   const { store } = useServices();
   const [, navigate] = useLocation();
   const chats = useLive(() => projectChats(store, id), [store, id]);
-  const [renaming, setRenaming] = useState(false);
-  const update = (patch: Patch<Project>): Promise<unknown> =>
-    store.write((tx) => tx.update("projects", id, patch));
+  const actions = useActionsOn("project", { project });
+  useSubjectOnScreen(actions);
+  const update = (patch: Patch<Project>): Promise<unknown> => changeProject(store, id, patch);
 
   const startChat = (): void =>
     attempt(prepareNewChat(store, { setup: { projectId: id } }).then(() => navigate("/new")));
-  const rename = { label: "Rename project", icon: Pencil, run: () => setRenaming(true) };
-  const remove = {
-    label: "Delete project",
-    icon: Trash2,
-    danger: true,
-    run: () => attempt(trashWithUndo(store, "projects", id, "Project")),
-  };
-  useActions([
-    { label: "Start a chat in this project", icon: SquarePen, run: startChat },
-    rename,
-    remove,
-  ]);
+
+  useActions([{ label: "Start a chat in this project", icon: SquarePen, run: startChat }]);
   if (!chats) return null;
 
   const rows = Math.min(SHOWN_ROWS, chats.length);
   return (
-    <Page
-      title={project.name}
-      actions={<MenuButton label="Project options" items={[rename, remove]} />}
-    >
+    <Page title={project.name} actions={<MenuButton label="Project options" items={actions} />}>
       <Section
         title="Chats"
         description={
@@ -117,15 +104,6 @@ function OpenProject({ project }: { project: Project }): ReactNode {
         <SetupRows setup={project} onChange={(patch) => attempt(update(patch))} />
       </Section>
       <ProjectFiles project={project} />
-      {renaming && (
-        <NameDialog
-          title="Rename project"
-          action="Rename"
-          name={project.name}
-          onSubmit={(name) => update({ name })}
-          onClose={() => setRenaming(false)}
-        />
-      )}
     </Page>
   );
 }

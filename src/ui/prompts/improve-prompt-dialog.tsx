@@ -1,20 +1,23 @@
 import { ChevronDown, Sparkles, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { ModelRef } from "../../domain/model";
+import { phrase } from "../../domain/phrases/phrase";
+import { say } from "../../domain/phrases/say";
 import { variablesOf } from "../../domain/variables";
+import { sameValue } from "../../lib/encoding/json";
+import { rewriteIn, rewriteRequest, type SentAs } from "../../library/prompt-rewrite";
+import { saveWordings, type Wording } from "../../library/versions";
 import { DEMO_MODEL } from "../../providers/contract";
-import { Button } from "../kit/button";
-import { Dialog } from "../kit/dialog";
-import { Field } from "../kit/field";
-import { isSubmitKey } from "../kit/keys";
-import { lazy } from "../kit/lazy";
-import { Notice } from "../kit/notice";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Dialog } from "../kit/dialogs/dialog";
+import { isSubmitKey } from "../kit/keyboard/keys";
+import { lazy } from "../kit/layout/lazy";
+import { Notice } from "../kit/layout/notice";
+import { attempt } from "../kit/layout/toast";
 import { useLoaded, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
-import { rewriteIn, rewriteRequest, type SentAs } from "./improve-request";
 import { PromptTrial } from "./prompt-trial";
-import { keepVersions, type Wording } from "./prompt-versions";
 import styles from "./prompts.module.css";
 import { useModelName } from "./setup-rows";
 import { AnswerFailure, useAnswer } from "./use-answer";
@@ -22,6 +25,7 @@ import { AnswerFailure, useAnswer } from "./use-answer";
 const ModelPicker = lazy(async () => (await import("../models/model-picker")).ModelPicker);
 
 const NOTE_CHARS = 60;
+const EDITED = phrase("version.edited");
 
 export interface ImproveOptions {
   /** The record or setting whose history keeps the versions. Without one they last while the dialog is open. */
@@ -39,7 +43,7 @@ interface ImprovePromptDialogProps extends ImproveOptions {
   onClose: () => void;
 }
 
-/** Has a model rewrite a prompt, round by round, and tries old and new on a test input. */
+/** Has a model rewrite a prompt, again and again, and tries old and new on a test input. */
 export function ImprovePromptDialog(props: ImprovePromptDialogProps): ReactNode {
   const { store, models } = useServices();
   const { ownerId } = props;
@@ -47,10 +51,12 @@ export function ImprovePromptDialog(props: ImprovePromptDialogProps): ReactNode 
     const history = ownerId === undefined ? [] : await store.read.versions(ownerId);
     return { history: history.reverse(), model: await models.defaultModel() };
   }, [store, models, ownerId]);
-  return start && <Rounds {...props} model={props.model ?? start.model} history={start.history} />;
+  return (
+    start && <Rewrites {...props} model={props.model ?? start.model} history={start.history} />
+  );
 }
 
-function Rounds(props: ImprovePromptDialogProps & { history: readonly Wording[] }): ReactNode {
+function Rewrites(props: ImprovePromptDialogProps & { history: readonly Wording[] }): ReactNode {
   const { text, history, ownerId, sentAs = "system", onClose } = props;
   const { store } = useServices();
   const [versions, setVersions] = useState(() =>
@@ -73,12 +79,12 @@ function Rounds(props: ImprovePromptDialogProps & { history: readonly Wording[] 
     if (!model || rewrite.running) return;
     const reply = await rewrite.start(rewriteRequest(model, sentAs, candidate, feedback));
     if (reply === undefined) return;
-    const note = feedback.trim().slice(0, NOTE_CHARS) || "Improved";
-    const round = { text: rewriteIn(reply), note };
-    setVersions([...versions, round]);
+    const note = feedback.trim().slice(0, NOTE_CHARS) || phrase("version.improved");
+    const rewritten = { text: rewriteIn(reply), note };
+    setVersions([...versions, rewritten]);
     setShown(versions.length);
     setFeedback("");
-    if (ownerId) await store.write((tx) => keepVersions(tx, ownerId, [{ text }, round]));
+    if (ownerId) await saveWordings(store, ownerId, [{ text }, rewritten]);
   }
 
   function accept(): void {
@@ -119,8 +125,8 @@ function Rounds(props: ImprovePromptDialogProps & { history: readonly Wording[] 
             value={rewrite.running ? arriving : versions.length > 1 ? candidate : ""}
             onChange={({ target }) => {
               // An edit is a version of its own, so that what it started from stays.
-              const index = versions[shown]?.note === "Edited" ? shown : versions.length;
-              setVersions(versions.toSpliced(index, 1, { text: target.value, note: "Edited" }));
+              const index = sameValue(versions[shown]?.note, EDITED) ? shown : versions.length;
+              setVersions(versions.toSpliced(index, 1, { text: target.value, note: EDITED }));
               setShown(index);
             }}
           />
@@ -159,7 +165,7 @@ function Rounds(props: ImprovePromptDialogProps & { history: readonly Wording[] 
             >
               {versions.map((version, index) => (
                 <option key={index} value={index}>
-                  {index + 1}. {version.text === text ? "Current" : (version.note ?? "Earlier")}
+                  {index + 1}. {version.text === text ? "Current" : say(version.note ?? "Earlier")}
                 </option>
               ))}
             </select>

@@ -1,18 +1,20 @@
 import { type ReactNode, useState } from "react";
-import { sameValue } from "../../domain/json";
-import type { Prompt } from "../../domain/library";
-import { messageOf } from "../../domain/result";
+import { say } from "../../domain/phrases/say";
+import type { Prompt } from "../../domain/tables/prompt";
 import { variablesOf } from "../../domain/variables";
-import type { Unsaved } from "../../store/writer";
-import { Button } from "../kit/button";
-import { Dialog } from "../kit/dialog";
-import { Field } from "../kit/field";
-import { isSubmitKey } from "../kit/keys";
-import { Notice } from "../kit/notice";
+import { sameValue } from "../../lib/encoding/json";
+import { messageOf } from "../../lib/result";
+import { lengthProblem, savePrompt } from "../../library/prompts";
+import type { Wording } from "../../library/versions";
+import type { Unsaved } from "../../store/writing/writer";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Dialog } from "../kit/dialogs/dialog";
+import { NAME_CHARS } from "../kit/dialogs/name-dialog";
+import { isSubmitKey } from "../kit/keyboard/keys";
+import { Notice } from "../kit/layout/notice";
 import { useLive, useServices } from "../kit/services";
-import { NAME_CHARS } from "../sidebar/name-dialog";
-import { lengthProblem, PromptField } from "./prompt-field";
-import { keepVersions, type Wording } from "./prompt-versions";
+import { PromptField } from "./prompt-field";
 import { SetupRows } from "./setup-rows";
 
 export type PromptDraft = Unsaved<Prompt>;
@@ -46,14 +48,7 @@ export function PromptEditor({ title, prompt, onSaved, onClose }: PromptEditorPr
   function save(): void {
     setChecked(true);
     if (!name || textMissing || lengthProblem(draft.text)) return;
-    const { id, text, tools, model } = draft;
-    const saving = store.write(async (tx) => {
-      const before = await tx.get("prompts", id);
-      await keepVersions(tx, id, [{ text: before?.text ?? "" }, ...tried, { text }]);
-      const updated = await tx.update("prompts", id, { name, text, tools, model });
-      return updated ?? tx.put("prompts", { ...draft, name });
-    });
-    saving.then(
+    savePrompt(store, { ...draft, name }, tried).then(
       (saved) => {
         onClose();
         onSaved?.(saved);
@@ -121,7 +116,8 @@ export function PromptEditor({ title, prompt, onSaved, onClose }: PromptEditorPr
             </option>
             {history.map(({ id, createdAt, note }, index) => (
               <option key={id} value={id}>
-                {history.length - index}. {note ?? new Date(createdAt).toLocaleString()}
+                {history.length - index}.{" "}
+                {(note && say(note)) ?? new Date(createdAt).toLocaleString()}
               </option>
             ))}
           </select>

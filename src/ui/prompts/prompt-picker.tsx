@@ -3,10 +3,10 @@ import { type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
 import { useLocation } from "wouter";
 import { fold } from "../../search/fold";
-import { PickDialog, type PickItem } from "../kit/pick-dialog";
-import { rank } from "../palette/rank";
-import { usePrompts } from "./prompts";
+import { rank } from "../../search/rank";
+import { PickDialog, type PickItem } from "../kit/dialogs/pick-dialog";
 import { useFilled } from "./use-filled";
+import { usePrompts } from "./use-prompts";
 
 const DETAIL_CHARS = 200;
 

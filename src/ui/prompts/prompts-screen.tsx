@@ -1,22 +1,23 @@
 import { Copy, Pencil, Plus, Share2, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { useLocation, useSearch } from "wouter";
-import { newId } from "../../domain/id";
-import type { Prompt } from "../../domain/library";
+import { prepareChatFrom } from "../../chat/drafts/new-chat";
 import { splitModelRef } from "../../domain/model";
+import type { Prompt } from "../../domain/tables/prompt";
+import { newId } from "../../lib/id";
 import { fold } from "../../search/fold";
-import { Button } from "../kit/button";
-import { lazy } from "../kit/lazy";
-import { MenuButton } from "../kit/menu";
-import { Page, RowList, Section } from "../kit/page";
+import { rank } from "../../search/rank";
+import { Button } from "../kit/controls/button";
+import { MenuButton } from "../kit/controls/menu";
+import { lazy } from "../kit/layout/lazy";
+import { Page, RowList, Section } from "../kit/layout/page";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showToast } from "../kit/toast";
-import { rank } from "../palette/rank";
-import { trashWithUndo } from "../trash/trash-with-undo";
+import { trashWithUndo } from "../kit/trash-with-undo";
 import { type PromptDraft, PromptEditor } from "./prompt-editor";
-import { prepareChatFrom, usePrompts } from "./prompts";
 import styles from "./prompts.module.css";
 import { useFilled } from "./use-filled";
+import { usePrompts } from "./use-prompts";
 
 const ShareDialog = lazy(async () => (await import("../share/share-dialog")).ShareDialog);
 

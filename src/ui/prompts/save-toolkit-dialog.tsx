@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { ChatSetup } from "../../domain/chat";
-import { newId } from "../../domain/id";
-import { showToast } from "../kit/toast";
+import type { ChatSetup } from "../../domain/tables/chat";
+import { newId } from "../../lib/id";
+import { showToast } from "../kit/layout/toast";
 import { PromptEditor } from "./prompt-editor";
 
 interface SaveToolkitDialogProps {

@@ -1,10 +1,10 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ChatSetup } from "../../domain/chat";
 import { type ModelRef, splitModelRef } from "../../domain/model";
-import { Button, IconButton } from "../kit/button";
-import { lazy } from "../kit/lazy";
-import { RowList } from "../kit/page";
+import type { ChatSetup } from "../../domain/tables/chat";
+import { Button, IconButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { RowList } from "../kit/layout/page";
 import { useLoaded, useServices } from "../kit/services";
 import styles from "./prompts.module.css";
 

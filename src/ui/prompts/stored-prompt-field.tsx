@@ -1,6 +1,8 @@
 import { type ReactNode, useRef, useState } from "react";
-import { messageOf } from "../../domain/result";
-import { lengthProblem, PromptField, type PromptFieldProps } from "./prompt-field";
+import { messageOf } from "../../lib/result";
+import { lengthProblem } from "../../library/prompts";
+import { EarlierVersions } from "../versions/earlier-versions";
+import { PromptField, type PromptFieldProps } from "./prompt-field";
 
 interface StoredPromptFieldProps extends Omit<PromptFieldProps, "value" | "onChange"> {
   stored: string;
@@ -32,6 +34,11 @@ export function StoredPromptField({ stored, store, ...field }: StoredPromptField
     current.writing = false;
   }
 
+  function change(text: string): void {
+    setTyped(text);
+    if (!lengthProblem(text)) void write(text);
+  }
+
   return (
     <PromptField
       {...field}
@@ -39,10 +46,11 @@ export function StoredPromptField({ stored, store, ...field }: StoredPromptField
       value={typed ?? stored}
       onFocus={() => setFocused(true)}
       onBlur={() => setFocused(false)}
-      onChange={(text) => {
-        setTyped(text);
-        if (!lengthProblem(text)) void write(text);
-      }}
-    />
+      onChange={change}
+    >
+      {field.ownerId && (
+        <EarlierVersions ownerIds={[field.ownerId]} current={typed ?? stored} onRestore={change} />
+      )}
+    </PromptField>
   );
 }

@@ -1,15 +1,16 @@
 import { Check, Package } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ChatSetup } from "../../domain/chat";
-import { sameValue } from "../../domain/json";
-import type { Prompt } from "../../domain/library";
+import type { ChatSetup } from "../../domain/tables/chat";
+import type { Prompt } from "../../domain/tables/prompt";
 import { isFilledFrom } from "../../domain/variables";
-import { openChat } from "../chat/open-chat";
-import { Button } from "../kit/button";
+import { sameValue } from "../../lib/encoding/json";
+import { setupOf } from "../../library/prompts";
+import { Button } from "../kit/controls/button";
 import { useSignal } from "../kit/use-signal";
-import { setupOf, usePrompts } from "./prompts";
+import { openChat } from "../open-chat/open-chat";
 import styles from "./toolkit-starters.module.css";
 import { useFilled } from "./use-filled";
+import { usePrompts } from "./use-prompts";
 
 /** The user's toolkits, on an empty chat. Renders nothing if there are none. */
 export function ToolkitStarters({

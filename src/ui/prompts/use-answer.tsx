@@ -1,9 +1,11 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { Failure } from "../../domain/model";
-import { createSignal, type Signal } from "../../domain/signal";
-import { ask } from "../../providers/ask";
+import type { Failure } from "../../domain/failure";
+import { phrase } from "../../domain/phrases/phrase";
+import { failureText } from "../../domain/phrases/say";
+import { createSignal, type Signal } from "../../lib/signal";
 import type { ModelRequest } from "../../providers/contract";
-import { Notice } from "../kit/notice";
+import { ask } from "../../providers/requests/ask";
+import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 
 interface AnswerState {
@@ -23,13 +25,13 @@ export interface Answer extends AnswerState {
 
 const EMPTY: Failure = {
   kind: "other",
-  message: "The model answered with no text.",
-  fix: "Try again, or choose another model.",
+  message: phrase("turn.no-text"),
+  fix: phrase("turn.try-another"),
 };
 
 /** One answer outside a chat, as it streams. It stops when the component goes. */
 export function useAnswer(): Answer {
-  const { models } = useServices();
+  const { turns } = useServices();
   const [state, setState] = useState<AnswerState>({ text: "", running: false });
   const [live] = useState(() => createSignal(""));
   const controller = useRef<AbortController>(undefined);
@@ -43,7 +45,7 @@ export function useAnswer(): Answer {
     };
     live.set("");
     show({ text: "", running: true, failure: undefined });
-    const result = await ask(models.stream, request, own.signal, live.set);
+    const result = await ask((await turns()).stream, request, own.signal, live.set);
     const text = result.ok && !own.signal.aborted ? result.value : undefined;
     const failure = result.ok ? (text?.trim() === "" ? EMPTY : undefined) : result.error;
     show({ text: live.get(), running: false, failure });
@@ -56,7 +58,7 @@ export function AnswerFailure({ failure }: Pick<Answer, "failure">): ReactNode {
   if (!failure) return null;
   return (
     <Notice tone="error">
-      {failure.message} {failure.fix}
+      {failureText({ ...failure, detail: undefined })}
       {failure.detail && <p className="muted">{failure.detail}</p>}
     </Notice>
   );

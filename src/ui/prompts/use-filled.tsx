@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
-import type { Prompt } from "../../domain/library";
+import type { Prompt } from "../../domain/tables/prompt";
 import { variablesOf } from "../../domain/variables";
-import { lazy } from "../kit/lazy";
+import { lazy } from "../kit/layout/lazy";
 
 const VariablesDialog = lazy(async () => (await import("./variables-dialog")).VariablesDialog);
 

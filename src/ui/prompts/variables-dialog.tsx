@@ -1,10 +1,10 @@
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
-import type { Prompt } from "../../domain/library";
+import type { Prompt } from "../../domain/tables/prompt";
 import { fillVariables, variablesOf } from "../../domain/variables";
-import { Field } from "../kit/field";
-import { FormDialog } from "../kit/form-dialog";
-import { isSubmitKey } from "../kit/keys";
+import { Field } from "../kit/controls/field";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { isSubmitKey } from "../kit/keyboard/keys";
 import styles from "./prompts.module.css";
 
 type Values = ReadonlyMap<string, string>;

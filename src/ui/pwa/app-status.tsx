@@ -1,8 +1,8 @@
 import { MonitorDown, WifiOff } from "lucide-react";
 import { type ReactNode, useSyncExternalStore } from "react";
-import { Button } from "../kit/button";
+import { Button } from "../kit/controls/button";
+import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
 import styles from "./pwa.module.css";
 

@@ -1,16 +1,17 @@
-import { RefreshCw, Smartphone, TriangleAlert, X, type LucideIcon } from "lucide-react";
+import { type LucideIcon, RefreshCw, Smartphone, TriangleAlert, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
 import * as z from "zod/mini";
 import type { OfflineCopy } from "../../app/offline/offline-copy";
-import { isAtWork } from "../../domain/message";
-import { defineSetting } from "../../domain/setting";
-import { Button, IconButton, LinkButton } from "../kit/button";
-import { CopyButton } from "../kit/copy-button";
+import { isAtWork } from "../../domain/tables/message";
+import { defineSetting } from "../../domain/tables/setting";
+import { saveSetting } from "../../store/store";
+import { Button, IconButton, LinkButton } from "../kit/controls/button";
+import { CopyButton } from "../kit/controls/copy-button";
+import { RescueButtons } from "../kit/layout/rescue-buttons";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
-import { RescueButtons } from "../shell/rescue-buttons";
 import { isInstalled, isIos } from "./platform";
 import styles from "./pwa.module.css";
 
@@ -75,7 +76,7 @@ function NotSaved(): ReactNode {
   useEffect(() => failure && console.error(failure.error), [failure]);
   if (!failure || failure === dismissed) return null;
   const cause =
-    failure.fault === "full"
+    failure.kind === "full"
       ? "the browser's storage is full. Free some disk space or empty the trash"
       : "the browser's storage failed. Restarting the browser often helps";
   return (
@@ -133,7 +134,7 @@ function IosStorage(): ReactNode {
     [store],
   );
   if (!state || state.dismissed || path.startsWith("/settings")) return null;
-  const dismiss = (): void => attempt(store.write((tx) => tx.set(iosNoteDismissed, true)));
+  const dismiss = (): void => attempt(saveSetting(store, iosNoteDismissed, true));
 
   if (isInstalled())
     return (

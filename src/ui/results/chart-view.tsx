@@ -7,12 +7,13 @@ import {
   useRef,
   useState,
 } from "react";
-import type { JsonObject } from "../../domain/json";
-import { fail, messageOf, type Result } from "../../domain/result";
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { fail, messageOf, type Result } from "../../lib/result";
 import { drawChart, type Drawing } from "../../tools/builtins/chart";
-import { Button } from "../kit/button";
+import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";
-import { Notice, Spinner } from "../kit/notice";
+import { Notice, Spinner } from "../kit/layout/notice";
+import panelStyles from "../kit/layout/panel.module.css";
 import { useServices } from "../kit/services";
 import { cleanChartSvg } from "./chart-svg";
 import styles from "./results.module.css";
@@ -24,7 +25,17 @@ const KEPT_DRAWINGS = 12;
 /** Recent drawings by width and specification, so that scrolling back to a chart does not jump. */
 const kept = new Map<string, Result<Drawing>>();
 
-export function ChartView({ spec }: { spec: JsonObject }): ReactNode {
+export function ChartResult({
+  view,
+  fallback,
+}: {
+  view: JsonObject;
+  fallback: ReactNode;
+}): ReactNode {
+  return isObject(view.spec) ? <ChartView spec={view.spec} /> : fallback;
+}
+
+function ChartView({ spec }: { spec: JsonObject }): ReactNode {
   const { sandboxes, baseUrl } = useServices();
   const holder = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
@@ -90,7 +101,7 @@ export function ChartView({ spec }: { spec: JsonObject }): ReactNode {
 
   const title = [spec.description, spec.title].find((text) => typeof text === "string");
   return (
-    <div className={drawn?.ok === false ? undefined : styles.panel}>
+    <div className={drawn?.ok === false ? undefined : panelStyles.panel}>
       <div
         className={styles.chart}
         aria-busy={!drawn}
@@ -123,7 +134,7 @@ export function ChartView({ spec }: { spec: JsonObject }): ReactNode {
         )}
       </div>
       {drawn?.ok !== false && (
-        <div className={styles.footer}>
+        <div className={panelStyles.footer}>
           <span className="grow" />
           <Button variant="ghost" icon={Download} disabled={!svg} onClick={save}>
             Download SVG

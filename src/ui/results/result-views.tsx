@@ -1,5 +1,5 @@
-import type { JsonObject } from "../../domain/json";
-import { lazy } from "../kit/lazy";
+import type { JsonObject } from "../../lib/encoding/json";
+import { lazy } from "../kit/layout/lazy";
 
 export interface ResultViewsProps {
   views: readonly JsonObject[];

@@ -1,9 +1,10 @@
 import { ArrowDown, ArrowUp, ArrowUpDown, Download } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { cellText } from "../../tools/table-text";
-import { Button } from "../kit/button";
 import { classes } from "../kit/classes";
+import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";
+import panelStyles from "../kit/layout/panel.module.css";
 import styles from "./results.module.css";
 import { isNumeric, type Row, type Sort, sortRows, spreadsheetCsv } from "./table-rows";
 
@@ -46,7 +47,7 @@ export function TableView({ columns, rows }: { columns: string[]; rows: Row[] })
     download("table.csv", new Blob([spreadsheetCsv(columns, sorted)], { type: "text/csv" }));
 
   return (
-    <div className={classes(styles.panel, styles.snug)}>
+    <div className={classes(panelStyles.panel, styles.snug)}>
       <div className={styles.table} role="group" aria-label="Result table" tabIndex={0}>
         <table>
           <thead>
@@ -77,7 +78,7 @@ export function TableView({ columns, rows }: { columns: string[]; rows: Row[] })
           </tbody>
         </table>
       </div>
-      <div className={styles.footer}>
+      <div className={panelStyles.footer}>
         <span className="grow">
           {countOf(count, rows.length, "row")}
           {shown.length < columns.length && `, ${countOf(shown.length, columns.length, "column")}`}

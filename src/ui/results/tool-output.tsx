@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { ToolResult } from "../../domain/part";
-import { Button } from "../kit/button";
-import { CopyButton } from "../kit/copy-button";
+import { Button } from "../kit/controls/button";
+import { CopyButton } from "../kit/controls/copy-button";
 import styles from "./tool-output.module.css";
 
 const FIRST_CHARS = 10_000;

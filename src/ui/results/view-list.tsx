@@ -1,17 +1,17 @@
 import { Download } from "lucide-react";
 import { memo, type ReactNode, useContext, useMemo, useState } from "react";
 import * as z from "zod/mini";
-import { fenced } from "../../domain/code-fence";
-import { type JsonObject, sameValue } from "../../domain/json";
 import type { ResultView } from "../../domain/part";
-import { jsonObjectSchema } from "../../domain/record";
-import { Button } from "../kit/button";
+import { fenced } from "../../lib/encoding/code-fence";
+import { type JsonObject, sameValue } from "../../lib/encoding/json";
+import { useFeatures } from "../feature/feature";
+import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";
-import { Notice } from "../kit/notice";
-import { CodeActionsContext } from "../markdown/code-actions";
+import { Notice } from "../kit/layout/notice";
+import panelStyles from "../kit/layout/panel.module.css";
+import { CodeActionsContext } from "../markdown/code/code-actions";
+import { HtmlPreview } from "../markdown/html-preview";
 import { Markdown } from "../markdown/markdown";
-import { ChartView } from "./chart-view";
-import { HtmlPreview } from "./html-preview";
 import type { ResultViewsProps } from "./result-views";
 import styles from "./results.module.css";
 import { TableView } from "./table-view";
@@ -19,22 +19,25 @@ import { TableView } from "./table-view";
 const VIEWS_AT_ONCE = 10;
 const SHOWN_CHARS = 50_000;
 
-const viewSchema: z.ZodMiniType<ResultView> = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("markdown"), text: z.string() }),
-  z.object({
-    kind: z.literal("table"),
-    columns: z.array(z.string()),
-    rows: z.custom<unknown[][]>((rows) => Array.isArray(rows) && rows.every(Array.isArray)),
-  }),
-  z.object({ kind: z.literal("chart"), spec: jsonObjectSchema }),
-  z.object({
-    kind: z.literal("image"),
-    dataUrl: z.string().check(z.startsWith("data:image/")),
-    alt: z.optional(z.string()),
-  }),
-  z.object({ kind: z.literal("html"), html: z.string() }),
-  z.object({ kind: z.literal("code"), code: z.string(), language: z.optional(z.string()) }),
-]);
+const viewSchema: z.ZodMiniType<Exclude<ResultView, { kind: "chart" }>> = z.discriminatedUnion(
+  "kind",
+  [
+    z.object({ kind: z.literal("markdown"), text: z.string() }),
+    z.object({
+      kind: z.literal("table"),
+      columns: z.array(z.string()),
+      rows: z.custom<unknown[][]>((rows) => Array.isArray(rows) && rows.every(Array.isArray)),
+    }),
+
+    z.object({
+      kind: z.literal("image"),
+      dataUrl: z.string().check(z.startsWith("data:image/")),
+      alt: z.optional(z.string()),
+    }),
+    z.object({ kind: z.literal("html"), html: z.string() }),
+    z.object({ kind: z.literal("code"), code: z.string(), language: z.optional(z.string()) }),
+  ],
+);
 
 export function ViewList({ views, text }: ResultViewsProps): ReactNode {
   const [count, setCount] = useState(VIEWS_AT_ONCE);
@@ -59,6 +62,7 @@ export function ViewList({ views, text }: ResultViewsProps): ReactNode {
 
 /** Compared by value, since each save of a streaming message gives its results new objects. */
 const View = memo(function View({ stored, text }: { stored: JsonObject; text?: string }) {
+  const features = useFeatures();
   const view = viewSchema.safeParse(stored).data;
   switch (view?.kind) {
     case "markdown":
@@ -69,18 +73,21 @@ const View = memo(function View({ stored, text }: { stored: JsonObject; text?: s
     }
     case "table":
       return <TableView columns={view.columns} rows={view.rows} />;
-    case "chart":
-      return <ChartView spec={view.spec} />;
+
     case "image":
       return (
         <img className={styles.image} src={view.dataUrl} alt={view.alt ?? "Image from a tool"} />
       );
     case "html":
       return <HtmlPreview html={view.html} />;
-    case undefined:
-      return (
+    case undefined: {
+      const fallback = (
         <Notice>{text ?? "This version of Whittle cannot show this part of the result."}</Notice>
       );
+      const views = features.flatMap(({ resultViews = {} }) => Object.entries(resultViews));
+      const Contributed = views.find(([kind]) => kind === stored.kind)?.[1];
+      return Contributed ? <Contributed view={stored} fallback={fallback} /> : fallback;
+    }
   }
 }, sameValue);
 
@@ -95,11 +102,11 @@ function Excerpt({ whole, fileName, toMarkdown }: ExcerptProps): ReactNode {
   const start = <Markdown text={toMarkdown(whole.slice(0, SHOWN_CHARS))} />;
   if (whole.length <= SHOWN_CHARS) return start;
   return (
-    <div className={styles.panel}>
+    <div className={panelStyles.panel}>
       <div className={styles.excerpt} role="group" aria-label="Start of the result" tabIndex={0}>
         {start}
       </div>
-      <div className={styles.footer}>
+      <div className={panelStyles.footer}>
         <span className="grow">
           The first {SHOWN_CHARS.toLocaleString()} of {whole.length.toLocaleString()} characters
         </span>

@@ -1,10 +1,10 @@
 import { ChevronDown, ChevronUp, Search as SearchIcon, X } from "lucide-react";
 import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from "react";
 import type { Found, Search } from "../../search/contract";
-import { IconButton } from "../kit/button";
-import { isComposing } from "../kit/keys";
-import { Notice } from "../kit/notice";
-import { matchesShortcut } from "../palette/shortcut-keys";
+import { IconButton } from "../kit/controls/button";
+import { isComposing } from "../kit/keyboard/keys";
+import { matchesShortcut } from "../kit/keyboard/shortcut-keys";
+import { Notice } from "../kit/layout/notice";
 import styles from "./find-in-chat.module.css";
 import { Marked } from "./marked";
 import { useHighlights } from "./use-highlights";

@@ -1,5 +1,5 @@
 import type { SearchRequest } from "../../search/contract";
-import { midnight } from "../sidebar/days";
+import { midnight } from "../chat-list/days";
 
 export const ROLES = { user: "You", assistant: "Model", app: "App" } as const;
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { Project } from "../../domain/library";
 import { splitModelRef } from "../../domain/model";
-import { Button } from "../kit/button";
+import type { Project } from "../../domain/tables/project";
+import { Button } from "../kit/controls/button";
 import { FILTERS, PERIODS, ROLES, type SearchAddress } from "./search-address";
 import styles from "./search-screen.module.css";
 

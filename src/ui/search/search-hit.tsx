@@ -1,20 +1,20 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { splitModelRef } from "../../domain/model";
+import { chatPath } from "../../domain/site/routes";
 import type { Hit, Snippet } from "../../search/contract";
-import { projectPath } from "../projects/projects";
-import { chatPath } from "../sidebar/chat-path";
-import { dayOf } from "../sidebar/days";
+import { dayOf } from "../chat-list/days";
+import { type Feature, lookOf, useFeatures } from "../feature/feature";
 import { Marked } from "./marked";
 import { ROLES } from "./search-address";
 import styles from "./search-screen.module.css";
 
 export function hitKey(hit: Hit): string {
-  return "fileId" in hit ? `${hit.projectId}/${hit.fileId}` : (hit.message?.id ?? hit.chatId);
+  return "table" in hit ? `${hit.table}/${hit.id}/${hit.place}` : (hit.message?.id ?? hit.chatId);
 }
 
 export function SearchHit({ hit, project }: { hit: Hit; project: string | undefined }): ReactNode {
-  const { href, facts, snippet } = describe(hit);
+  const { href, facts, snippet } = describe(hit, useFeatures());
   return (
     <li>
       <Link href={href} className={styles.hit}>
@@ -37,13 +37,18 @@ export function SearchHit({ hit, project }: { hit: Hit; project: string | undefi
   );
 }
 
-function describe(hit: Hit): {
+function describe(
+  hit: Hit,
+  features: readonly Feature[],
+): {
   href: string;
   facts: (string | false | undefined)[];
   snippet?: Snippet;
 } {
-  if ("fileId" in hit)
-    return { href: projectPath(hit.projectId), facts: ["Project file"], snippet: hit.snippet };
+  if ("table" in hit) {
+    const look = lookOf(features, hit.table);
+    return { href: look?.path?.(hit.id) ?? "/", facts: [look?.foundAs], snippet: hit.snippet };
+  }
   const { message } = hit;
   const model = message?.role === "assistant" && message.model;
   const author = model ? splitModelRef(model).modelId : message && ROLES[message.role];

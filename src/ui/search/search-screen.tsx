@@ -3,11 +3,11 @@ import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useStat
 import { useLocation } from "wouter";
 import { useLocationProperty } from "wouter/use-browser-location";
 import type { Search } from "../../search/contract";
-import { Button } from "../kit/button";
-import { isComposing, isSubmitKey } from "../kit/keys";
-import { EmptyState, Notice, Spinner } from "../kit/notice";
-import { Page } from "../kit/page";
-import { useProjects } from "../projects/projects";
+import { Button } from "../kit/controls/button";
+import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
+import { EmptyState, Notice, Spinner } from "../kit/layout/notice";
+import { Page } from "../kit/layout/page";
+import { useProjects } from "../kit/services";
 import { FILTERS, readAddress, requestOf, type SearchAddress, searchPath } from "./search-address";
 import { SearchFilters } from "./search-filters";
 import { hitKey, SearchHit } from "./search-hit";

@@ -1,5 +1,5 @@
 import { startTransition, useEffect, useState } from "react";
-import { fail, messageOf, type Result } from "../../domain/result";
+import { fail, messageOf, type Result } from "../../lib/result";
 import type { Search, Watch } from "../../search/contract";
 import { useServices } from "../kit/services";
 

@@ -1,17 +1,18 @@
 import { KeyRound, Plus, Trash2 } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { Link, useSearchParams } from "wouter";
+import { modulePath } from "../../domain/site/routes";
+import { moduleTitle } from "../../domain/tables/module";
 import { SECRET_PREFIX } from "../../tools/permissions";
-import { useActions } from "../kit/actions";
-import { Button, IconButton } from "../kit/button";
-import { EmptyState } from "../kit/notice";
-import { RowList, Section } from "../kit/page";
+import { Button, IconButton } from "../kit/controls/button";
+import { useActions } from "../kit/keyboard/actions";
+import { EmptyState } from "../kit/layout/notice";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt, showUndo } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showUndo } from "../kit/toast";
-import { moduleRoute, moduleTitle } from "../tools/module-names";
-import styles from "../tools/tools.module.css";
-import { SecretDialog } from "./secret-dialog";
-import { useSecretNames } from "./use-secret-names";
+import textStyles from "../kit/text.module.css";
+import { SecretDialog } from "../permissions/secret-dialog";
+import { useSecretNames } from "../permissions/use-secret-names";
 
 /** `?name=` opens the form for that secret. */
 export function SecretSettings(): ReactNode {
@@ -59,15 +60,15 @@ export function SecretSettings(): ReactNode {
               <li key={name}>
                 <div className="grow">
                   <div className="row">
-                    <span className={styles.name}>{name}</span>
-                    {!isSet && <span className={styles.badge}>Not set</span>}
+                    <span className={textStyles.name}>{name}</span>
+                    {!isSet && <span className={textStyles.badge}>Not set</span>}
                   </div>
                   <p className="muted">
                     {readers.length === 0 ? "No tool may read it" : "Granted to "}
                     {readers.map(({ id, tools }, index) => (
                       <Fragment key={id}>
                         {index > 0 && "; "}
-                        <Link href={moduleRoute(id)}>{moduleTitle(tools)}</Link>
+                        <Link href={modulePath(id)}>{moduleTitle(tools)}</Link>
                       </Fragment>
                     ))}
                   </p>

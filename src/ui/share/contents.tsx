@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { formatBytes } from "../../domain/bytes";
 import { callsOf, filesOf } from "../../domain/part";
 import { BUILTIN_OWNER, splitToolRef } from "../../domain/tool";
 import type { Share } from "../../exchange/share/bundle";
 import { type Choices, EVERYTHING, narrow } from "../../exchange/share/gather";
-import { counted, listed } from "../../exchange/wording";
-import { Choice, Switch } from "../kit/field";
+import { formatBytes } from "../../lib/encoding/bytes";
+import { counted, listed } from "../../lib/wording";
+import { Choice, Switch } from "../kit/controls/field";
 import { toolNames } from "./share-names";
 import styles from "./share.module.css";
 

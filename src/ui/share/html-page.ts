@@ -1,9 +1,9 @@
-import { formatBytes, toBase64 } from "../../domain/bytes";
-import { displayTitle } from "../../domain/chat";
-import type { JsonObject } from "../../domain/json";
 import type { FilePart, Part } from "../../domain/part";
+import { displayTitle } from "../../domain/tables/chat";
 import type { Share } from "../../exchange/share/bundle";
 import { outcomeOf, speakerOf } from "../../exchange/share/transcript";
+import { formatBytes, toBase64 } from "../../lib/encoding/bytes";
+import type { JsonObject } from "../../lib/encoding/json";
 import { markdownToHtml } from "../markdown/static-html";
 import css from "./html-page.css?inline";
 

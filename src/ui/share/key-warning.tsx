@@ -2,8 +2,8 @@ import type { ReactNode } from "react";
 import { readSecrets } from "../../exchange/backup/secrets";
 import type { Share } from "../../exchange/share/bundle";
 import { spotKeys } from "../../exchange/share/key-spotting";
-import { counted, listed } from "../../exchange/wording";
-import { Notice } from "../kit/notice";
+import { counted, listed } from "../../lib/wording";
+import { Notice } from "../kit/layout/notice";
 import { useLoaded, useServices } from "../kit/services";
 
 const MOST_LISTED = 4;

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { fragmentIn } from "../../exchange/share/link";
-import { Button } from "../kit/button";
-import { Field } from "../kit/field";
-import { Form } from "../kit/form";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Form } from "../kit/controls/form";
 import { handedShare } from "./handed-share";
 import styles from "./share.module.css";
 

@@ -1,14 +1,15 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { ToolModule } from "../../domain/tool";
+import type { ToolModule } from "../../domain/tables/module";
 import { keepShare } from "../../exchange/share/adopt";
 import type { Share } from "../../exchange/share/bundle";
-import { counted } from "../../exchange/wording";
+import { counted } from "../../lib/wording";
 import { describeFailure } from "../../tools/compiler/compiled";
 import { compileStored } from "../../tools/modules/compile-module";
-import { Button } from "../kit/button";
-import { Notice } from "../kit/notice";
-import { Page } from "../kit/page";
+import { Button } from "../kit/controls/button";
+import { NeedsUpdate } from "../kit/layout/needs-update";
+import { Notice } from "../kit/layout/notice";
+import { Page } from "../kit/layout/page";
 import { useLoaded, useServices } from "../kit/services";
 import { useTask } from "../kit/use-task";
 import { nounOf, titleOf, toolNames } from "./share-names";
@@ -19,7 +20,7 @@ import { SharedMessages } from "./shared-messages";
 export function Reader({ share }: { share: Share }): ReactNode {
   const { store } = useServices();
   const [, navigate] = useLocation();
-  const { chat, prompt, modules, skipped } = share;
+  const { chat, prompt, modules, skipped, laterRecords = 0 } = share;
   const [leafId, setLeafId] = useState(chat?.leafId ?? null);
   const [keeping, start] = useTask();
 
@@ -36,8 +37,9 @@ export function Reader({ share }: { share: Share }): ReactNode {
   return (
     <>
       <Page title={titleOf(share)}>
-        {(promptText || modules.length > 0 || skipped.length > 0) && (
+        {(promptText || modules.length > 0 || skipped.length + laterRecords > 0) && (
           <div className="stack">
+            {laterRecords > 0 && <NeedsUpdate what="Part of what was shared" />}
             {skipped.length > 0 && (
               <Notice tone="warning">
                 {counted(skipped.length, "record")} could not be read and{" "}

@@ -1,8 +1,8 @@
-import { displayTitle } from "../../domain/chat";
-import type { Result } from "../../domain/result";
+import { displayTitle } from "../../domain/tables/chat";
 import type { Share } from "../../exchange/share/bundle";
+import type { Result } from "../../lib/result";
 import { download } from "../kit/download";
-import { showToast } from "../kit/toast";
+import { showToast } from "../kit/layout/toast";
 
 const FILE_NAME_CHARS = 80;
 

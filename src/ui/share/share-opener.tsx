@@ -1,12 +1,12 @@
 import { LockKeyhole } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { fail, messageOf, type Result } from "../../domain/result";
 import type { Share, ShareFailure } from "../../exchange/share/bundle";
-import { Button, LinkButton } from "../kit/button";
-import { Field } from "../kit/field";
-import { Form } from "../kit/form";
-import { EmptyState, Notice, Spinner } from "../kit/notice";
-import { Page } from "../kit/page";
+import { fail, messageOf, type Result } from "../../lib/result";
+import { Button, LinkButton } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { Form } from "../kit/controls/form";
+import { EmptyState, Notice, Spinner } from "../kit/layout/notice";
+import { Page } from "../kit/layout/page";
 import { Reader } from "./reader";
 import styles from "./share.module.css";
 

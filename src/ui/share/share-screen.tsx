@@ -1,7 +1,7 @@
 import { type ReactNode, useCallback } from "react";
 import { useLocationProperty } from "wouter/use-browser-location";
 import { fragmentIn, openFragment } from "../../exchange/share/link";
-import { Page, Section } from "../kit/page";
+import { Page, Section } from "../kit/layout/page";
 import { useSignal } from "../kit/use-signal";
 import { handedShare } from "./handed-share";
 import { PasteLink } from "./paste-link";

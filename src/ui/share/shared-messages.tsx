@@ -1,12 +1,12 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { type ReactNode, useCallback, useMemo, useState } from "react";
-import type { Message } from "../../domain/message";
 import { branchTo, byId, childrenByParent, latestBelow } from "../../domain/message-tree";
+import type { Message } from "../../domain/tables/message";
 import type { Share } from "../../exchange/share/bundle";
-import { ReadOnlyMessage } from "../chat/read-only-message";
-import { Button, IconButton } from "../kit/button";
-import { ErrorBoundary } from "../kit/error-boundary";
-import { Notice } from "../kit/notice";
+import { Button, IconButton } from "../kit/controls/button";
+import { ErrorBoundary } from "../kit/layout/error-boundary";
+import { Notice } from "../kit/layout/notice";
+import { ReadOnlyMessage } from "../messages/read-only-message";
 import styles from "./share.module.css";
 
 const PAGE_MESSAGES = 100;

@@ -1,16 +1,27 @@
 import { type ReactNode, useEffect } from "react";
 import { Router } from "wouter";
 import type { Services } from "../../app/services";
-import { ErrorBoundary } from "../kit/error-boundary";
+import { type Feature, FeaturesContext } from "../feature/feature";
+import { ErrorBoundary } from "../kit/layout/error-boundary";
+import { showToast, Toasts } from "../kit/layout/toast";
 import { ServicesContext } from "../kit/services";
-import { showToast, Toasts } from "../kit/toast";
 import { useSignal } from "../kit/use-signal";
-import { Shortcuts } from "../palette/shortcuts";
-import { FaultScreen } from "./fault-screen";
+import { FailureScreen } from "./failure-screen";
 import { Layout } from "./layout";
 import { Routes } from "./routes";
+import { Shortcuts } from "./shortcuts";
 
-export function App({ services }: { services: Services }): ReactNode {
+export function App({
+  services,
+  features,
+}: {
+  services: Services;
+  features: readonly Feature[];
+}): ReactNode {
+  useEffect(() => {
+    const ends = features.flatMap(({ start }) => start?.() ?? []);
+    return () => ends.forEach((end) => end());
+  }, [features]);
   useEffect(() => {
     import("../../app/background")
       .then(({ startBackgroundWork }) =>
@@ -20,18 +31,22 @@ export function App({ services }: { services: Services }): ReactNode {
   }, [services]);
 
   const closedBy = useSignal(services.store.closedBy);
-  if (closedBy) return <FaultScreen fault={closedBy} errors={services.errors} />;
+  if (closedBy) return <FailureScreen failure={closedBy} errors={services.errors} />;
 
   return (
     <ServicesContext value={services}>
       <ErrorBoundary
-        fallback={(error) => <FaultScreen fault="crash" error={error} errors={services.errors} />}
+        fallback={(error) => (
+          <FailureScreen failure="crash" error={error} errors={services.errors} />
+        )}
       >
         <Router base={services.baseUrl.pathname.slice(0, -1)}>
-          <Layout>
-            <Routes />
-          </Layout>
-          <Shortcuts />
+          <FeaturesContext value={features}>
+            <Layout>
+              <Routes />
+            </Layout>
+            <Shortcuts />
+          </FeaturesContext>
           <Toasts />
         </Router>
       </ErrorBoundary>

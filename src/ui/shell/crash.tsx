@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { messageOf } from "../../domain/result";
-import { LinkButton } from "../kit/button";
-import { Notice } from "../kit/notice";
+import { messageOf } from "../../lib/result";
+import { LinkButton } from "../kit/controls/button";
+import { Notice } from "../kit/layout/notice";
+import { RescueButtons } from "../kit/layout/rescue-buttons";
 import { useServices } from "../kit/services";
 import styles from "./layout.module.css";
 import { ReloadButton } from "./reload-button";
-import { RescueButtons } from "./rescue-buttons";
 
 /** Takes the place of one screen, or of the sidebar, that failed to draw. */
 export function Crash({ error }: { error: unknown }): ReactNode {

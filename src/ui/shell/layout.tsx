@@ -1,19 +1,18 @@
 import { type ReactNode, useCallback, useEffect, useMemo, useState } from "react";
 import { useLocation } from "wouter";
-import { useActions } from "../kit/actions";
-import { ErrorBoundary } from "../kit/error-boundary";
-import { lazy } from "../kit/lazy";
-import { PageHeader, SidebarContext } from "../kit/page";
+import { useFeatures } from "../feature/feature";
+import { useModal } from "../kit/dialogs/use-modal";
+import { useActions } from "../kit/keyboard/actions";
+import { ErrorBoundary } from "../kit/layout/error-boundary";
+import { PageHeader, SidebarContext } from "../kit/layout/page";
 import { NARROW, useMedia } from "../kit/use-media";
-import { useModal } from "../kit/use-modal";
-import { Sidebar } from "../sidebar/sidebar";
 import { Crash } from "./crash";
 import styles from "./layout.module.css";
-
-const Banners = lazy(async () => (await import("../pwa/banners")).Banners);
+import { Sidebar } from "./sidebar";
 
 /** The sidebar beside the screen, or in a drawer over it on a phone. */
 export function Layout({ children }: { children: ReactNode }): ReactNode {
+  const features = useFeatures();
   const narrow = useMedia(NARROW);
   const [path] = useLocation();
   const [docked, setDocked] = useState(true);
@@ -40,9 +39,14 @@ export function Layout({ children }: { children: ReactNode }): ReactNode {
           </aside>
         )}
         <main className={styles.main}>
-          <ErrorBoundary fallback={() => null}>
-            <Banners />
-          </ErrorBoundary>
+          {features.map(
+            ({ Banner }, index) =>
+              Banner && (
+                <ErrorBoundary key={index} fallback={() => null}>
+                  <Banner />
+                </ErrorBoundary>
+              ),
+          )}
           <ErrorBoundary resetKey={path} fallback={crashedScreen}>
             {children}
           </ErrorBoundary>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Button } from "../kit/button";
+import { Button } from "../kit/controls/button";
 import { useTask } from "../kit/use-task";
 
 /** The cached build may be the very one that cannot run, so a newer one is let in first. */

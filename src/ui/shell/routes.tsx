@@ -1,64 +1,51 @@
 import { Compass } from "lucide-react";
-import type { ReactNode } from "react";
+import { createElement, type ReactNode } from "react";
 import { Route, Switch } from "wouter";
-import { ChatScreen } from "../chat/chat-screen";
-import { LinkButton } from "../kit/button";
-import { lazy } from "../kit/lazy";
-import { EmptyState } from "../kit/notice";
-import { Page } from "../kit/page";
-import { LatestChat } from "./latest-chat";
+import { type RouteName, ROUTES } from "../../domain/site/routes";
+import { type Feature, useFeatures } from "../feature/feature";
+import { LinkButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { EmptyState } from "../kit/layout/notice";
+import { Page } from "../kit/layout/page";
 
-const Fork = lazy(async () => (await import("../chat/fork-screen")).ForkScreen);
-const Settings = lazy(async () => (await import("../settings/settings-screen")).SettingsScreen);
-const ToolList = lazy(async () => (await import("../tools/tool-list-screen")).ToolListScreen);
-const Tool = lazy(async () => (await import("../tools/tool-screen")).ToolScreen);
-const GistTool = lazy(async () => (await import("../tools/gist-tool-screen")).GistToolScreen);
-const Shared = lazy(async () => (await import("../share/share-screen")).ShareScreen);
-const GistChat = lazy(async () => (await import("../share/gist-chat-screen")).GistChatScreen);
-const Search = lazy(async () => (await import("../search/search-screen")).SearchScreen);
-const Project = lazy(async () => (await import("../projects/project-screen")).ProjectScreen);
-const Prompts = lazy(async () => (await import("../prompts/prompts-screen")).PromptsScreen);
-const Archive = lazy(async () => (await import("../trash/archive-screen")).ArchiveScreen);
-const Trash = lazy(async () => (await import("../trash/trash-screen")).TrashScreen);
+const Settings = lazy(async () => (await import("./settings-screen")).SettingsScreen);
 
-/** A new first segment with further segments below it must also be known to build/boot.ts. */
 export function Routes(): ReactNode {
-  return (
-    <Switch>
-      <Route path="/">{() => <LatestChat />}</Route>
-      <Route path="/new">{() => <ChatScreen />}</Route>
-      <Route path="/c/new">{() => <ChatScreen />}</Route>
-      <Route path="/c/:id">{({ id }) => <ChatScreen id={decoded(id)} />}</Route>
-      <Route path="/c/:id/fork/:messageId?">
-        {({ id, messageId }) => (
-          <Fork chatId={decoded(id)} messageId={messageId && decoded(messageId)} />
-        )}
-      </Route>
-      <Route path="/c/:user/:id">{({ user, id }) => <GistChat user={user} id={id} />}</Route>
-      <Route path="/f">{() => <ToolList />}</Route>
-      <Route path="/f/:id">{({ id }) => <Tool id={id} />}</Route>
-      <Route path="/f/:user/:id">{({ user, id }) => <GistTool user={user} id={id} />}</Route>
-      <Route path="/s">{() => <Search />}</Route>
-      <Route path="/share">{() => <Shared />}</Route>
-      <Route path="/p/:id">{({ id }) => <Project id={decoded(id)} />}</Route>
-      <Route path="/prompts">{() => <Prompts />}</Route>
-      <Route path="/archive">{() => <Archive />}</Route>
-      <Route path="/trash">{() => <Trash />}</Route>
-      <Route path="/settings/:tab?">{({ tab }) => <Settings tab={tab} />}</Route>
-      <Route>
-        <Page title="Not found">
-          <EmptyState
-            icon={Compass}
-            title="There is no page at this address"
-            actions={<LinkButton href="/">Go to your chats</LinkButton>}
-          />
-        </Page>
-      </Route>
-    </Switch>
+  const own: Feature = { screens: { settings: ({ tab }) => <Settings tab={tab} /> } };
+  const screens = [own, ...useFeatures()].reduce<Feature["screens"]>(
+    (all, feature) => ({ ...all, ...feature.screens }),
+    {},
+  );
+  // With no keys, the chat's screen stays mounted from one of its routes to the next.
+  const routes = Object.entries(ROUTES).map(([name, path]) =>
+    createElement(Route, {
+      path,
+      children: (params: object) => screens?.[name as RouteName]?.(decoded(params)),
+    }),
+  );
+  return createElement(
+    Switch,
+    null,
+    ...routes,
+    <Route>
+      <Page title="Not found">
+        <EmptyState
+          icon={Compass}
+          title="There is no page at this address"
+          actions={<LinkButton href="/">Go to your chats</LinkButton>}
+        />
+      </Page>
+    </Route>,
   );
 }
 
 /** The router leaves reserved characters, which an imported id can hold, encoded. */
-function decoded(segment: string): string {
-  return segment.replace(/%[2-4][0-9A-F]/gi, decodeURIComponent);
+function decoded(params: object): Record<string, string | undefined> {
+  const entries = Object.entries(params) as [string, string | undefined][];
+  return Object.fromEntries(
+    entries.map(([name, segment]) => [
+      name,
+      segment?.replace(/%[2-4][0-9A-F]/gi, decodeURIComponent),
+    ]),
+  );
 }

@@ -2,16 +2,16 @@ import { QrCode as QrIcon, RefreshCw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Connection } from "../../sync/connection";
 import type { Sync, SyncState } from "../../sync/sync";
-import { Button } from "../kit/button";
 import { classes } from "../kit/classes";
-import { Switch } from "../kit/field";
-import { Notice } from "../kit/notice";
-import { RowList, Section } from "../kit/page";
-import { attempt, showToast } from "../kit/toast";
+import { Button } from "../kit/controls/button";
+import { Switch } from "../kit/controls/field";
+import { Notice } from "../kit/layout/notice";
+import { RowList, Section } from "../kit/layout/page";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useSignal } from "../kit/use-signal";
 import { DisconnectDialog } from "./disconnect-dialog";
+import { SyncFailureNotice } from "./failure-notice";
 import { InviteDialog } from "./invite-dialog";
-import { ProblemNotice } from "./problem-notice";
 import { lookOf } from "./state-look";
 import styles from "./sync.module.css";
 
@@ -19,11 +19,11 @@ const STEPS = { download: "Downloading", upload: "Uploading", snapshot: "Writing
 
 export function Connected({ sync, connection }: { sync: Sync; connection: Connection }): ReactNode {
   const state = useSignal(sync.state);
-  const fileProblem = useSignal(sync.fileProblem);
+  const fileFailure = useSignal(sync.fileFailure);
   const [dialog, setDialog] = useState<"invite" | "disconnect">();
   const close = (): void => setDialog(undefined);
   const { label, icon: Icon, isError } = lookOf(state);
-  const problem = state.problem ?? fileProblem;
+  const failure = state.failure ?? fileFailure;
 
   async function rebuild(): Promise<void> {
     if (await sync.syncNow({ rebuild: true })) showToast({ text: "The storage was rebuilt." });
@@ -45,10 +45,10 @@ export function Connected({ sync, connection }: { sync: Sync; connection: Connec
             Sync now
           </Button>
         </div>
-        {problem?.kind === "offline" ? (
-          <Notice>{problem.message}</Notice>
+        {failure?.kind === "offline" ? (
+          <Notice>{failure.message}</Notice>
         ) : (
-          problem && <ProblemNotice problem={problem} kind={connection.kind} />
+          failure && <SyncFailureNotice failure={failure} kind={connection.kind} />
         )}
         <Switch
           label="Include API keys and secrets"

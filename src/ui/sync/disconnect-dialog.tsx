@@ -1,9 +1,9 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { counted } from "../../exchange/wording";
+import { counted } from "../../lib/wording";
 import type { Sync } from "../../sync/sync";
-import { Button } from "../kit/button";
-import { FormDialog } from "../kit/form-dialog";
-import { Notice } from "../kit/notice";
+import { Button } from "../kit/controls/button";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { Notice } from "../kit/layout/notice";
 import { useLoaded, useServices } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
 import { useTask } from "../kit/use-task";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
-import { isLoopbackHost } from "../../domain/ip-address";
+import { isLoopbackHost } from "../../lib/network/ip-address";
 import type { Connection } from "../../sync/connection";
-import { CopyButton } from "../kit/copy-button";
-import { Dialog } from "../kit/dialog";
-import { Field } from "../kit/field";
-import { QR_MAX_CHARS, QrCode } from "../kit/qr-code";
+import { CopyButton } from "../kit/controls/copy-button";
+import { Field } from "../kit/controls/field";
+import { QR_MAX_CHARS, QrCode } from "../kit/controls/qr-code";
+import { Dialog } from "../kit/dialogs/dialog";
 import { useServices } from "../kit/services";
 import styles from "./sync.module.css";
 

@@ -1,16 +1,16 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { ok, type Result } from "../../domain/result";
+import { ok, type Result } from "../../lib/result";
+import type { SyncFailure } from "../../sync/failure";
 import { type Invitation, readInvitation } from "../../sync/invitation";
-import type { Problem } from "../../sync/problem";
+import type { Target } from "../../sync/storage/target";
 import type { Sync } from "../../sync/sync";
-import type { Target } from "../../sync/target";
-import { Button } from "../kit/button";
-import { Field, Switch } from "../kit/field";
-import { Form } from "../kit/form";
-import { Notice, Spinner } from "../kit/notice";
-import { Section } from "../kit/page";
-import { attempt } from "../kit/toast";
-import { ProblemNotice } from "./problem-notice";
+import { Button } from "../kit/controls/button";
+import { Field, Switch } from "../kit/controls/field";
+import { Form } from "../kit/controls/form";
+import { Notice, Spinner } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
+import { attempt } from "../kit/layout/toast";
+import { SyncFailureNotice } from "./failure-notice";
 import { TargetFields, VERBATIM } from "./target-fields";
 
 const WEAK_PASSPHRASE_CHARS = 12;
@@ -28,7 +28,7 @@ export function SetupForm({ sync, link, onLink }: SetupFormProps): ReactNode {
   const [passphrase, setPassphrase] = useState("");
   const [isRevealed, setRevealed] = useState(false);
   const [busy, setBusy] = useState<string>();
-  const [outcome, setOutcome] = useState<Result<string, Problem>>();
+  const [outcome, setOutcome] = useState<Result<string, SyncFailure>>();
   const running = useRef<AbortController>(undefined);
   useEffect(() => () => running.current?.abort(), []);
   const outcomeStart = useRef<HTMLDivElement>(null);
@@ -40,7 +40,7 @@ export function SetupForm({ sync, link, onLink }: SetupFormProps): ReactNode {
   /** Starts a step in place of any that is under way, so a wrong address need not be waited out. */
   async function perform(
     label: string,
-    step: (stop: AbortSignal) => Promise<Result<string, Problem>>,
+    step: (stop: AbortSignal) => Promise<Result<string, SyncFailure>>,
   ): Promise<void> {
     running.current?.abort();
     const { signal } = (running.current = new AbortController());
@@ -127,7 +127,7 @@ export function SetupForm({ sync, link, onLink }: SetupFormProps): ReactNode {
         {outcome?.ok && outcome.value && <Notice tone="success">{outcome.value}</Notice>}
       </div>
       {outcome && !outcome.ok && (
-        <ProblemNotice problem={outcome.error} kind={(invitation ?? target).kind} />
+        <SyncFailureNotice failure={outcome.error} kind={(invitation ?? target).kind} />
       )}
     </Section>
   );

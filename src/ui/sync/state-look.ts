@@ -15,12 +15,12 @@ interface Look {
   isError?: boolean;
 }
 
-export function lookOf({ phase, problem }: SyncState): Look {
+export function lookOf({ phase, failure }: SyncState): Look {
   if (phase === "synced") return { label: "Synced", icon: CloudCheck };
   if (phase === "syncing") return { label: "Syncing…", icon: RefreshCw };
   if (phase === "saved") return { label: "Saved on this device", icon: CloudUpload };
-  if (problem?.kind === "offline")
+  if (failure?.kind === "offline")
     return { label: "Offline, saved on this device", icon: CloudOff };
-  if (problem?.kind === "locked") return { label: "Sync is locked", icon: Lock };
+  if (failure?.kind === "locked") return { label: "Sync is locked", icon: Lock };
   return { label: "Sync failed", icon: CloudAlert, isError: true };
 }

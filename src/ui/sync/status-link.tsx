@@ -2,9 +2,9 @@ import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { Sync } from "../../sync/sync";
-import { useActions } from "../kit/actions";
 import { classes } from "../kit/classes";
-import { attempt } from "../kit/toast";
+import { useActions } from "../kit/keyboard/actions";
+import { attempt } from "../kit/layout/toast";
 import { useSignal } from "../kit/use-signal";
 import { lookOf } from "./state-look";
 import styles from "./sync.module.css";
@@ -23,7 +23,7 @@ function LoadedLink({ sync }: { sync: Sync }): ReactNode {
   return (
     <Link
       href="/settings/sync"
-      title={state.problem?.message}
+      title={state.failure?.message}
       className={classes(styles.link, isError && styles.failed)}
     >
       <Icon aria-hidden />

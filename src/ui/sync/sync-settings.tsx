@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { connectionSetting } from "../../sync/connection";
 import { readInvitation } from "../../sync/invitation";
-import { Notice, Spinner } from "../kit/notice";
+import { Notice, Spinner } from "../kit/layout/notice";
 import { useLive, useServices } from "../kit/services";
 import { Connected } from "./connected";
 import { SetupForm } from "./setup-form";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { connectionSetting } from "../../sync/connection";
-import { lazy } from "../kit/lazy";
+import { lazy } from "../kit/layout/lazy";
 import { useSetting } from "../kit/services";
 
 const StatusLink = lazy(async () => (await import("./status-link")).StatusLink);

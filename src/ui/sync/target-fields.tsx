@@ -1,6 +1,6 @@
 import type { ChangeEvent, ReactNode } from "react";
-import { EXAMPLE_ADDRESSES, type Target } from "../../sync/target";
-import { Choice, Field } from "../kit/field";
+import { EXAMPLE_ADDRESSES, type Target } from "../../sync/storage/target";
+import { Choice, Field } from "../kit/controls/field";
 import styles from "./sync.module.css";
 
 /** For text that a phone's keyboard must not improve, nor a browser fill in. */

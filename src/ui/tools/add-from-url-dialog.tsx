@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
+import { modulePath } from "../../domain/site/routes";
 import { moduleAddress } from "../../tools/modules/remote-module";
-import { Field } from "../kit/field";
-import { FormDialog } from "../kit/form-dialog";
+import { Field } from "../kit/controls/field";
+import { FormDialog } from "../kit/dialogs/form-dialog";
 import { useServices } from "../kit/services";
-import { moduleRoute } from "./module-names";
 import { RemoteToolDialog } from "./remote-tool-dialog";
 
 /** Asks for an address, shows the module that is there, and opens it once it is added. */
@@ -19,7 +19,7 @@ export function AddFromUrlDialog({ onClose }: { onClose: () => void }): ReactNod
     return (
       <RemoteToolDialog
         url={checked.value}
-        onAdded={(id) => navigate(moduleRoute(id))}
+        onAdded={(id) => navigate(modulePath(id))}
         onClose={() => setChecked(undefined)}
       />
     );

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { Redirect, useLocation } from "wouter";
+import { modulePath } from "../../domain/site/routes";
 import { gistAddress } from "../../tools/modules/remote-module";
-import { Button } from "../kit/button";
-import { Page } from "../kit/page";
+import { Button } from "../kit/controls/button";
+import { Page } from "../kit/layout/page";
 import { useServices } from "../kit/services";
-import { moduleRoute } from "./module-names";
 import { RemoteReview } from "./remote-review";
 import { useRemoteModule } from "./use-remote-module";
 
@@ -13,9 +13,9 @@ export function GistToolScreen({ user, id }: { user: string; id: string }): Reac
   const { config } = useServices();
   const [, navigate] = useLocation();
   const remote = useRemoteModule(gistAddress(config.gistBase, user, id), (moduleId) =>
-    navigate(moduleRoute(moduleId), { replace: true }),
+    navigate(modulePath(moduleId), { replace: true }),
   );
-  if (remote.storedId !== undefined) return <Redirect to={moduleRoute(remote.storedId)} replace />;
+  if (remote.storedId !== undefined) return <Redirect to={modulePath(remote.storedId)} replace />;
   return (
     <Page
       title={`A tool by ${user}`}

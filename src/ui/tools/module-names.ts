@@ -1,17 +1,4 @@
-import type { ToolModule, ToolSpec } from "../../domain/tool";
-
-const NAMES_IN_TITLE = 4;
-
-/** A module has no name of its own: it goes by those of its tools. */
-export function moduleTitle(tools: readonly ToolSpec[]): string {
-  const names = tools.slice(0, NAMES_IN_TITLE).map(({ name }) => name);
-  const more = tools.length - names.length;
-  return (more > 0 ? `${names.join(", ")} and ${more} more` : names.join(", ")) || "Untitled tool";
-}
-
-export function moduleRoute(id: string): string {
-  return `/f/${encodeURIComponent(id)}`;
-}
+import type { ToolModule } from "../../domain/tables/module";
 
 /** The address that a module was fetched from, if it came from one. */
 export function remoteAddress({ origin = "" }: ToolModule): URL | undefined {
@@ -23,6 +10,7 @@ export function describeOrigin(module: ToolModule): string | undefined {
   if (module.origin === undefined) return undefined;
   const host = remoteAddress(module)?.host;
   if (host) return `From ${host}`;
+  if (module.origin === "backup") return "From a backup";
   return module.origin === "share" ? "From a shared link" : "Imported";
 }
 

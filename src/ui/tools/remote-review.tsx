@@ -1,12 +1,12 @@
 import type { ReactNode } from "react";
 import { describeFailure } from "../../tools/compiler/compiled";
 import { isNothing } from "../../tools/permissions";
-import { Button } from "../kit/button";
 import { classes } from "../kit/classes";
-import { Notice, Spinner } from "../kit/notice";
-import { PermissionList } from "./permissions/permission-list";
-import { SourceDiff } from "./source-diff";
-import styles from "./tools.module.css";
+import { Button } from "../kit/controls/button";
+import { Notice, Spinner } from "../kit/layout/notice";
+import textStyles from "../kit/text.module.css";
+import { PermissionList } from "../permissions/permission-list";
+import { SourceDiff } from "../versions/source-diff";
 import type { RemoteModule } from "./use-remote-module";
 
 /** A fetched module's tools, wishes and source. With `before`, it shows what an update would change. */
@@ -32,7 +32,7 @@ export function RemoteReview({
 
   return (
     <div className="stack">
-      <p className={classes("muted", styles.words)}>
+      <p className={classes("muted", textStyles.words)}>
         From {address}. None of it has run. This copy is the one that is stored, with no permissions
         and with automatic runs off.
       </p>
@@ -42,8 +42,8 @@ export function RemoteReview({
       {problem && <Notice tone="error">{problem}</Notice>}
       {module?.tools.map(({ name, description }) => (
         <div key={name}>
-          <div className={styles.name}>{name}</div>
-          <p className={styles.words}>{description}</p>
+          <div className={textStyles.name}>{name}</div>
+          <p className={textStyles.words}>{description}</p>
         </div>
       ))}
       {!!module?.unread.length && (
@@ -52,7 +52,7 @@ export function RemoteReview({
       {module?.prompt && (
         <Notice>
           It adds this to the system prompt of chats that use it:{" "}
-          <q className={styles.words}>{module.prompt}</q>
+          <q className={textStyles.words}>{module.prompt}</q>
         </Notice>
       )}
       {module && !isNothing(module.asks) && (
@@ -68,7 +68,7 @@ export function RemoteReview({
         </Notice>
       )}
       {before === undefined ? (
-        <pre role="group" aria-label="Source" tabIndex={0} className={styles.code}>
+        <pre role="group" aria-label="Source" tabIndex={0} className={textStyles.code}>
           {source}
         </pre>
       ) : (

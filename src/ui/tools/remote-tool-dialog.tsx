@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useEffectEvent } from "react";
-import type { ToolModule } from "../../domain/tool";
-import { FormDialog } from "../kit/form-dialog";
+import type { ToolModule } from "../../domain/tables/module";
+import { FormDialog } from "../kit/dialogs/form-dialog";
 import { RemoteReview } from "./remote-review";
 import { useRemoteModule } from "./use-remote-module";
 

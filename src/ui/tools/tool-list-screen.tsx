@@ -1,20 +1,23 @@
 import { FileUp, Link2, Plug, Plus, Trash2, Wrench } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { Link, useLocation } from "wouter";
-import type { ToolModule } from "../../domain/tool";
+import { modulePath } from "../../domain/site/routes";
+import { moduleTitle, type ToolModule } from "../../domain/tables/module";
 import { EXAMPLES } from "../../tools/examples/examples";
 import { allDrafts, dropDraft, holdsWork, writeDraft } from "../../tools/modules/drafts";
 import { readModuleFile } from "../../tools/modules/remote-module";
-import { useActions } from "../kit/actions";
-import { Button, IconButton } from "../kit/button";
-import { MenuButton, type MenuItem } from "../kit/menu";
-import { EmptyState } from "../kit/notice";
-import { Page, RowList, Section } from "../kit/page";
+import { classes } from "../kit/classes";
+import { Button, IconButton } from "../kit/controls/button";
+import { MenuButton, type MenuItem } from "../kit/controls/menu";
+import { useActions } from "../kit/keyboard/actions";
+import { EmptyState } from "../kit/layout/notice";
+import { Page, RowList, Section } from "../kit/layout/page";
+import { attempt, showToast, showUndo } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showToast, showUndo } from "../kit/toast";
+import textStyles from "../kit/text.module.css";
 import { NARROW, useMedia } from "../kit/use-media";
 import { AddFromUrlDialog } from "./add-from-url-dialog";
-import { describeOrigin, matchesQuery, moduleRoute, moduleTitle } from "./module-names";
+import { describeOrigin, matchesQuery } from "./module-names";
 import styles from "./tools.module.css";
 import { useModuleMenu } from "./use-module-menu";
 import { useNewTool } from "./use-new-tool";
@@ -167,13 +170,13 @@ function ModuleRow({
   ];
   return (
     <li>
-      <Link href={moduleRoute(module.id)} className={styles.rowLink}>
+      <Link href={modulePath(module.id)} className={styles.rowLink}>
         <span className="row">
-          <span className={styles.name}>{title}</span>
+          <span className={classes(textStyles.name, styles.rowName)}>{title}</span>
           {badges.map(
             (badge) =>
               badge && (
-                <span key={badge} className={styles.badge}>
+                <span key={badge} className={textStyles.badge}>
                   {badge}
                 </span>
               ),
@@ -199,8 +202,8 @@ function DraftRow({ id, text }: { id: string; text: string }): ReactNode {
   }
   return (
     <li>
-      <Link href={moduleRoute(id)} className={styles.rowLink}>
-        <span className={styles.name}>{name}</span>
+      <Link href={modulePath(id)} className={styles.rowLink}>
+        <span className={classes(textStyles.name, styles.rowName)}>{name}</span>
       </Link>
       <IconButton
         icon={Trash2}

@@ -1,20 +1,19 @@
 import { Crosshair, Plus, Zap } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { includesTool, type ToolRef } from "../../domain/tool";
-import { withoutTool } from "../../domain/tool-choice";
+import { includesTool, type ToolRef, withoutTool } from "../../domain/tool";
 import type { ToolInfo } from "../../tools/contract";
-import { Button, IconButton } from "../kit/button";
 import { classes } from "../kit/classes";
-import { Dialog } from "../kit/dialog";
-import { isSubmitKey } from "../kit/keys";
-import { Spinner } from "../kit/notice";
+import { Button, IconButton } from "../kit/controls/button";
+import { Dialog } from "../kit/dialogs/dialog";
+import { isSubmitKey } from "../kit/keyboard/keys";
+import { Spinner } from "../kit/layout/notice";
+import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices } from "../kit/services";
-import { attempt } from "../kit/toast";
+import textStyles from "../kit/text.module.css";
 import { useFollowing } from "../kit/use-following";
 import { TOUCH, useMedia } from "../kit/use-media";
 import { matchesQuery } from "./module-names";
 import styles from "./tool-picker.module.css";
-import shared from "./tools.module.css";
 import { useNewTool } from "./use-new-tool";
 
 interface ToolPickerProps {
@@ -147,7 +146,7 @@ function ToolRow({ tool, chosen, onChoose, onAutoRun, onForce }: ToolRowProps): 
           checked={chosen}
           onChange={(event) => onChoose(event.target.checked)}
         />
-        <span className={classes(shared.name, "truncate")}>{tool.name}</span>
+        <span className={classes(textStyles.name, "truncate")}>{tool.name}</span>
         <span id={id} className="muted truncate">
           {tool.description || "No description"}
         </span>

@@ -1,14 +1,14 @@
 import { Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Redirect } from "wouter";
-import { newId } from "../../domain/id";
+import { modulePath } from "../../domain/site/routes";
+import { newId } from "../../lib/id";
 import { NEW_MODULE, openDraft } from "../../tools/modules/drafts";
-import { LinkButton } from "../kit/button";
-import { EmptyState } from "../kit/notice";
-import { Page } from "../kit/page";
+import { LinkButton } from "../kit/controls/button";
+import { EmptyState } from "../kit/layout/notice";
+import { Page } from "../kit/layout/page";
 import { useLive, useLoaded, useServices } from "../kit/services";
 import { ModuleEditor } from "./editor/module-editor";
-import { moduleRoute } from "./module-names";
 
 /** `id` is "new", a module's id, or a tool's name. */
 export function ToolScreen({ id }: { id: string }): ReactNode {
@@ -37,7 +37,7 @@ function OpenModule({ id, routeId }: { id: string; routeId: string }): ReactNode
   }, [store, id, openedAs]);
 
   if (!stored || !start) return null;
-  if (start.namedId !== undefined) return <Redirect to={moduleRoute(start.namedId)} replace />;
+  if (start.namedId !== undefined) return <Redirect to={modulePath(start.namedId)} replace />;
   if (start.found || stored.module)
     return <ModuleEditor id={id} module={stored.module} draftId={openedAs} draft={start.draft} />;
   return (

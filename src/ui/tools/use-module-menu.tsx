@@ -1,17 +1,17 @@
 import { Copy, Download, MessageSquarePlus, Share2, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { prepareNewChat } from "../../chat/drafts";
-import type { ToolModule } from "../../domain/tool";
+import { prepareNewChat } from "../../chat/drafts/new-chat";
+import { modulePath } from "../../domain/site/routes";
+import { moduleTitle, type ToolModule } from "../../domain/tables/module";
 import { setTrashed } from "../../store/trash";
 import { describeFailure } from "../../tools/compiler/compiled";
 import { saveModule } from "../../tools/modules/save-module";
+import type { MenuItem } from "../kit/controls/menu";
 import { download } from "../kit/download";
-import { lazy } from "../kit/lazy";
-import type { MenuItem } from "../kit/menu";
+import { lazy } from "../kit/layout/lazy";
+import { attempt, showToast, showUndo } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
-import { attempt, showToast, showUndo } from "../kit/toast";
-import { moduleRoute, moduleTitle } from "./module-names";
 
 const ShareDialog = lazy(async () => (await import("../share/share-dialog")).ShareDialog);
 
@@ -40,7 +40,7 @@ export function useModuleMenu(): {
     );
     const source = renameTools(module.source, new Set(names));
     const saved = await saveModule(store, { source, sandboxes: await services.sandboxes() });
-    if (saved.ok) navigate(moduleRoute(saved.value.id));
+    if (saved.ok) navigate(modulePath(saved.value.id));
     else showToast({ text: `It was not copied. ${describeFailure(saved.error)}`, error: true });
   }
 

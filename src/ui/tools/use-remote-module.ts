@@ -1,6 +1,7 @@
 import { useState } from "react";
-import { ok, type Result } from "../../domain/result";
-import type { ToolModule } from "../../domain/tool";
+import { phrase } from "../../domain/phrases/phrase";
+import type { ToolModule } from "../../domain/tables/module";
+import { ok, type Result } from "../../lib/result";
 import { compileInBackground } from "../../tools/compiler/compile-in-background";
 import { type Compilation, describeFailure } from "../../tools/compiler/compiled";
 import { fetchModule, moduleAddress } from "../../tools/modules/remote-module";
@@ -61,7 +62,7 @@ export function useRemoteModule(
   }, [store, config, url, id, tries]);
 
   async function save({ source, address }: FetchedModule): Promise<void> {
-    const note = "Before an update from its address";
+    const note = phrase("version.before-update");
     const saved = await saveModule(store, {
       id,
       source,

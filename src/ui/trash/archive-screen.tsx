@@ -1,10 +1,10 @@
 import { Archive } from "lucide-react";
 import type { ReactNode } from "react";
-import { archivedChats } from "../../store/chat-list";
-import { EmptyState } from "../kit/notice";
-import { PageHeader } from "../kit/page";
+import { archivedChats } from "../../store/queries/chat-list";
+import { ChatList } from "../chat-list/chat-list";
+import { EmptyState } from "../kit/layout/notice";
+import { PageHeader } from "../kit/layout/page";
 import { useLive, useServices } from "../kit/services";
-import { ChatList } from "../sidebar/chat-list";
 import styles from "./trash.module.css";
 
 export function ArchiveScreen(): ReactNode {

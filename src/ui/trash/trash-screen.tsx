@@ -1,29 +1,17 @@
-import {
-  BookText,
-  Folder,
-  type LucideIcon,
-  MessageSquare,
-  Package,
-  Text,
-  Trash2,
-  Wrench,
-} from "lucide-react";
+import { Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link } from "wouter";
-import { displayTitle, titleFrom } from "../../domain/chat";
 import { LIMITS } from "../../domain/limits";
-import { isReadable } from "../../domain/message";
-import { filesOf, textOf } from "../../domain/part";
+import { descriptorOf } from "../../domain/tables/tables";
 import { listTrash, purgeTrash, resumePurge, setTrashed, type TrashItem } from "../../store/trash";
-import { useActions } from "../kit/actions";
-import { Button, IconButton } from "../kit/button";
-import { FormDialog } from "../kit/form-dialog";
-import { EmptyState, Spinner } from "../kit/notice";
-import { Page, RowList } from "../kit/page";
+import { lookOf, useFeatures } from "../feature/feature";
+import { Button, IconButton } from "../kit/controls/button";
+import { FormDialog } from "../kit/dialogs/form-dialog";
+import { useActions } from "../kit/keyboard/actions";
+import { EmptyState, Spinner } from "../kit/layout/notice";
+import { Page, RowList } from "../kit/layout/page";
+import { attempt, showToast } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";
-import { attempt, showToast } from "../kit/toast";
-import { chatPath } from "../sidebar/chat-path";
-import { moduleTitle } from "../tools/module-names";
 import styles from "./trash.module.css";
 
 const DAY_MS = 24 * 60 * 60_000;
@@ -130,15 +118,14 @@ interface TrashRowProps {
 }
 
 function TrashRow({ item, onRestore, onPurge }: TrashRowProps): ReactNode {
-  const { kind, name, icon: Icon } = describe(item);
-  const days = Math.max(1, Math.round((item.trashedAt + LIMITS.trashMs - Date.now()) / DAY_MS));
+  const { kind, name } = describe(item);
+  const { icon: Icon = Trash2, path } = lookOf(useFeatures(), item.table) ?? {};
+  const days = Math.max(1, Math.round((item.dueAt - Date.now()) / DAY_MS));
   return (
     <li className={styles.item}>
       <Icon aria-hidden />
       <div className="grow">
-        <p className="truncate">
-          {item.table === "chats" ? <Link href={chatPath(item.record.id)}>{name}</Link> : name}
-        </p>
+        <p className="truncate">{path ? <Link href={path(item.record.id)}>{name}</Link> : name}</p>
         <p className="muted truncate">
           {kind} · {days} {days === 1 ? "day" : "days"} left
         </p>
@@ -149,22 +136,6 @@ function TrashRow({ item, onRestore, onPurge }: TrashRowProps): ReactNode {
   );
 }
 
-function describe({ table, record }: TrashItem): { kind: string; name: string; icon: LucideIcon } {
-  switch (table) {
-    case "chats":
-      return { kind: "Chat", name: displayTitle(record), icon: MessageSquare };
-    case "messages": {
-      const parts = isReadable(record) ? record.parts : [];
-      const name = titleFrom(textOf(parts)) || filesOf(parts)[0]?.name;
-      return { kind: "Message", name: name ?? "No text", icon: Text };
-    }
-    case "projects":
-      return { kind: "Project", name: record.name, icon: Folder };
-    case "modules":
-      return { kind: "Tool", name: moduleTitle(record.tools), icon: Wrench };
-    case "prompts":
-      return record.kind === "toolkit"
-        ? { kind: "Toolkit", name: record.name, icon: Package }
-        : { kind: "Prompt", name: record.name, icon: BookText };
-  }
+function describe({ table, record }: TrashItem): { kind: string; name: string } {
+  return descriptorOf(table).trash?.describe(record) ?? { kind: table, name: record.id };
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Message } from "../../domain/message";
 import type { Usage } from "../../domain/model";
+import type { Message } from "../../domain/tables/message";
 import { formatDuration } from "../kit/format-duration";
 import { formatTokens, formatUsd } from "./amounts";
 import styles from "./answer-usage.module.css";

@@ -7,10 +7,10 @@ import {
   type Totals,
   totalsOf,
 } from "../../domain/usage";
-import { readSpending } from "../../store/spending";
-import { Choice } from "../kit/field";
-import { EmptyState, Spinner } from "../kit/notice";
-import { Section } from "../kit/page";
+import { readSpending } from "../../store/queries/spending";
+import { Choice } from "../kit/controls/field";
+import { EmptyState, Spinner } from "../kit/layout/notice";
+import { Section } from "../kit/layout/page";
 import { useLoaded, useServices } from "../kit/services";
 import { formatTokens, formatUsd } from "./amounts";
 import { TotalsSummary, TotalsTable } from "./totals";

@@ -1,5 +1,5 @@
 import { type ModelRef, splitModelRef } from "../../domain/model";
-import { listProviders } from "../../providers/provider-list";
+import { listProviders } from "../../providers/setup/provider-list";
 import { useLive, useServices } from "../kit/services";
 
 /** Names a model with its provider. One whose provider is gone keeps the id that was stored. */

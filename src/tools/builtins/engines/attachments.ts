@@ -1,5 +1,5 @@
-import { type Bytes, utf8 } from "../../../domain/bytes";
-import { messageOf } from "../../../domain/result";
+import { type Bytes, utf8 } from "../../../lib/encoding/bytes";
+import { messageOf } from "../../../lib/result";
 import type { WhittleApi } from "../../sandbox/inside/api";
 import type { FileInfo } from "../../sandbox/protocol";
 

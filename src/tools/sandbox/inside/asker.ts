@@ -1,4 +1,4 @@
-import { fail, type Result } from "../../../domain/result";
+import { fail, type Result } from "../../../lib/result";
 import type { Request } from "../protocol";
 
 export type Ask = (request: Request) => Promise<unknown>;

@@ -1,4 +1,4 @@
-import { toBase64 } from "../../../domain/bytes";
+import { toBase64 } from "../../../lib/encoding/bytes";
 
 const SIGNATURES: [RegExp, string][] = [
   [/^.PNG/s, "image/png"],

@@ -1,6 +1,6 @@
-import { utf8 } from "../../../domain/bytes";
 import { LIMITS } from "../../../domain/limits";
 import type { ResultView, ToolResult } from "../../../domain/part";
+import { utf8 } from "../../../lib/encoding/bytes";
 import { textOfView } from "../../view-text";
 import { clipForModel, NO_RESULT } from "../model-text";
 import type { Scrub } from "../scrub";

@@ -1,5 +1,5 @@
-import { formatBytes } from "../../../domain/bytes";
 import { LIMITS } from "../../../domain/limits";
+import { formatBytes } from "../../../lib/encoding/bytes";
 import type { Scrub } from "../scrub";
 import { Shown } from "./wrappers";
 

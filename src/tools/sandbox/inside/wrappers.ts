@@ -1,5 +1,5 @@
-import { isObject } from "../../../domain/json";
 import type { ResultView } from "../../../domain/part";
+import { isObject } from "../../../lib/encoding/json";
 
 /** A view as a tool gave it: not yet JSON, and with an image that may still have to be read. */
 export type RawView =

@@ -1,4 +1,4 @@
-import { once } from "../../../domain/once";
+import { once } from "../../../lib/once";
 import type { Mode } from "./highlighter";
 
 const FILES = {

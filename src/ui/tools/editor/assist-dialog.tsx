@@ -2,14 +2,14 @@ import { type ReactNode, useState } from "react";
 import { DEMO_MODEL } from "../../../providers/contract";
 import { authoringRequest, DESCRIBE_TASK } from "../../../tools/authoring";
 import { STARTER } from "../../../tools/examples/examples";
-import { Button, LinkButton } from "../../kit/button";
-import { Dialog } from "../../kit/dialog";
-import { Field } from "../../kit/field";
-import { isSubmitKey } from "../../kit/keys";
-import { Notice, Spinner } from "../../kit/notice";
+import { Button, LinkButton } from "../../kit/controls/button";
+import { Field } from "../../kit/controls/field";
+import { Dialog } from "../../kit/dialogs/dialog";
+import { isSubmitKey } from "../../kit/keyboard/keys";
+import { Notice, Spinner } from "../../kit/layout/notice";
 import { useLoaded, useServices } from "../../kit/services";
-import { SourceDiff } from "../source-diff";
-import styles from "../tools.module.css";
+import textStyles from "../../kit/text.module.css";
+import { SourceDiff } from "../../versions/source-diff";
 import { useProposal } from "./use-proposal";
 
 interface AssistDialogProps {
@@ -97,7 +97,7 @@ export function AssistDialog({ kind, source, onAccept, onClose }: AssistDialogPr
             <Spinner /> {choice?.name} is writing…
           </p>
           {progress.text && (
-            <pre className={styles.code}>
+            <pre className={textStyles.code}>
               {progress.text.slice(-1000).split("\n").slice(-PREVIEW_LINES).join("\n")}
             </pre>
           )}

@@ -1,7 +1,7 @@
 import { javascript, typescriptLanguage } from "@codemirror/lang-javascript";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { keymap } from "@codemirror/view";
-import { currentActions } from "../../kit/actions";
+import { currentActions } from "../../kit/keyboard/actions";
 import { TEST_SHORTCUT } from "../test-panel/use-test-run";
 import { completeApi } from "./completions";
 import { hangingIndent } from "./hanging-indent";

@@ -1,23 +1,23 @@
 import { History, MessageSquareText, RefreshCw, Sparkles, Undo2 } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import type { ToolModule } from "../../../domain/tool";
+import { moduleTitle, type ToolModule } from "../../../domain/tables/module";
 import type { CompiledModule, Problem } from "../../../tools/compiler/compiled";
 import { STARTER } from "../../../tools/examples/examples";
 import type { ModuleDraft } from "../../../tools/modules/drafts";
-import { useActions } from "../../kit/actions";
-import { Button } from "../../kit/button";
 import { classes } from "../../kit/classes";
-import { CodeEditor, type CodeEditorHandle } from "../../kit/code-editor";
-import { lazy } from "../../kit/lazy";
-import { MenuButton, type MenuItem } from "../../kit/menu";
-import { Notice } from "../../kit/notice";
-import { Page } from "../../kit/page";
-import { attempt, showUndo } from "../../kit/toast";
+import { Button } from "../../kit/controls/button";
+import { CodeEditor, type CodeEditorHandle } from "../../kit/controls/code-editor";
+import { MenuButton, type MenuItem } from "../../kit/controls/menu";
+import { useActions } from "../../kit/keyboard/actions";
+import { lazy } from "../../kit/layout/lazy";
+import { Notice } from "../../kit/layout/notice";
+import { Page } from "../../kit/layout/page";
+import { attempt, showUndo } from "../../kit/layout/toast";
+import textStyles from "../../kit/text.module.css";
 import { TOUCH } from "../../kit/use-media";
-import { describeOrigin, moduleTitle, remoteAddress } from "../module-names";
+import { describeOrigin, remoteAddress } from "../module-names";
 import { TestPanel } from "../test-panel/test-panel";
-import shared from "../tools.module.css";
 import { useModuleMenu } from "../use-module-menu";
 import { useReveal } from "../use-reveal";
 import styles from "./editor.module.css";
@@ -32,7 +32,9 @@ import { useProblems } from "./use-problems";
 import { useSaving } from "./use-saving";
 
 const AssistDialog = lazy(async () => (await import("./assist-dialog")).AssistDialog);
-const VersionsDialog = lazy(async () => (await import("./versions-dialog")).VersionsDialog);
+const ModuleVersions = lazy(
+  async () => (await import("../../versions/versions-dialog")).ModuleVersions,
+);
 const UpdateDialog = lazy(async () => (await import("../remote-tool-dialog")).RemoteToolDialog);
 
 interface ModuleEditorProps {
@@ -175,7 +177,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
               ))}
               <span className="grow" />
               {module?.origin !== undefined && (
-                <span className={shared.badge}>{describeOrigin(module)}</span>
+                <span className={textStyles.badge}>{describeOrigin(module)}</span>
               )}
             </div>
           </div>
@@ -218,7 +220,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
         />
       )}
       {dialog === "versions" && (
-        <VersionsDialog
+        <ModuleVersions
           moduleId={id}
           source={source}
           onClose={close}

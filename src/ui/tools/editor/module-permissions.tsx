@@ -1,12 +1,13 @@
 import type { ReactNode } from "react";
-import type { Permissions, ToolModule } from "../../../domain/tool";
+import type { ToolModule } from "../../../domain/tables/module";
+import type { Permissions } from "../../../domain/tool";
 import { grant, revoke } from "../../../tools/modules/grants";
 import { isNothing, rightsOf, without } from "../../../tools/permissions";
+import { attempt, showUndo } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
-import { attempt, showUndo } from "../../kit/toast";
-import { UnsetSecrets } from "../../secrets/unset-secrets";
-import { PermissionList } from "../permissions/permission-list";
-import { PermissionRequest } from "../permissions/permission-request";
+import { PermissionList } from "../../permissions/permission-list";
+import { PermissionRequest } from "../../permissions/permission-request";
+import { UnsetSecrets } from "../../permissions/unset-secrets";
 import { useReveal } from "../use-reveal";
 
 interface ModulePermissionsProps {

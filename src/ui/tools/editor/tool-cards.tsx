@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import type { ToolSpec } from "../../../domain/tool";
 import { classes } from "../../kit/classes";
-import { Switch } from "../../kit/field";
-import shared from "../tools.module.css";
+import { Switch } from "../../kit/controls/field";
+import textStyles from "../../kit/text.module.css";
 import styles from "./editor.module.css";
 
 /** A module may export thousands of functions, and the cards are drawn again as the user types. */
@@ -22,8 +22,8 @@ export function ToolCards({ tools, stale, autoRun, onAutoRun }: ToolCardsProps):
     <fieldset disabled={stale} className={classes("stack", styles.cards)}>
       {tools.slice(0, MOST_CARDS).map(({ name, description }) => (
         <div key={name} role="group" aria-label={name} className={styles.card}>
-          <div className={shared.name}>{name}</div>
-          <p className={classes("muted", shared.words)}>{description || "No description"}</p>
+          <div className={textStyles.name}>{name}</div>
+          <p className={classes("muted", textStyles.words)}>{description || "No description"}</p>
           <Switch
             label="Run automatically"
             checked={autoRun(name)}

@@ -1,8 +1,8 @@
 import { useEffect, useRef, useState } from "react";
-import { fail, messageOf } from "../../../domain/result";
-import type { ToolModule } from "../../../domain/tool";
-import { type Compilation, failureAt } from "../../../tools/compiler/compiled";
+import type { ToolModule } from "../../../domain/tables/module";
+import { fail, messageOf } from "../../../lib/result";
 import { compileInBackground } from "../../../tools/compiler/compile-in-background";
+import { type Compilation, failureAt } from "../../../tools/compiler/compiled";
 import { compileAndEvaluate, compileStored } from "../../../tools/modules/compile-module";
 import { useServices } from "../../kit/services";
 

@@ -1,12 +1,13 @@
 import { FileSymlink, Unlink } from "lucide-react";
 import type { ReactNode } from "react";
+import { say } from "../../../domain/phrases/say";
 import { linkedFiles, setLink } from "../../../tools/modules/linked-files";
 import { readModuleFile } from "../../../tools/modules/remote-module";
-import { Button } from "../../kit/button";
-import type { MenuItem } from "../../kit/menu";
-import { Notice } from "../../kit/notice";
+import { Button } from "../../kit/controls/button";
+import type { MenuItem } from "../../kit/controls/menu";
+import { Notice } from "../../kit/layout/notice";
+import { attempt, showToast } from "../../kit/layout/toast";
 import { useServices, useSetting } from "../../kit/services";
-import { attempt, showToast } from "../../kit/toast";
 
 /** The parts of the File System Access API that only some browsers have. */
 interface FileAccess {
@@ -69,7 +70,7 @@ export function useFileLink(
         actions={locked && <Button onClick={unlock}>Reconnect</Button>}
       >
         {problem
-          ? `The last good version of ${handle.name} is in use. ${problem}`
+          ? `The last good version of ${handle.name} is in use. ${say(problem)}`
           : `Following ${handle.name}. Each change to that file replaces this source; edits made here are not written to it.`}
       </Notice>
     ),

@@ -1,9 +1,9 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
-import type { ToolModule } from "../../../domain/tool";
+import type { ToolModule } from "../../../domain/tables/module";
 import { STARTER } from "../../../tools/examples/examples";
 import { createDraftKeeper, type ModuleDraft } from "../../../tools/modules/drafts";
+import { attempt } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
-import { attempt } from "../../kit/toast";
 
 export interface ModuleText {
   source: string;

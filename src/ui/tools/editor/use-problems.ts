@@ -1,5 +1,6 @@
 import { useMemo } from "react";
-import { BUILTIN_OWNER, splitToolRef, type ToolModule } from "../../../domain/tool";
+import type { ToolModule } from "../../../domain/tables/module";
+import { BUILTIN_OWNER, splitToolRef } from "../../../domain/tool";
 import type { Compilation, Problem } from "../../../tools/compiler/compiled";
 import { findClashes } from "../../../tools/modules/save-module";
 import { useLive, useLoaded, useServices } from "../../kit/services";

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "react";
-import { messageOf } from "../../../domain/result";
-import { ask, question } from "../../../providers/ask";
+import { failureText } from "../../../domain/phrases/say";
+import { messageOf } from "../../../lib/result";
+import { ask, question } from "../../../providers/requests/ask";
 import { AUTHORING_PROMPT, moduleIn } from "../../../tools/authoring";
 import { compileInBackground } from "../../../tools/compiler/compile-in-background";
 import { describeFailure } from "../../../tools/compiler/compiled";
@@ -16,7 +17,7 @@ export function useProposal(
   model: string | undefined,
   request: { text: string } | undefined,
 ): Progress | undefined {
-  const { models } = useServices();
+  const { turns } = useServices();
   const [latest, setLatest] = useState<{ request: unknown; progress: Progress }>();
   useEffect(() => {
     if (!model || !request) return;
@@ -26,13 +27,13 @@ export function useProposal(
     };
     const propose = async (): Promise<Progress> => {
       const asked = question(model, AUTHORING_PROMPT, request.text);
-      const reply = await ask(models.stream, asked, stop.signal, (text) =>
+      const reply = await ask((await turns()).stream, asked, stop.signal, (text) =>
         report({ state: "writing", text }),
       );
       if (!reply.ok)
         return {
           state: "failed",
-          message: [reply.error.message, reply.error.fix].filter(Boolean).join(" "),
+          message: failureText({ ...reply.error, detail: undefined }),
         };
       const source = moduleIn(reply.value);
       if (!source)
@@ -51,7 +52,7 @@ export function useProposal(
       report({ state: "failed", message: messageOf(error) }),
     );
     return () => stop.abort();
-  }, [models, model, request]);
+  }, [turns, model, request]);
   if (!model || !request) return undefined;
   return latest?.request === request ? latest.progress : { state: "writing", text: "" };
 }

@@ -1,12 +1,12 @@
 import { type RefObject, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
-import type { ToolModule } from "../../../domain/tool";
+import { modulePath } from "../../../domain/site/routes";
+import type { ToolModule } from "../../../domain/tables/module";
 import { storeAutoRun } from "../../../tools/auto-run";
 import { describeFailure } from "../../../tools/compiler/compiled";
 import { saveModule } from "../../../tools/modules/save-module";
+import { attempt } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
-import { attempt } from "../../kit/toast";
-import { moduleRoute } from "../module-names";
 import type { ModuleText } from "./use-module-text";
 
 export interface Saving {
@@ -35,7 +35,7 @@ export function useSaving(id: string, module: ToolModule | undefined, text: Modu
       for (const { name } of saved.value.tools)
         if (earlyFlags.current.delete(name)) await storeAutoRun(store, "modules", id, name, true);
       await text.saved(source);
-      if (mounted.current) navigate(moduleRoute(id), { replace: true });
+      if (mounted.current) navigate(modulePath(id), { replace: true });
       return true;
     },
     refusal: refused?.source === text.source ? refused : undefined,

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../../domain/json";
+import { isObject, type JsonObject } from "../../../lib/encoding/json";
 
 export interface FormProperty {
   name: string;

@@ -1,8 +1,8 @@
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { isObject, type JsonObject, parseJson, sameValue } from "../../../domain/json";
-import { Button, IconButton } from "../../kit/button";
-import { Field } from "../../kit/field";
+import { isObject, type JsonObject, parseJson, sameValue } from "../../../lib/encoding/json";
+import { Button, IconButton } from "../../kit/controls/button";
+import { Field } from "../../kit/controls/field";
 import { completed, type FormProperty, shapeOf } from "./form-shape";
 import styles from "./test-panel.module.css";
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { ToolSpec } from "../../../domain/tool";
 import type { CompiledModule } from "../../../tools/compiler/compiled";
-import styles from "../tools.module.css";
+import textStyles from "../../kit/text.module.css";
 
 /** A tool exactly as the model is told of it. */
 export function SchemaView({
@@ -14,11 +14,11 @@ export function SchemaView({
   return (
     <>
       <p className="muted">This is all that the model sees of {tool.name}.</p>
-      <pre role="group" aria-label="Schema" tabIndex={0} className={styles.code}>
+      <pre role="group" aria-label="Schema" tabIndex={0} className={textStyles.code}>
         {JSON.stringify(tool, null, 2)}
       </pre>
       {compiled.prompt && (
-        <p className={styles.words}>
+        <p className={textStyles.words}>
           <span className="muted">Added to the system prompt: </span>
           {compiled.prompt}
         </p>

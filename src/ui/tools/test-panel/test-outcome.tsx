@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { ToolResult } from "../../../domain/part";
 import { classes } from "../../kit/classes";
 import { formatDuration } from "../../kit/format-duration";
-import { Spinner } from "../../kit/notice";
+import { Spinner } from "../../kit/layout/notice";
 import styles from "./test-panel.module.css";
 
 /** Whether a test is running, or how it ended and how long it took. */

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { FilePart, ToolResult } from "../../../domain/part";
-import { messageOf } from "../../../domain/result";
+import { messageOf } from "../../../lib/result";
 import { checkArguments } from "../../../tools/arguments/check-arguments";
 import { describeFailure } from "../../../tools/compiler/compiled";
 import { compileAndEvaluate } from "../../../tools/modules/compile-module";

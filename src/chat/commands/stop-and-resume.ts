@@ -1,0 +1,63 @@
+import type { ModelRef } from "../../domain/model";
+import { type Message, UNFINISHED_STATUSES } from "../../domain/tables/message";
+import type { Store } from "../../store/store";
+import { retry, stopped } from "./branches";
+import { releaseHeld } from "./queue";
+
+/** Goes on with an answer that was cut off, stopped, interrupted or paused. */
+export async function resume(
+  store: Store,
+  message: Message,
+  model: ModelRef | undefined,
+): Promise<void> {
+  await store.write(async (tx) => {
+    await releaseHeld(tx, message.chatId);
+    await tx.update("messages", message.id, ({ status }) =>
+      UNFINISHED_STATUSES.includes(status)
+        ? {}
+        : { status: "queued" as const, deviceId: store.deviceId, failure: undefined, model },
+    );
+  });
+}
+
+/** Stops what this device is writing or running in the chat. Messages queued behind it go next. */
+export async function stop(store: Store, chatId: string): Promise<void> {
+  await store.write(async (tx) => {
+    for (const message of await tx.messagesWithStatus(UNFINISHED_STATUSES)) {
+      if (message.chatId !== chatId || message.deviceId !== store.deviceId) continue;
+      const prompt = await tx.get("messages", message.parentId ?? "");
+      const inLine = message.role === "user" || prompt?.status === "queued";
+      if (!inLine) await tx.update("messages", message.id, stopped);
+    }
+  });
+}
+
+/** Makes another device's unfinished message this one's. Its calls must be approved anew. */
+export async function takeOver(store: Store, message: Message): Promise<void> {
+  const { deviceId } = store;
+  await store.write(async (tx) => {
+    const answers = (await tx.messagesWithStatus(["queued"])).filter(
+      ({ parentId }) => parentId === message.id,
+    );
+    for (const { id } of [message, ...answers])
+      await tx.update("messages", id, ({ parts }) => ({
+        deviceId,
+        parts: parts.map((part) =>
+          part.type === "call" ? { ...part, approved: undefined } : part,
+        ),
+      }));
+  });
+}
+
+/** A message that failed before it had anything is filled in place. Any other gets a new version. */
+export function tryAgain(
+  store: Store,
+  message: Message,
+  model: ModelRef | undefined,
+): Promise<void> {
+  const own = message.compareId ? message.model : model;
+  const asksModel = message.role === "assistant" || message.kind === "summary";
+  return message.parts.length === 0
+    ? resume(store, message, asksModel ? own : undefined)
+    : retry(store, message, own);
+}

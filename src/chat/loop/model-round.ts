@@ -1,0 +1,114 @@
+import type { Failure } from "../../domain/failure";
+import type { Usage } from "../../domain/model";
+import { callsOf, needsApproval, type Part } from "../../domain/part";
+import { phrase } from "../../domain/phrases/phrase";
+import type { Chat } from "../../domain/tables/chat";
+import { type Message, stopCalls } from "../../domain/tables/message";
+import type { StreamEvent } from "../../providers/contract";
+import type { Patch } from "../../store/writing/writer";
+import type { ToolInfo } from "../../tools/contract";
+import { buildRequest } from "../context/request";
+import { startWriting } from "./answer-writer";
+import type { Dependencies } from "./dependencies";
+import { collectRound } from "./round-parts";
+import { streamFor } from "./seams";
+
+export const NO_MODEL: Failure = {
+  kind: "no-model",
+  message: phrase("turn.no-model"),
+  fix: phrase("turn.connect-provider"),
+};
+
+/** Makes one request for the answer, and stores the reply with its calls validated. */
+export async function runModelRound(
+  deps: Dependencies,
+  chat: Chat,
+  answer: Message,
+  control: AbortController,
+): Promise<void> {
+  const round = collectRound(deps.store, answer.parts);
+  const writer = startWriting(
+    deps,
+    answer,
+    () => round.parts(),
+    () => control.abort(),
+  );
+  const model = answer.model ?? (await deps.models.defaultModel());
+  if (!model) return writer.finish({ status: "failed", failure: NO_MODEL });
+
+  const { request, tools } = await buildRequest(deps, chat, answer, model);
+  if (tools.size > 0) {
+    const toolbox = await deps.toolbox();
+    for (const { ref } of tools.values()) toolbox.warm(ref);
+  }
+
+  let startedAt = Date.now();
+  let last: StreamEvent = { type: "stopped" };
+  for await (const event of streamFor(deps, "answer", chat)(request, control.signal)) {
+    last = event;
+    writer.retry.set(event.type === "retrying" ? event : undefined);
+    if (event.type === "retrying") startedAt = event.atMs;
+    if (event.type === "image") await round.storeImage(event);
+    round.add(event);
+    if ("part" in event) writer.touch();
+  }
+
+  const usage = round.usage();
+  const totals: Patch<Message> = {
+    model,
+    usage: addUsage(answer.usage, usage),
+    contextTokens: usage && usage.input + usage.output,
+    durationMs: (answer.durationMs ?? 0) + Math.max(0, Date.now() - startedAt),
+  };
+  const parts = round.parts();
+  if (last.type === "done") {
+    const checked = await Promise.all(parts.map((part) => checkCall(deps, tools, part)));
+    const fresh = checked.slice(answer.parts.length);
+    return writer.finish({ ...totals, parts: checked, ...outcomeOf(fresh, last.finish) });
+  }
+  const failure = last.type === "failed" ? last.failure : undefined;
+  const unsent = failure?.kind === "offline" && parts.length === answer.parts.length;
+  const status = unsent ? "queued" : failure ? "failed" : "stopped";
+  return writer.finish({ ...totals, parts: stopCalls(parts), status, failure });
+}
+
+function outcomeOf(fresh: readonly Part[], finish: string | null): Patch<Message> {
+  const calls = callsOf(fresh);
+  if (calls.some(needsApproval)) return { status: "waiting", finish: finish ?? undefined };
+  // Asking again after a cut-off call would most likely be cut off at the same place.
+  const goesOn = calls.some((call) => call.approved) || (calls.length > 0 && finish !== "length");
+  return { status: goesOn ? "streaming" : "done", finish: finish ?? undefined };
+}
+
+/** A call that cannot run is finished at once, with a result that tells the model why. */
+async function checkCall(
+  deps: Dependencies,
+  tools: Map<string, ToolInfo>,
+  part: Part,
+): Promise<Part> {
+  if (part.type !== "call" || part.state !== "streaming") return part;
+  const tool = tools.get(part.name);
+  if (!tool) {
+    const known =
+      tools.size > 0
+        ? `The tools are: ${[...tools.keys()].join(", ")}.`
+        : "This chat has no tools.";
+    const text = `There is no tool named ${JSON.stringify(part.name)}. ${known}`;
+    return { ...part, state: "done", result: { ok: false, text } };
+  }
+  const toolbox = await deps.toolbox();
+  const checked = await toolbox.checkArguments(tool, part.args);
+  if (!checked.ok)
+    return { ...part, tool: tool.ref, state: "done", result: { ok: false, text: checked.error } };
+  // The flag is read anew, as the user may have switched it off while the reply streamed.
+  const [current] = await toolbox.resolve([tool.ref]);
+  return { ...part, tool: tool.ref, state: "pending", approved: current?.autoRun };
+}
+
+function addUsage(a: Usage | undefined, b: Usage | undefined): Usage | undefined {
+  if (!a || !b) return a ?? b;
+  const total = { ...a };
+  for (const key of ["input", "output", "cacheRead", "cacheWrite", "costUsd"] as const)
+    if (b[key] !== undefined) total[key] = (a[key] ?? 0) + b[key];
+  return total;
+}

@@ -1,0 +1,70 @@
+import type { Usage } from "../../domain/model";
+import { callsOf, type FilePart, type Part } from "../../domain/part";
+import { fromBase64 } from "../../lib/encoding/bytes";
+import { newId } from "../../lib/id";
+import type { StreamEvent } from "../../providers/contract";
+import { addToReply, emptyReply } from "../../providers/requests/reply";
+import type { Store } from "../../store/store";
+
+/** Turns one reply's events into the parts of a message, after those that it already has. */
+export interface RoundParts {
+  add(event: StreamEvent): void;
+  /** Stores a generated image. Call it before `add`. */
+  storeImage(event: Extract<StreamEvent, { type: "image" }>): Promise<void>;
+  parts(): Part[];
+  usage(): Usage | undefined;
+}
+
+export function nextRound(parts: readonly Part[]): number {
+  return parts.reduce((next, { round = 0 }) => Math.max(next, round + 1), 0);
+}
+
+export function collectRound(store: Store, earlier: readonly Part[]): RoundParts {
+  const round = nextRound(earlier);
+  const reply = emptyReply();
+  const images = new Map<number, FilePart>();
+  const thinkingMs = new Map<number, number>();
+  const spareId = `call_${newId().slice(-9)}`;
+  let thinking: { part: number; since: number } | undefined;
+
+  return {
+    add(event) {
+      addToReply(reply, event);
+      if (!("part" in event)) return;
+      if (thinking) thinkingMs.set(thinking.part, Math.round(performance.now() - thinking.since));
+      if (event.type !== "reasoning") thinking = undefined;
+      else if (thinking?.part !== event.part && !thinkingMs.has(event.part))
+        thinking = { part: event.part, since: performance.now() };
+    },
+    async storeImage({ part, mime, base64 }) {
+      const blob = new Blob([fromBase64(base64)], { type: mime });
+      const name = `image.${mime.split("/")[1] ?? "png"}`;
+      images.set(part, {
+        type: "file",
+        fileId: await store.files.put(blob),
+        name,
+        mime,
+        size: blob.size,
+      });
+    },
+    parts() {
+      const callIds = new Set(callsOf(earlier).map(({ callId }) => callId));
+      const added = [...reply.parts].flatMap(([index, part]): Part[] => {
+        if (part.type === "text") return [{ ...part, round }];
+        if (part.type === "reasoning")
+          return [{ ...part, round, durationMs: thinkingMs.get(index) }];
+        if (part.type === "image") {
+          const file = images.get(index);
+          return file ? [{ ...file, round, providerData: part.providerData }] : [];
+        }
+        // Some servers send no id, and some send the same one every time.
+        const callId =
+          part.callId && !callIds.has(part.callId) ? part.callId : `${spareId}${index}`;
+        callIds.add(callId);
+        return [{ ...part, round, callId }];
+      });
+      return [...earlier, ...added];
+    },
+    usage: () => reply.usage,
+  };
+}

@@ -1,0 +1,111 @@
+import type { FilePart, Part, ToolResult } from "../../domain/part";
+import { phrase } from "../../domain/phrases/phrase";
+import type { Chat, ChatSetup } from "../../domain/tables/chat";
+import type { Message } from "../../domain/tables/message";
+import type { JsonObject } from "../../lib/encoding/json";
+import { messageOf } from "../../lib/result";
+import type { ModelRequest, StreamFunction } from "../../providers/contract";
+import type { ToolInfo } from "../../tools/contract";
+import type { Dependencies } from "./dependencies";
+
+/** What a request to a model is for. `other` is one from outside a chat, such as improving a prompt. */
+export type Purpose = "answer" | "title" | "summary" | "other";
+
+interface CallEvent {
+  chat: Chat;
+  messageId: string;
+  tool: ToolInfo;
+  args: JsonObject;
+}
+
+/** For each seam, what it is told, and which of those fields it may change. */
+interface Seams {
+  /** A message is about to be stored. `chatId` is unset if it starts a chat. */
+  beforeSend: {
+    event: {
+      chatId: string | undefined;
+      setup: ChatSetup;
+      text: string;
+      files: readonly FilePart[];
+    };
+    changes: "text" | "files";
+  };
+  /** Any request is about to go to a model. A change is sent, and not stored. */
+  beforeRequest: {
+    event: { purpose: Purpose; chat: Chat | undefined; request: ModelRequest };
+    changes: "request";
+  };
+  /** An approved call is about to run. A `refusal` becomes its result. No seam can approve a call. */
+  beforeCall: { event: CallEvent & { refusal?: string }; changes: "refusal" };
+  /** A call has ended, and its result is about to be stored. */
+  afterCall: { event: CallEvent & { result: ToolResult }; changes: "result" };
+  /** The model has finished an answer, which is stored. */
+  afterAnswer: { event: { chat: Chat; answer: Message; parts: Part[] }; changes: "parts" };
+}
+
+type Seam = keyof Seams;
+type Changes<S extends Seam> = Partial<
+  Pick<Seams[S]["event"], Seams[S]["changes"] & keyof Seams[S]["event"]>
+>;
+
+/**
+ * A feature's part in the turn loop. Each function gets the event as the extensions before it left
+ * it, and returns the fields to change, or nothing.
+ *
+ *     const shout: Extension = { beforeSend: ({ text }) => ({ text: text.toUpperCase() }) };
+ *
+ * If a `before` throws, what it comes before does not happen, so a filter never fails open. If an
+ * `after` throws, it changes nothing, and the work goes on.
+ */
+export type Extension = {
+  [S in Seam]?: (
+    event: Seams[S]["event"],
+    deps: Dependencies,
+  ) => Changes<S> | void | Promise<Changes<S> | void>;
+};
+
+const CHANGES: { [S in Seam]: Seams[S]["changes"][] } = {
+  beforeSend: ["text", "files"],
+  beforeRequest: ["request"],
+  beforeCall: ["refusal"],
+  afterCall: ["result"],
+  afterAnswer: ["parts"],
+};
+
+/** The event as all extensions left it. */
+export async function passSeam<S extends Seam>(
+  deps: Dependencies,
+  seam: S,
+  first: Seams[S]["event"],
+): Promise<Seams[S]["event"]> {
+  let event = first;
+  for (const extension of deps.extensions) {
+    try {
+      const returned = ((await extension[seam]?.(event, deps)) ?? {}) as JsonObject;
+      // A field is never unset, so a later extension cannot lift a refusal.
+      for (const field of CHANGES[seam])
+        if (returned[field] !== undefined) event = { ...event, [field]: returned[field] };
+    } catch (error) {
+      if (seam.startsWith("before")) throw error;
+      console.error(error);
+    }
+  }
+  return event;
+}
+
+/** The one way to a model: its stream, with each request passed through `beforeRequest`. */
+export function streamFor(deps: Dependencies, purpose: Purpose, chat?: Chat): StreamFunction {
+  return async function* (first, signal) {
+    let request: ModelRequest;
+    try {
+      ({ request } = await passSeam(deps, "beforeRequest", { purpose, chat, request: first }));
+    } catch (error) {
+      const message = phrase("turn.stopped-by-extension");
+      return yield {
+        type: "failed",
+        failure: { kind: "other", message, detail: messageOf(error) },
+      };
+    }
+    yield* deps.models.stream(request, signal);
+  };
+}

@@ -1,0 +1,118 @@
+import type { Failure } from "../../domain/failure";
+import { LIMITS } from "../../domain/limits";
+import { callsOf } from "../../domain/part";
+import { phrase } from "../../domain/phrases/phrase";
+import type { Chat } from "../../domain/tables/chat";
+import { HELD, isUnfinished, type Message, stopCalls } from "../../domain/tables/message";
+import { messageOf } from "../../lib/result";
+import type { Patch } from "../../store/writing/writer";
+import { replyUnderWay } from "../commands/append";
+import { runAppReply } from "./app-replies";
+import { runCall } from "./call-run";
+import type { Dependencies } from "./dependencies";
+import { runModelRound } from "./model-round";
+import { nextRound } from "./round-parts";
+import { passSeam } from "./seams";
+
+/** Work that can start now. Two steps with one key never run together. */
+export interface Step {
+  key: string;
+  run(control: AbortController): Promise<void>;
+}
+
+/** What an unfinished message needs next, as a function of what is stored. */
+export async function stepsFor(deps: Dependencies, chat: Chat, message: Message): Promise<Step[]> {
+  const { id } = message;
+  if (message.status === "queued") {
+    if (message.failure?.kind === HELD.kind) return [];
+    // It was tried, since a local model needs no network, and now waits for one.
+    if (message.failure?.kind === "offline" && !deps.isOnline()) return [];
+    if (await replyUnderWay(deps.store.read, message.parentId)) return [];
+    return [{ key: id, run: (control) => write(deps, chat, message, control) }];
+  }
+  const calls = callsOf(message.parts);
+  const approved = calls.filter((call) => call.state === "pending" && call.approved);
+  if (calls.some(({ state }) => state === "pending" || state === "running"))
+    return approved.map(({ callId }) => ({
+      key: `${id}/${callId}`,
+      run: ({ signal }) => runCall(deps, chat, id, callId, signal),
+    }));
+
+  const ending = endingAfterCalls(message);
+  const run: Step["run"] = ending
+    ? async () => void (await changeUnfinished(deps, id, ending))
+    : (control) => write(deps, chat, message, control);
+  return [{ key: id, run }];
+}
+
+/** How a message whose calls have all ended stops here, or undefined if the model is asked again. */
+function endingAfterCalls({ role, parts }: Message): Patch<Message> | undefined {
+  const rounds = nextRound(parts);
+  const latest = callsOf(parts).filter(({ round = 0 }) => round === rounds - 1);
+  const allKeptBack =
+    latest.some((call) => call.withheld) &&
+    latest.every((call) => call.withheld || call.state === "skipped");
+  if (role !== "assistant" || allKeptBack) return { status: "done" };
+  if (rounds % LIMITS.toolRoundsPerTurn === 0) return { status: "done", finish: "round_limit" };
+  return undefined;
+}
+
+async function changeUnfinished(
+  { store }: Dependencies,
+  id: string,
+  patch: Patch<Message>,
+): Promise<Message | undefined> {
+  return store.write(async (tx) => {
+    const current = await tx.get("messages", id);
+    if (!current || !isUnfinished(current) || current.deviceId !== store.deviceId) return undefined;
+    // The prompt is shown as queued for as long as its answer is.
+    const prompt = await tx.get("messages", current.parentId ?? "");
+    const unsent = patch.status === "queued" && current.parts.length === 0;
+    if (prompt?.role === "user" && (prompt.status === "queued" || unsent))
+      await tx.update("messages", prompt.id, { status: unsent ? "queued" : "done" });
+    return tx.update("messages", id, patch);
+  });
+}
+
+async function write(
+  deps: Dependencies,
+  chat: Chat,
+  queued: Message,
+  control: AbortController,
+): Promise<void> {
+  const start = { status: "streaming", failure: undefined, finish: undefined } as const;
+  const message = await changeUnfinished(deps, queued.id, start);
+  if (!message) return;
+  if (message.role === "app") return runAppReply(deps, message, control);
+
+  await runModelRound(deps, chat, message, control);
+  const after = await deps.store.read.get("messages", message.id);
+  if (after?.status === "queued") await changeUnfinished(deps, after.id, { status: "queued" });
+  if (after?.status !== "done") return;
+  const { parts } = await passSeam(deps, "afterAnswer", {
+    chat,
+    answer: after,
+    parts: after.parts,
+  });
+  if (parts === after.parts) return;
+  // The user may have deleted or continued it meanwhile.
+  await deps.store.write((tx) =>
+    tx.update("messages", after.id, ({ updatedAt }) =>
+      updatedAt === after.updatedAt ? { parts } : {},
+    ),
+  );
+}
+
+/** Ends a message whose step threw, keeping what was on screen. */
+export async function failMessage(deps: Dependencies, id: string, error: unknown): Promise<void> {
+  const { store, activity } = deps;
+  const parts =
+    activity.get().get(id)?.parts.get() ?? (await store.read.get("messages", id))?.parts;
+  const failure: Failure = {
+    kind: "other",
+    message: phrase("turn.unfinished"),
+    detail: messageOf(error),
+  };
+  await changeUnfinished(deps, id, { status: "failed", failure, parts: stopCalls(parts ?? []) });
+  activity.set(new Map([...activity.get()].filter(([key]) => key !== id)));
+}

@@ -1,0 +1,30 @@
+import type { ModelRef, Protocol } from "../model";
+
+export interface ConfiguredProvider {
+  id: string;
+  name: string;
+  preset?: string;
+  protocol: Protocol;
+  baseUrl: string;
+  apiKey?: string;
+  headers?: Record<string, string>;
+  models: string[];
+}
+
+/** What `config.json` says, with its defaults filled in. */
+export interface Config {
+  providers: ConfiguredProvider[];
+  defaultModel?: ModelRef;
+  autoTitle: boolean;
+  /** Where `/f/:user/:id` and `/c/:user/:id` look: `{gistBase}/{user}/{id}/raw`. */
+  gistBase: string;
+  /** One sentence for each entry that could not be used. */
+  problems: string[];
+}
+
+export const DEFAULT_CONFIG: Config = {
+  providers: [],
+  autoTitle: true,
+  gistBase: "https://gist.githubusercontent.com",
+  problems: [],
+};

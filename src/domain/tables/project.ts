@@ -1,0 +1,41 @@
+import * as z from "zod/mini";
+import { ok } from "../../lib/result";
+import { filePartSchema, fileRefsOf, textFilesOf } from "../part";
+import { type Infer, trashableFields } from "./record";
+import { laterCopy, type Table } from "./table";
+
+/** A group of chats, with what they share. */
+export const projectSchema = z.looseObject({
+  ...trashableFields,
+  name: z.string(),
+  instructions: z.string(),
+  /** `ToolRef`s. */
+  tools: z.array(z.string()),
+  files: z.array(filePartSchema),
+  model: z.optional(z.string()),
+  fileIds: z.optional(z.array(z.string())),
+});
+export type Project = Infer<typeof projectSchema>;
+
+export const projects: Table<Project> = {
+  schema: projectSchema,
+  indexes: [],
+  goes: ["backup", "sync"],
+  noun: "project",
+  files: ({ files }) => fileRefsOf(files),
+  merge: {
+    name: "label",
+    instructions: "version",
+    files: "set",
+    fileIds: "latest",
+    tools: "latest",
+    model: "latest",
+    trashedAt: "latest",
+  },
+  fromOutside: ok,
+  restore: laterCopy,
+  owns: [{ table: "chats", by: "projectId", onPurge: "detach" }],
+  trash: { describe: ({ name }) => ({ kind: "Project", name }), emptied: null },
+  search: ({ files }) =>
+    files.map((file) => ({ title: file.name, passages: [], files: textFilesOf([file]) })),
+};

@@ -1,0 +1,99 @@
+import type { Failure } from "../../domain/failure";
+import { type ModelRef, type Protocol, splitModelRef } from "../../domain/model";
+import { phrase } from "../../domain/phrases/phrase";
+import { once } from "../../lib/once";
+import { messageOf } from "../../lib/result";
+import type { Store } from "../../store/store";
+import { DEMO_MODEL, type Models, type StreamFunction } from "../contract";
+import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
+import { chatModels, chosenModel, modelInfo, modelList } from "./model-settings";
+
+const LIST_WAIT_MS = 2000;
+
+/** Part of the first screen, so all that talks to a provider is loaded on demand. */
+export function createModels(sources: ProviderSources): Models {
+  const { store, config } = sources;
+  const providerStream = once(async () =>
+    (await import("../requests/stream")).createStream(sources),
+  );
+  /** A model that is being looked at is about to be asked, perhaps after the network has gone. */
+  const preload = async (protocol: Protocol): Promise<unknown> =>
+    Promise.all([providerStream(), (await import("../protocols/adapter")).loadAdapter(protocol)]);
+  /** For providers that name no models. A slow one does not hold up the screen that asked. */
+  const fetchLists = once(async () => {
+    const { refreshStaleModels } = await import("./model-list");
+    const patience = new Promise((resolve) => setTimeout(resolve, LIST_WAIT_MS));
+    await Promise.race([refreshStaleModels(sources), patience]);
+  });
+
+  return {
+    async *stream(request, signal) {
+      try {
+        const stream: StreamFunction =
+          request.model === DEMO_MODEL
+            ? (await import("../demo")).demoStream
+            : await providerStream();
+        yield* stream(request, signal);
+      } catch (error) {
+        yield signal.aborted ? { type: "stopped" } : { type: "failed", failure: unexpected(error) };
+      }
+    },
+
+    async defaultModel() {
+      const providers = await enabledProviders(sources);
+      const wanted = [await store.read.setting(chosenModel), config.defaultModel].find(
+        (ref) => ref && providers.some(({ id }) => id === splitModelRef(ref).providerId),
+      );
+      const model = wanted ?? (await firstModel(store, providers));
+      if (model || providers.length === 0) return model;
+      await fetchLists().catch(console.error);
+      return firstModel(store, providers);
+    },
+
+    async info(ref) {
+      if (ref === DEMO_MODEL)
+        return { ref, name: "Scripted demo", providerName: "Not a language model", tools: true };
+      const { providerId, modelId } = splitModelRef(ref);
+      const provider = (await enabledProviders(sources)).find(({ id }) => id === providerId);
+      if (!provider) return undefined;
+      const { models } = await store.read.setting(modelList(providerId));
+      preload(provider.protocol).catch(() => undefined);
+      const listed = models.find(({ id }) => id === modelId);
+      if (listed) return modelInfo(provider, listed);
+      // Offline before the app is cached, this cannot load. The model works without its prices.
+      const prices = await import("./prices").catch(() => undefined);
+      const [typed = { id: modelId }] =
+        (await prices?.withPrices(provider, [{ id: modelId }])) ?? [];
+      return modelInfo(provider, typed);
+    },
+  };
+}
+
+async function firstModel(
+  store: Store,
+  providers: readonly Provider[],
+): Promise<ModelRef | undefined> {
+  for (const { id, models } of providers) {
+    const first = models[0] ?? chatModels((await store.read.setting(modelList(id))).models)[0]?.id;
+    if (first) return `${id}/${first}`;
+  }
+  return undefined;
+}
+
+/** A part of the app that could not be loaded, or a bug. */
+function unexpected(error: unknown): Failure {
+  const detail = messageOf(error);
+  return navigator.onLine === false
+    ? {
+        kind: "offline",
+        message: phrase("network.offline"),
+        detail,
+        fix: phrase("network.reconnect"),
+      }
+    : {
+        kind: "other",
+        message: phrase("turn.request-not-made"),
+        detail,
+        fix: phrase("turn.reload"),
+      };
+}

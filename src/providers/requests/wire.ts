@@ -1,0 +1,20 @@
+import { isObject, type JsonObject } from "../../lib/encoding/json";
+
+// Providers send null, omit fields and change types freely. These read a field as one type, and
+// give that type's empty value for anything else.
+
+export function objectIn(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
+}
+
+export function objectsIn(value: unknown): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isObject) : [];
+}
+
+export function textIn(value: unknown): string {
+  return typeof value === "string" ? value : "";
+}
+
+export function numberIn(value: unknown): number | undefined {
+  return typeof value === "number" && Number.isFinite(value) ? value : undefined;
+}

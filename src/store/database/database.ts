@@ -1,0 +1,46 @@
+import Dexie, { type Table } from "dexie";
+import type { LogEntry } from "../../domain/merging/log-entry";
+import type { AnyRecord, Records, TableName } from "../../domain/tables/tables";
+import type { Bytes } from "../../lib/encoding/bytes";
+import { declareVersions } from "./schema";
+
+export interface StoredFile {
+  /** The SHA-256 of the bytes, in hex. */
+  id: string;
+  blob: Blob;
+  storedAt: number;
+}
+
+export interface StoredSecret {
+  id: string;
+  /** The only origin that the value may be sent to, if it is bound to one. */
+  origin?: string;
+  sealed: Bytes;
+  updatedAt: number;
+}
+
+export type Database = Dexie & { [T in TableName]: Table<Records[T], string, Records[T]> } & {
+  files: Table<StoredFile, string>;
+  secrets: Table<StoredSecret, string>;
+  log: Table<LogEntry, [string, string]>;
+};
+
+export function createDatabase(name: string): Database {
+  // Dexie's query cache clones each result and shows writes before they commit; neither is wanted.
+  // Strict durability flushes each commit, so a message that is shown as sent survives a power cut.
+  const db = new Dexie(name, { cache: "disabled", chromeTransactionDurability: "strict" });
+  declareVersions(db);
+  return db as Database;
+}
+
+/** A table for code that names none. */
+export function anyTable(db: Database, name: TableName): Table<AnyRecord, string, AnyRecord> {
+  return db.table(name);
+}
+
+export function tableOf<T extends TableName>(
+  db: Database,
+  name: T,
+): Table<Records[T], string, Records[T]> {
+  return db.table(name);
+}

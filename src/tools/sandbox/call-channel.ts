@@ -1,0 +1,123 @@
+import * as z from "zod/mini";
+import { LIMITS } from "../../domain/limits";
+import type { ToolResult } from "../../domain/part";
+import { jsonObjectSchema } from "../../domain/tables/record";
+import { parseJson } from "../../lib/encoding/json";
+import { type FromWorker, LOG_LIMITS, MAX_BLOCKED_ORIGINS, type ToWorker } from "./protocol";
+import type { Serve } from "./requests";
+import type { Sandbox } from "./sandbox";
+
+const HEARTBEAT_MS = 1000;
+/** The worker keeps to the limits. These checks are for a tool that tampers with it, and leave room. */
+const SLACK = 2;
+/** JSON writes a control character as six. */
+const MAX_RESULT_CHARS = 7 * LIMITS.toolResultBytes;
+
+const messageSchema: z.ZodMiniType<Exclude<FromWorker, { type: "pong" }>> = z.discriminatedUnion(
+  "type",
+  [
+    z.object({
+      type: z.literal("log"),
+      level: z.enum(["log", "info", "debug", "warn", "error"]),
+      text: z.string(),
+    }),
+    z.object({ type: z.literal("blocked"), origin: z.string().check(z.maxLength(300)) }),
+    z.object({
+      type: z.literal("request"),
+      request: z.discriminatedUnion("op", [
+        z.object({ op: z.enum(["get", "delete"]), key: z.string() }),
+        z.object({ op: z.literal("set"), key: z.string(), json: z.string() }),
+        z.object({ op: z.literal("list") }),
+        z.object({ op: z.literal("read"), name: z.string(), as: z.enum(["text", "bytes"]) }),
+      ]),
+    }),
+    z.object({
+      type: z.literal("done"),
+      json: z.string().check(z.maxLength(MAX_RESULT_CHARS)),
+    }),
+  ],
+);
+
+const resultSchema = z.object({
+  ok: z.boolean(),
+  text: z.string().check(z.maxLength(SLACK * LIMITS.toolResultModelChars)),
+  views: z.optional(z.array(jsonObjectSchema)),
+  line: z.optional(z.int()),
+});
+
+/** What a run has reported so far. It outlives a sandbox that is stopped. */
+export interface Trace {
+  logs: { level: string; text: string }[];
+  blocked: string[];
+}
+
+export type Ending =
+  { type: "done"; result: ToolResult } | { type: "timeout" | "stopped" | "crashed" | "misbehaved" };
+
+interface Terms {
+  timeoutMs: number;
+  signal: AbortSignal;
+  serve: Serve;
+  trace: Trace;
+}
+
+/** Sends a `load` or a `call`, and attends to the worker until that ends, one way or another. */
+export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Promise<Ending> {
+  const { timeoutMs, signal, serve, trace } = terms;
+  return new Promise((resolve) => {
+    if (signal.aborted) return resolve({ type: "stopped" });
+    const files = opening.type === "load" ? opening.engineFiles : undefined;
+    sandbox.post(opening, Object.values(files ?? {}));
+
+    let ended = false;
+    let serving = false;
+    let logChars = 0;
+    const deadline = setTimeout(() => end({ type: "timeout" }), timeoutMs);
+    const heartbeat = setInterval(() => {
+      void sandbox.frameAnswers().then((alive) => alive || end({ type: "crashed" }));
+    }, HEARTBEAT_MS);
+    const stop = (): void => end({ type: "stopped" });
+    signal.addEventListener("abort", stop);
+
+    function end(ending: Ending): void {
+      if (ended) return;
+      ended = true;
+      clearTimeout(deadline);
+      clearInterval(heartbeat);
+      signal.removeEventListener("abort", stop);
+      sandbox.onMessage = undefined;
+      resolve(ending);
+    }
+
+    /** False for a message that the sandbox's own code would never send. */
+    function accept(data: unknown): boolean {
+      const message = messageSchema.safeParse(data).data;
+      switch (message?.type) {
+        case "log":
+          logChars += message.text.length;
+          if (logChars > SLACK * LOG_LIMITS.chars) return false;
+          trace.logs.push({ level: message.level, text: message.text });
+          return trace.logs.length <= SLACK * LOG_LIMITS.entries;
+        case "blocked":
+          return trace.blocked.push(message.origin) <= SLACK * MAX_BLOCKED_ORIGINS;
+        case "request":
+          if (serving) return false;
+          serving = true;
+          void serve(message.request).then((reply) => {
+            serving = false;
+            const bytes = reply.ok && reply.value instanceof ArrayBuffer ? [reply.value] : [];
+            sandbox.post({ type: "reply", reply }, bytes);
+          });
+          return true;
+        case "done": {
+          const result = resultSchema.safeParse(parseJson(message.json)).data;
+          if (result) end({ type: "done", result });
+          return result !== undefined;
+        }
+        case undefined:
+          return false;
+      }
+    }
+    sandbox.onMessage = (data) => void (accept(data) || end({ type: "misbehaved" }));
+  });
+}

@@ -1,0 +1,104 @@
+import { CheckCheck, Pencil, Play } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import type { Decision } from "../../chat/commands/approval";
+import type { CallPart } from "../../domain/part";
+import type { Message } from "../../domain/tables/message";
+import { parseJson } from "../../lib/encoding/json";
+import { classes } from "../kit/classes";
+import { Button } from "../kit/controls/button";
+import { Field } from "../kit/controls/field";
+import { useServices } from "../kit/services";
+import { useChatControls } from "../open-chat/chat-controls";
+import { focusComposerUnlessTouch } from "../open-chat/focus";
+import { CallArguments } from "./call-arguments";
+import styles from "./tool-call-card.module.css";
+
+interface CallApprovalProps {
+  call: CallPart;
+  message: Message;
+  /** What the tool still asks to be allowed. */
+  permissions: ReactNode;
+}
+
+/** A pending call's arguments, which can be edited, and the user's choices. */
+export function CallApproval({ call, message, permissions }: CallApprovalProps): ReactNode {
+  const services = useServices();
+  const { act } = useChatControls();
+  const [edited, setEdited] = useState<string>();
+  const choices = useRef<HTMLDivElement>(null);
+  const [error, setError] = useState<string>();
+
+  const decide =
+    (decision: Decision, always = false) =>
+    () =>
+      act(async (turns) => {
+        const args = decision === "skip" ? undefined : edited;
+        if (args !== undefined || always) {
+          const toolbox = await services.toolbox();
+          const [tool] = await toolbox.resolve(call.tool ? [call.tool] : []);
+          const checked = tool && args !== undefined && (await toolbox.checkArguments(tool, args));
+          if (checked && !checked.ok) return setError(checked.error);
+          if (always && tool) await toolbox.setAutoRun(tool.ref, true);
+        }
+        passFocusOn(choices.current);
+        return turns.decide(message, call.callId, decision, args);
+      });
+
+  return (
+    <>
+      {edited === undefined ? (
+        <CallArguments json={call.args} />
+      ) : (
+        <Field label="Arguments" error={error}>
+          <textarea
+            autoFocus
+            spellCheck={false}
+            className={styles.editor}
+            rows={Math.min(14, edited.split("\n").length + 1)}
+            value={edited}
+            onChange={(event) => {
+              setEdited(event.target.value);
+              setError(undefined);
+            }}
+          />
+        </Field>
+      )}
+      {permissions}
+      <div ref={choices} tabIndex={-1} data-choices className={classes(styles.choices, "row")}>
+        <Button variant="primary" icon={Play} onClick={decide("run")}>
+          Run
+        </Button>
+        <Button
+          title="Shows you the result, and keeps it from the model"
+          onClick={decide("run-without-sending")}
+        >
+          Run without sending
+        </Button>
+        <Button onClick={decide("skip")}>Skip</Button>
+        <span className={styles.lesser}>
+          {edited === undefined && (
+            <Button
+              variant="ghost"
+              icon={Pencil}
+              onClick={() => setEdited(JSON.stringify(parseJson(call.args) ?? {}, null, 2))}
+            >
+              Edit arguments
+            </Button>
+          )}
+          <Button variant="ghost" icon={CheckCheck} onClick={decide("run", true)}>
+            Always run
+          </Button>
+        </span>
+      </div>
+    </>
+  );
+}
+
+/** To just before another call's buttons, never onto one: a second Enter must not approve it unseen. */
+function passFocusOn(from: HTMLElement | null): void {
+  const other = [...document.querySelectorAll<HTMLElement>("[data-choices]")].find(
+    (row) => row !== from,
+  );
+  if (other) other.focus({ preventScroll: true });
+  else focusComposerUnlessTouch();
+}

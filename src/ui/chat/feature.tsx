@@ -1,0 +1,61 @@
+import { ArrowDown, ArrowUp, MessageSquare, SquarePen, TextIcon } from "lucide-react";
+import { leaveProjectDraft } from "../../chat/drafts/new-chat";
+import { chatPath } from "../../domain/site/routes";
+import { adjacentChat } from "../../store/queries/chat-list";
+import type { Feature, FeatureContext } from "../feature/feature";
+import { SHORTCUTS } from "../kit/keyboard/shortcut-keys";
+import { lazy } from "../kit/layout/lazy";
+import { attempt } from "../kit/layout/toast";
+import { openChat } from "../open-chat/open-chat";
+import { ChatScreen } from "./chat-screen";
+import { LatestChat } from "./latest-chat";
+
+const ForkScreen = lazy(async () => (await import("./fork-screen")).ForkScreen);
+
+async function step(
+  { services: { store }, navigate }: FeatureContext,
+  side: "older" | "newer",
+): Promise<void> {
+  const chat = await store.read.get("chats", openChat.get()?.id ?? "");
+  const next = await (chat ? adjacentChat(store, chat, side) : store.read.latestChat());
+  if (next) navigate(chatPath(next.id));
+}
+
+const leaveProject = ({ services }: FeatureContext): void =>
+  attempt(leaveProjectDraft(services.store));
+const NEW_CHAT = { label: "New chat", icon: SquarePen, shortcut: SHORTCUTS.newChat };
+
+export const chatFeature = {
+  screens: {
+    root: () => <LatestChat />,
+    newChat: () => <ChatScreen />,
+    newChatAlias: () => <ChatScreen />,
+    chat: ({ id }) => <ChatScreen id={id} />,
+    fork: ({ id = "", messageId }) => <ForkScreen chatId={id} messageId={messageId} />,
+  },
+  shortcuts: (context) => [
+    {
+      ...NEW_CHAT,
+      common: true,
+      run() {
+        context.navigate("/new");
+        leaveProject(context);
+      },
+    },
+    {
+      label: "Newer chat",
+      icon: ArrowUp,
+      shortcut: SHORTCUTS.newerChat,
+      run: () => attempt(step(context, "newer")),
+    },
+    {
+      label: "Older chat",
+      icon: ArrowDown,
+      shortcut: SHORTCUTS.olderChat,
+      run: () => attempt(step(context, "older")),
+    },
+  ],
+  sidebar: { links: [{ ...NEW_CHAT, href: "/new", onClick: leaveProject }] },
+  records: { chats: { icon: MessageSquare, path: chatPath }, messages: { icon: TextIcon } },
+  menus: () => import("./menus"),
+} satisfies Feature;

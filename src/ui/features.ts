@@ -1,0 +1,48 @@
+import type { RouteName } from "../domain/site/routes";
+import { chatFeature } from "./chat/feature";
+import { dataFeature } from "./data/feature";
+import type { Feature } from "./feature/feature";
+import { handlersFeature } from "./handlers/feature";
+import { mcpFeature } from "./mcp/feature";
+import { mediaFeature } from "./media/feature";
+import { modelsFeature } from "./models/feature";
+import { preferencesFeature } from "./preferences/feature";
+import { projectsFeature } from "./projects/feature";
+import { promptsFeature } from "./prompts/feature";
+import { appFeature } from "./pwa/feature";
+import { resultsFeature } from "./results/feature";
+import { searchFeature } from "./search/feature";
+import { secretsFeature } from "./secrets/feature";
+import { shareFeature } from "./share/feature";
+import { syncFeature } from "./sync/feature";
+import { toolsFeature } from "./tools/feature";
+import { trashFeature } from "./trash/feature";
+import { usageFeature } from "./usage/feature";
+
+/** The order here is that of the sidebar, the settings, each menu and the palette. */
+const ALL = [
+  chatFeature,
+  searchFeature,
+  toolsFeature,
+  projectsFeature,
+  shareFeature,
+  promptsFeature,
+  trashFeature,
+  resultsFeature,
+  preferencesFeature,
+  modelsFeature,
+  usageFeature,
+  secretsFeature,
+  mcpFeature,
+  handlersFeature,
+  mediaFeature,
+  dataFeature,
+  syncFeature,
+  appFeature,
+] as const;
+
+type RoutesOf<F> = F extends { screens: infer Screens } ? keyof Screens : never;
+type Unserved = Exclude<RouteName, "settings" | RoutesOf<(typeof ALL)[number]>>;
+
+/** If a route has no screen, this does not compile, and the error names the route. */
+export const FEATURES: [Unserved] extends [never] ? readonly Feature[] : Unserved = ALL;

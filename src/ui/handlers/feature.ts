@@ -1,0 +1,11 @@
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+
+export const handlersFeature = {
+  settings: {
+    id: "handlers",
+    label: "Handlers",
+    keywords: "web urls yaml",
+    Content: lazy(async () => (await import("./handler-settings")).HandlerSettings),
+  },
+} satisfies Feature;

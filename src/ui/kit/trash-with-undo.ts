@@ -1,0 +1,13 @@
+import type { Store } from "../../store/store";
+import { setTrashed } from "../../store/trash";
+import { showUndo } from "./layout/toast";
+
+export async function trashWithUndo(
+  store: Store,
+  table: "projects" | "prompts",
+  id: string,
+  noun: string,
+): Promise<void> {
+  await setTrashed(store, table, [id], true);
+  showUndo(`${noun} moved to the trash`, () => setTrashed(store, table, [id], false));
+}

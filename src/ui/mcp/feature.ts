@@ -1,0 +1,11 @@
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+
+export const mcpFeature = {
+  settings: {
+    id: "mcp",
+    label: "MCP",
+    keywords: "connect servers",
+    Content: lazy(async () => (await import("./mcp-settings")).McpSettings),
+  },
+} satisfies Feature;

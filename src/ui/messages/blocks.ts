@@ -1,0 +1,56 @@
+import {
+  type CallPart,
+  type FilePart,
+  isLaterPart,
+  type Part,
+  type ReasoningPart,
+} from "../../domain/part";
+
+/** What is drawn as one piece. `indices` are the parts that a run of text is joined from. */
+export type Block =
+  | { type: "text"; indices: number[] }
+  | { type: "files"; files: FilePart[] }
+  | { type: "later" }
+  | ReasoningPart
+  | CallPart;
+
+/** Text that was continued joins up, so that a code block cut in two is whole again. */
+export function blocksOf(parts: readonly Part[]): Block[] {
+  const blocks: Block[] = [];
+  parts.forEach((part, index) => {
+    const last = blocks.at(-1);
+    if (isLaterPart(part))
+      blocks.push(...(last?.type === "later" ? [] : [{ type: "later" } as const]));
+    else if (part.type === "text" && last?.type === "text") last.indices.push(index);
+    else if (part.type === "text" && part.text) blocks.push({ type: "text", indices: [index] });
+    else if (part.type === "file" && last?.type === "files") last.files.push(part);
+    else if (part.type === "file") blocks.push({ type: "files", files: [part] });
+    else if (part.type === "call" || (part.type === "reasoning" && part.text)) blocks.push(part);
+  });
+  return blocks;
+}
+
+export function textAt(parts: readonly Part[], indices: readonly number[]): string {
+  return indices.reduce((text, index) => {
+    const part = parts[index];
+    return part?.type === "text" ? text + part.text : text;
+  }, "");
+}
+
+/** Whether only the text at the end grew, which the Markdown view follows by itself. */
+export function onlyTextGrew(before: readonly Part[], after: readonly Part[]): boolean {
+  const last = before.at(-1);
+  return (
+    before === after ||
+    (before.length === after.length &&
+      last?.type === "text" &&
+      last.text !== "" &&
+      before.every((part, index) => part === last || sameContent(part, after[index])))
+  );
+}
+
+function sameContent(a: Part, b: Part | undefined): boolean {
+  if (a.type !== b?.type) return false;
+  if ("text" in a && "text" in b) return a.text === b.text;
+  return a.type !== "call" || (b.type === "call" && a.args === b.args);
+}

@@ -1,0 +1,165 @@
+import { type ReactNode, useContext, useMemo, useRef, useState, useSyncExternalStore } from "react";
+import { useLocation } from "wouter";
+import type { LiveAnswer } from "../../chat/loop/activity";
+import type { Part } from "../../domain/part";
+import { isLaterMessage, type Message } from "../../domain/tables/message";
+import type { Signal } from "../../lib/signal";
+import type { Store } from "../../store/store";
+import { consoleFor } from "../../tools/builtins/languages";
+import { FileView } from "../attachments/file-view";
+import { ToolCallCard } from "../calls/tool-call-card";
+import { classes } from "../kit/classes";
+import { Button } from "../kit/controls/button";
+import { NeedsUpdate } from "../kit/layout/needs-update";
+import { attempt } from "../kit/layout/toast";
+import { useServices } from "../kit/services";
+import { type CodeActions, CodeActionsContext } from "../markdown/code/code-actions";
+import { Markdown } from "../markdown/markdown";
+import { ChatControlsContext } from "../open-chat/chat-controls";
+import { blocksOf, onlyTextGrew, textAt } from "./blocks";
+import styles from "./message.module.css";
+import { Reasoning } from "./reasoning";
+
+const FOLDED_CHARS = 4000;
+
+/** A message's text, reasoning, files and calls, in order. */
+export function MessageParts({
+  message,
+  live,
+}: {
+  message: Message;
+  live?: LiveAnswer;
+}): ReactNode {
+  const parts = useShownParts(message, live);
+  const blocks = blocksOf(parts);
+  const writing = message.status === "streaming";
+  const settled = blocks.at(-1);
+  const awaitsOutput =
+    message.role !== "user" &&
+    (writing || (message.status === "queued" && !message.failure)) &&
+    (!settled || (settled.type === "call" && settled.state === "done"));
+
+  return (
+    <>
+      {blocks.map((block, index) => {
+        const growing = writing && index === blocks.length - 1;
+        switch (block.type) {
+          case "text":
+            return message.role === "user" ? (
+              <UserText key={index} message={message} indices={block.indices} />
+            ) : (
+              <Text
+                key={index}
+                {...{ message, parts }}
+                indices={block.indices}
+                live={growing ? live : undefined}
+              />
+            );
+          case "files":
+            return (
+              <div key={index} className={styles.files}>
+                {block.files.map((file, at) => (
+                  <FileView key={at} file={file} large={message.role !== "user"} />
+                ))}
+              </div>
+            );
+          case "later":
+            return <NeedsUpdate key={index} what="This part of the message" />;
+          case "reasoning":
+            return <Reasoning key={index} part={block} thinking={growing} />;
+          case "call":
+            return <ToolCallCard key={index} call={block} message={message} />;
+        }
+      })}
+      {isLaterMessage(message) && <NeedsUpdate what="The rest of this message" />}
+      {awaitsOutput && (
+        <span role="img" aria-label="Waiting for the answer" className={styles.waiting} />
+      )}
+    </>
+  );
+}
+
+const subscribeToNothing = () => (): void => undefined;
+
+/** The live parts if there are any. Text that grows at the end causes no render here. */
+function useShownParts(message: Message, live: LiveAnswer | undefined): readonly Part[] {
+  const shown = useRef<readonly Part[]>(undefined);
+  return useSyncExternalStore(live?.parts.subscribe ?? subscribeToNothing, () => {
+    const current = live?.parts.get() ?? message.parts;
+    if (!live || !shown.current || !onlyTextGrew(shown.current, current)) shown.current = current;
+    return shown.current;
+  });
+}
+
+interface TextProps {
+  message: Message;
+  parts: readonly Part[];
+  indices: readonly number[];
+  live?: LiveAnswer;
+}
+
+function Text({ message, parts, indices, live }: TextProps): ReactNode {
+  const { store } = useServices();
+  const act = useContext(ChatControlsContext)?.act;
+  const [, navigate] = useLocation();
+  const key = indices.join();
+
+  const signal = useMemo((): Signal<string> | undefined => {
+    const at = key.split(",").map(Number);
+    return live && { subscribe: live.parts.subscribe, get: () => textAt(live.parts.get(), at) };
+  }, [live, key]);
+  const actions = useMemo((): CodeActions => {
+    if (!act) return {};
+    return {
+      run(code, language) {
+        const tool = consoleFor(language);
+        if (tool) act((turns) => turns.runCode(message.chatId, tool, code));
+      },
+      edit: live
+        ? undefined
+        : (text) => act((turns) => turns.edit(message, text, key.split(",").map(Number))),
+      saveAsTool: (code) => attempt(draftTool(store, code).then((path) => navigate(path))),
+    };
+  }, [act, message, live, key, store, navigate]);
+
+  return (
+    <CodeActionsContext value={actions}>
+      <Markdown text={textAt(parts, indices)} live={signal} />
+    </CodeActionsContext>
+  );
+}
+
+/** Shown as it was typed, unless it holds a code fence: people do not escape `__init__` or `*.ts`. */
+function UserText({ message, indices }: Pick<TextProps, "message" | "indices">): ReactNode {
+  const [unfolded, setUnfolded] = useState(false);
+  const text = textAt(message.parts, indices);
+  const folded = text.length > FOLDED_CHARS && !unfolded;
+  return (
+    <>
+      {!folded && /^ {0,3}```/m.test(text) ? (
+        <div className={styles.bubble}>
+          <Text message={message} parts={message.parts} indices={indices} />
+        </div>
+      ) : (
+        <div dir="auto" className={classes(styles.bubble, styles.plain)}>
+          {folded ? `${text.slice(0, FOLDED_CHARS / 2)}…` : text}
+        </div>
+      )}
+      {folded && (
+        <Button variant="ghost" onClick={() => setUnfolded(true)}>
+          Show all {text.length.toLocaleString()} characters
+        </Button>
+      )}
+    </>
+  );
+}
+
+/** Makes a code block the draft of a new tool, and resolves to the route that opens it. */
+async function draftTool(store: Store, code: string): Promise<string> {
+  const [{ NEW_MODULE, startDraft }, { exportFunctions }] = await Promise.all([
+    import("../../tools/modules/drafts"),
+    import("../../tools/compiler/export-functions"),
+  ]);
+  await startDraft(store, exportFunctions(code));
+  return `/f/${NEW_MODULE}`;
+}

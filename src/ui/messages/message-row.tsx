@@ -1,0 +1,63 @@
+import { memo, type ReactNode } from "react";
+import type { LiveAnswer } from "../../chat/loop/activity";
+import type { Row } from "../../chat/thread";
+import { isUnfinished } from "../../domain/tables/message";
+import { classes } from "../kit/classes";
+import { AppHeading } from "./app-heading";
+import { MessageActions, VersionSwitch } from "./message-actions";
+import { MessageEditor } from "./message-editor";
+import { MessageFrame } from "./message-frame";
+import { MessageOutcome } from "./message-outcome";
+import { MessageParts } from "./message-parts";
+import styles from "./message.module.css";
+
+interface MessageRowProps {
+  row: Row;
+  live: LiveAnswer | undefined;
+  last: boolean;
+  /** The user was brought here by a search. */
+  revealed: boolean;
+  editing: boolean;
+  onEdit: (messageId: string | undefined) => void;
+}
+
+export const MessageRow = memo(function MessageRow(props: MessageRowProps): ReactNode {
+  const { row, live, last, revealed, editing, onEdit } = props;
+  const { message } = row;
+  if (message.trashedAt !== undefined)
+    return (
+      <div className={classes(styles.row, "row muted")}>
+        This version was deleted. <VersionSwitch row={row} />
+      </div>
+    );
+
+  return (
+    <MessageFrame
+      message={message}
+      className={classes(
+        styles.row,
+        last && styles.last,
+        revealed && styles.revealed,
+        message.excluded && styles.excluded,
+      )}
+    >
+      {editing ? (
+        <MessageEditor message={message} onClose={() => onEdit(undefined)} />
+      ) : (
+        <>
+          <div className={styles.content}>
+            <AppHeading message={message} />
+            <MessageParts message={message} live={live} />
+            <MessageOutcome message={message} live={live} last={last} />
+          </div>
+          <div className={styles.foot}>
+            <VersionSwitch row={row} />
+            {!isUnfinished(message) && (
+              <MessageActions message={message} last={last} onEdit={() => onEdit(message.id)} />
+            )}
+          </div>
+        </>
+      )}
+    </MessageFrame>
+  );
+});

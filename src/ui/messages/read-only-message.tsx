@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import type { Message } from "../../domain/tables/message";
+import { FileSourceContext } from "../attachments/file-view";
+import { classes } from "../kit/classes";
+import { AppHeading } from "./app-heading";
+import { MessageFrame } from "./message-frame";
+import { MessageParts } from "./message-parts";
+import styles from "./message.module.css";
+
+interface ReadOnlyMessageProps {
+  message: Message;
+  getFile: (id: string) => Promise<Blob | undefined>;
+}
+
+/** A message that is not stored here, with no controls. */
+export function ReadOnlyMessage({ message, getFile }: ReadOnlyMessageProps): ReactNode {
+  return (
+    <FileSourceContext value={getFile}>
+      <MessageFrame message={message} className={classes(styles.row, styles.readOnly)}>
+        <div className={styles.content}>
+          <AppHeading message={message} />
+          <MessageParts message={message} />
+        </div>
+      </MessageFrame>
+    </FileSourceContext>
+  );
+}

@@ -1,0 +1,75 @@
+import { Globe, KeyRound, type LucideIcon, Paperclip, X } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Permissions } from "../../domain/tool";
+import { isMixedContent } from "../../lib/network/diagnosis";
+import { NO_PERMISSIONS } from "../../tools/permissions";
+import { leadsToApp } from "../../tools/sandbox/policy";
+import { IconButton } from "../kit/controls/button";
+import { useServices } from "../kit/services";
+import styles from "./permissions.module.css";
+
+interface PermissionListProps {
+  label: string;
+  rights: Permissions;
+  onRevoke?: (right: Permissions) => void;
+}
+
+/** Rights in plain words, one to a line. */
+export function PermissionList({ label, rights, onRevoke }: PermissionListProps): ReactNode {
+  const { baseUrl } = useServices();
+
+  const line = (
+    Icon: LucideIcon,
+    subject: string,
+    right: Partial<Permissions>,
+    words: ReactNode,
+  ): ReactNode => (
+    <li key={subject}>
+      <Icon aria-hidden />
+      <span className="grow">{words}</span>
+      {onRevoke && (
+        <IconButton
+          icon={X}
+          label={`Revoke ${subject}`}
+          onClick={() => onRevoke({ ...NO_PERMISSIONS, ...right })}
+        />
+      )}
+    </li>
+  );
+
+  return (
+    <ul aria-label={label} className={styles.list}>
+      {rights.network.map((origin) =>
+        line(
+          Globe,
+          origin,
+          { network: [origin] },
+          <>
+            Connect to <strong>{origin}</strong>
+            {leadsToApp(origin, baseUrl.origin)
+              ? " (this app's own address, which stays blocked)"
+              : isMixedContent(new URL(origin)) &&
+                " (plain HTTP, which browsers block on a secure page)"}
+          </>,
+        ),
+      )}
+      {rights.secrets.map((name) =>
+        line(
+          KeyRound,
+          name,
+          { secrets: [name] },
+          <>
+            Read your secret <strong>{name}</strong>
+          </>,
+        ),
+      )}
+      {rights.files &&
+        line(
+          Paperclip,
+          "access to files",
+          { files: true },
+          "Read the files attached to a chat that uses it",
+        )}
+    </ul>
+  );
+}

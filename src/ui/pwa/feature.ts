@@ -1,0 +1,14 @@
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+import { AppStatus } from "./app-status";
+
+export const appFeature = {
+  settings: {
+    id: "app",
+    label: "App",
+    keywords: "install update offline diagnostics",
+    Content: lazy(async () => (await import("./app-settings")).AppSettings),
+  },
+  sidebar: { Status: AppStatus },
+  Banner: lazy(async () => (await import("./banners")).Banners),
+} satisfies Feature;

@@ -1,0 +1,11 @@
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+
+export const secretsFeature = {
+  settings: {
+    id: "secrets",
+    label: "Secrets",
+    keywords: "tool keys",
+    Content: lazy(async () => (await import("./secret-settings")).SecretSettings),
+  },
+} satisfies Feature;

@@ -1,0 +1,44 @@
+import { type ReactNode, useState } from "react";
+import type { SyncFailure } from "../../sync/failure";
+import { corsRules } from "../../sync/storage/cors-rules";
+import type { Target } from "../../sync/storage/target";
+import { Button } from "../kit/controls/button";
+import { CopyButton } from "../kit/controls/copy-button";
+import { Notice } from "../kit/layout/notice";
+import { UnlockDialog } from "../models/unlock-dialog";
+import styles from "./sync.module.css";
+
+/** A failure, with the means to mend it where the app has any. */
+export function SyncFailureNotice({
+  failure,
+  kind,
+}: {
+  failure: SyncFailure;
+  kind: Target["kind"];
+}): ReactNode {
+  const [isUnlocking, setUnlocking] = useState(false);
+  const close = (): void => setUnlocking(false);
+  const unlock = failure.kind === "locked" && (
+    <Button onClick={() => setUnlocking(true)}>Unlock</Button>
+  );
+  return (
+    <>
+      <Notice tone="error" actions={unlock}>
+        {failure.message}
+      </Notice>
+      {isUnlocking && <UnlockDialog onUnlocked={close} onClose={close} />}
+      {failure.kind === "cors" &&
+        corsRules(kind, location.origin).map(({ server, place, text }) => (
+          <figure key={server} className={styles.rule}>
+            <figcaption>
+              <span className="grow">
+                <strong>{server}.</strong> {place}
+              </span>
+              <CopyButton text={text} label={`Copy the rule for ${server}`} />
+            </figcaption>
+            <pre>{text}</pre>
+          </figure>
+        ))}
+    </>
+  );
+}

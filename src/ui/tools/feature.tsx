@@ -1,0 +1,18 @@
+import { Wrench } from "lucide-react";
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+
+const ToolListScreen = lazy(async () => (await import("./tool-list-screen")).ToolListScreen);
+const ToolScreen = lazy(async () => (await import("./tool-screen")).ToolScreen);
+const GistToolScreen = lazy(async () => (await import("./gist-tool-screen")).GistToolScreen);
+
+export const toolsFeature = {
+  screens: {
+    tools: () => <ToolListScreen />,
+    tool: ({ id = "" }) => <ToolScreen id={id} />,
+    gistTool: ({ user = "", id = "" }) => <GistToolScreen user={user} id={id} />,
+  },
+  sidebar: { links: [{ label: "Tools", icon: Wrench, href: "/f" }] },
+  records: { modules: { icon: Wrench } },
+  menus: () => import("./menus"),
+} satisfies Feature;

@@ -1,0 +1,51 @@
+import { Pencil, Plus, Wrench } from "lucide-react";
+import { modulePath } from "../../domain/site/routes";
+import { BUILTIN_OWNER, includesTool, splitToolRef, withoutTool } from "../../domain/tool";
+import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
+import type { Menus } from "../feature/feature";
+import { attempt } from "../kit/layout/toast";
+import { changeOrStartChat, openChat } from "../open-chat/open-chat";
+
+export const menus: Menus = {
+  commands: ({ services, navigate }) => [
+    {
+      group: "Actions",
+      label: "New tool",
+      icon: Plus,
+      run: () => attempt(startDraft(services.store).then(() => navigate(modulePath(NEW_MODULE)))),
+    },
+    { group: "Go to", label: "Tools", icon: Wrench, run: () => navigate("/f") },
+  ],
+
+  async items({ services, navigate }) {
+    const tools = await (await services.toolbox()).list();
+    const setup = openChat.get()?.setup;
+    const refs = setup?.tools ?? [];
+    const all = tools.map(({ ref }) => ref);
+    const change = (next: string[], done: string): void =>
+      changeOrStartChat(services.store, navigate, { tools: next }, done);
+
+    return tools.flatMap(({ ref, name }) => {
+      const on = includesTool(refs, ref);
+      const use = {
+        id: `tool/${ref}`,
+        group: "Tools",
+        label: name,
+        icon: Wrench,
+        detail: setup
+          ? on
+            ? "Remove from this chat"
+            : "Add to this chat"
+          : "Start a chat with it",
+        run: () =>
+          on
+            ? change(withoutTool(refs, ref, all), `${name} removed from this chat`)
+            : change([...refs, ref], `${name} added to this chat`),
+      };
+      const { owner } = splitToolRef(ref);
+      if (owner === BUILTIN_OWNER || owner.startsWith("mcp:")) return [use];
+      const run = (): void => navigate(modulePath(owner));
+      return [use, { id: `edit/${ref}`, group: "Tools", label: `Edit ${name}`, icon: Pencil, run }];
+    });
+  },
+};
