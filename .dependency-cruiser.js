@@ -3,53 +3,117 @@ const ROWS = [
   ["ui"],
   ["app"],
   ["chat", "exchange", "sync"],
-  ["providers", "tools", "handlers", "files", "search"],
+  ["providers", "tools", "handlers", "files", "search", "library"],
   ["store"],
   ["domain"],
+  ["lib"],
 ];
 
-const layers = ROWS.flatMap((row, index) =>
-  row.map((folder) => ({
-    name: `${folder}-imports-downwards`,
-    severity: "error",
-    from: { path: `^src/${folder}/` },
-    to: {
-      path: "^src/",
-      pathNot: `^src/(${[folder, ...ROWS.slice(index + 1).flat()].join("|")})/`,
-    },
-  })),
-);
+/** The same within ui/. A folder that is not listed is above all of these, and none imports it. */
+const UI_ROWS = [
+  ["composer", "prompts"],
+  ["tools"],
+  ["share", "media", "search"],
+  ["messages"],
+  ["calls", "models"],
+  ["results", "usage"],
+  ["feature"],
+  ["open-chat", "chat-list", "attachments", "markdown", "permissions", "versions"],
+  ["kit"],
+];
 
-const only = (name, folders, target) => ({
-  name,
-  severity: "error",
-  from: { pathNot: folders },
-  to: { path: target },
-});
+/**
+ * Another folder may import an `index.ts` and these files, and nothing else. Each of these is loaded
+ * on demand, which an import of the index would undo, or has an effect when it is loaded.
+ */
+const ENTRIES = [
+  "app/background",
+  "app/demo",
+  "app/diagnostics",
+  "app/offline/offline-copy",
+  "chat/turns",
+  "domain/site/presets",
+  "files/read-attachment",
+  "handlers/handlers",
+  "handlers/read-page",
+  "lib/zod",
+  "providers/media/media",
+  "providers/models/model-list",
+  "search/search",
+  "sync/sync",
+  "tools/compiler/export-functions",
+  "tools/compiler/rename-tools",
+  "tools/modules/compile-module",
+  "tools/modules/drafts",
+  "tools/sandbox/sandboxes",
+  "tools/toolbox",
+];
+
+const oneOf = (names) => `(?:${names.join("|")})`;
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
+const downwards = (root, rows) =>
+  rows.flatMap((row, index) =>
+    row.map((folder) =>
+      forbid(
+        `${root}/${folder} imports downwards`,
+        { path: `^${root}/${folder}/` },
+        {
+          path: `^${root}/`,
+          pathNot: `^${root}/${oneOf([folder, ...rows.slice(index + 1).flat()])}/`,
+        },
+      ),
+    ),
+  );
+
+const SHARED_UI = oneOf(UI_ROWS.flat());
+const ENTRY = `/index\\.ts$|^src/${oneOf(ENTRIES)}\\.ts$`;
 
 export default {
   forbidden: [
-    ...layers,
-    only("dexie-only-in-store", "^src/store/", "node_modules/dexie/"),
-    only("react-only-in-ui", "^src/(ui/|main)", "node_modules/react(-dom)?/"),
-    {
-      name: "server-shares-only-domain",
-      severity: "error",
-      from: { path: "^server/" },
-      to: { path: "^src/", pathNot: "^src/domain/" },
-    },
-    {
-      name: "kit-knows-no-screen",
-      severity: "error",
-      from: { path: "^src/ui/kit/" },
-      to: { path: "^src/ui/", pathNot: "^src/ui/kit/" },
-    },
-    {
-      name: "no-cycles",
-      severity: "error",
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only", "dynamic-import"] } },
-    },
+    ...downwards("src", ROWS),
+    ...downwards("src/ui", UI_ROWS),
+    forbid(
+      "a folder is in a row",
+      { path: "^src/[^/]+/", pathNot: `^src/${oneOf(ROWS.flat())}/` },
+      {},
+    ),
+    forbid(
+      "a feature imports only shared UI",
+      { path: "^src/ui/([^/]+)/", pathNot: `^src/ui/${SHARED_UI}/` },
+      { path: "^src/ui/", pathNot: `^src/ui/(?:$1|${SHARED_UI})/` },
+    ),
+    forbid(
+      "the shell knows no feature",
+      { path: "^src/ui/shell/" },
+      { path: "^src/ui/", pathNot: "^src/ui/(?:shell|feature|chat-list|kit)/" },
+    ),
+    forbid(
+      "through entry files only",
+      { path: "^src/([^/]+)" },
+      { path: "^src/", pathNot: `^src/(?:$1|ui)/|${ENTRY}` },
+    ),
+    forbid(
+      "not through a folder's own index",
+      { path: "^src/([^/]+)/" },
+      { path: "^src/$1/(?:index|[^/]+/index)\\.ts$" },
+    ),
+    forbid(
+      "the server shares only domain and lib",
+      { path: "^server/" },
+      { path: "^src/", pathNot: "^src/(?:domain|lib)/index\\.ts$" },
+    ),
+    forbid("Dexie only in the store", { pathNot: "^src/store/" }, { path: "node_modules/dexie/" }),
+    forbid(
+      "React only in the UI",
+      { pathNot: "^src/(?:ui/|main)" },
+      { path: "node_modules/react(-dom)?/" },
+    ),
+    forbid(
+      "no cycles",
+      {},
+      { circular: true, viaOnly: { dependencyTypesNot: ["type-only", "dynamic-import"] } },
+    ),
   ],
   options: {
     doNotFollow: { path: "node_modules" },

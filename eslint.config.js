@@ -4,6 +4,16 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+const RAW_DATABASE = {
+  selector: "MemberExpression[property.name=/^(db|journal)$/][object.name=/^(store|tx)$/]",
+  message: "Only src/store may reach the database directly.",
+};
+const RAW_WRITE = {
+  selector:
+    "MemberExpression[property.name='write']:matches([object.name='store'], [object.property.name='store'])",
+  message: "The UI keeps no rules. Call a named command of a folder below it.",
+};
+
 export default defineConfig(
   { ignores: ["dist", "dist-server", "test-results"] },
   js.configs.recommended,
@@ -42,14 +52,7 @@ export default defineConfig(
   {
     files: ["src/**"],
     ignores: ["src/store/**"],
-    rules: {
-      "no-restricted-syntax": [
-        "error",
-        {
-          selector: "MemberExpression[property.name=/^(db|journal)$/][object.name=/^(store|tx)$/]",
-          message: "Only src/store may reach the database directly.",
-        },
-      ],
-    },
+    rules: { "no-restricted-syntax": ["error", RAW_DATABASE] },
   },
+  { files: ["src/ui/**"], rules: { "no-restricted-syntax": ["error", RAW_DATABASE, RAW_WRITE] } },
 );

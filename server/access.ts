@@ -1,6 +1,6 @@
 import { createHash, createHmac, scryptSync, timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { PROXY_HEADERS, type ProxyOutcome } from "../src/domain/site/page-proxy";
+import { PROXY_HEADERS, type ProxyOutcome } from "../src/domain";
 import { type Reply, textReply } from "./reply";
 import { signInPage } from "./sign-in-page";
 

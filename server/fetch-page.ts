@@ -6,12 +6,17 @@ import { get as getHttps } from "node:https";
 import { isIP, type LookupFunction } from "node:net";
 import { pipeline, type Readable, type Transform } from "node:stream";
 import { createBrotliDecompress, createUnzip } from "node:zlib";
-import { LIMITS } from "../src/domain/limits";
-import type { ProxyOutcome } from "../src/domain/site/page-proxy";
-import { formatBytes } from "../src/lib/encoding/bytes";
-import { isPublicAddress } from "../src/lib/network/ip-address";
-import { type SilenceWatch, watchSilence } from "../src/lib/network/silence";
-import { fail, messageOf, ok, type Result } from "../src/lib/result";
+import { LIMITS, type ProxyOutcome } from "../src/domain";
+import {
+  fail,
+  formatBytes,
+  isPublicAddress,
+  messageOf,
+  ok,
+  type Result,
+  type SilenceWatch,
+  watchSilence,
+} from "../src/lib";
 
 /** Marks the proxy's requests, so that a Whittle server can refuse them. */
 export const VIA = "1.1 whittle";

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { isIPv6 } from "node:net";
-import { isIpAddress, isLoopbackHost } from "../src/lib/network/ip-address";
+import { isIpAddress, isLoopbackHost } from "../src/lib";
 
 /** Where the server listens and what else it answers to, as `hostnameOf` writes them. */
 export interface Reach {

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fail, ok, type Result } from "../src/lib/result";
+import { fail, ok, type Result } from "../src/lib";
 import { isExposed } from "./hosts";
 import { HELP, type Options, parseOptions } from "./options";
 import { startServer } from "./server";

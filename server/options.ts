@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { fail, messageOf, ok, type Result } from "../src/lib/result";
+import { fail, messageOf, ok, type Result } from "../src/lib";
 import { hostnameOf } from "./hosts";
 
 const DEFAULT_PORT = 7420;

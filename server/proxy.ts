@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { firstWebAddress, PROXY_HEADERS, type ProxyOutcome } from "../src/domain/site/page-proxy";
+import { firstWebAddress, PROXY_HEADERS, type ProxyOutcome } from "../src/domain";
 import { fetchPage, type PageRules } from "./fetch-page";
 import { type Reply, textReply } from "./reply";
 

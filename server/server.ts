@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Config } from "../src/domain/site/config";
-import { fail, messageOf, ok, type Result } from "../src/lib/result";
+import type { Config } from "../src/domain";
+import { fail, messageOf, ok, type Result } from "../src/lib";
 import { createAccessGuard } from "./access";
 import { type PageRules, VIA } from "./fetch-page";
 import { answersTo, isExposed, isForwarded, type Reach } from "./hosts";

@@ -1,9 +1,6 @@
 import { readFileSync } from "node:fs";
-import type { Config } from "../src/domain/site/config";
-import { parseConfigFile, readConfig } from "../src/domain/site/config-file";
-import { PRESETS } from "../src/domain/site/presets";
-import { isObject, type JsonObject } from "../src/lib/encoding/json";
-import { fail, messageOf, ok, type Result } from "../src/lib/result";
+import { type Config, parseConfigFile, PRESETS, readConfig } from "../src/domain";
+import { fail, isObject, type JsonObject, messageOf, ok, type Result } from "../src/lib";
 
 type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -4,7 +4,7 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders } from "node:http";
 import { extname, join } from "node:path";
 import { promisify } from "node:util";
 import { brotliCompress, constants, gzip } from "node:zlib";
-import { once } from "../src/lib/once";
+import { once } from "../src/lib";
 import { type Reply, textReply } from "./reply";
 
 const TYPES: Record<string, string> = {

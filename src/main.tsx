@@ -1,9 +1,8 @@
 import "./ui/kit/tokens.css";
 import "./ui/kit/base.css";
 import { createRoot } from "react-dom/client";
-import { recordErrors } from "./app/error-log";
-import { start } from "./app/start";
-import { OpenError } from "./store/database/storage-failure";
+import { recordErrors, start } from "./app";
+import { OpenError } from "./store";
 import { leaveRoot } from "./ui/chat/latest-chat";
 import { FEATURES } from "./ui/features";
 import { App } from "./ui/shell/app";

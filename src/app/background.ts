@@ -1,8 +1,8 @@
-import { UNFINISHED_STATUSES } from "../domain/tables/message";
-import { startFolderBackups } from "../exchange/backup/schedule";
-import { sweepTrash } from "../store/trash";
-import { startSyncIfConnected } from "../sync/start";
-import { followLinkedFiles } from "../tools/modules/linked-files";
+import { UNFINISHED_STATUSES } from "../domain";
+import { startFolderBackups } from "../exchange/backup";
+import { sweepTrash } from "../store";
+import { startSyncIfConnected } from "../sync";
+import { followLinkedFiles } from "../tools/modules";
 import { takeShared } from "./offline/inbox";
 import { keepEngines } from "./offline/offline-copy";
 import { persistOnceUsed } from "./persistence";

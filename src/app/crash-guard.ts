@@ -1,8 +1,7 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/tables/setting";
-import { newId } from "../lib/id";
-import { retireLog } from "../store/database/torn-log";
-import type { Store } from "../store/store";
+import { defineSetting } from "../domain";
+import { newId } from "../lib";
+import { retireLog, type Store } from "../store";
 
 const openTabs = defineSetting("local", "openTabs", z.array(z.string()), []);
 const LOCK_PREFIX = "whittle-tab-";

@@ -1,5 +1,5 @@
-import { DEMO_MODEL } from "../providers/contract";
-import { saveModule } from "../tools/modules/save-module";
+import { DEMO_MODEL } from "../providers";
+import { saveModule } from "../tools/modules";
 import type { Services } from "./services";
 
 const MODULE_ID = "demo-word-stats";

@@ -1,9 +1,8 @@
 import { version } from "../../package.json";
-import { KEY_PATTERN } from "../exchange/share/key-spotting";
-import { formatBytes } from "../lib/encoding/bytes";
-import { isObject, parseJson } from "../lib/encoding/json";
-import type { Vault } from "../store/vault";
-import { createScrub } from "../tools/sandbox/scrub";
+import { KEY_PATTERN } from "../exchange/share";
+import { formatBytes, isObject, parseJson } from "../lib";
+import type { Vault } from "../store";
+import { createScrub } from "../tools/sandbox";
 import type { ErrorLog } from "./error-log";
 import type { Services } from "./services";
 

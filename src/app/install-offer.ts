@@ -1,4 +1,4 @@
-import { createSignal, type Signal } from "../lib/signal";
+import { createSignal, type Signal } from "../lib";
 
 /** Shows the browser's install dialog, while the browser offers one. */
 export type InstallOffer = Signal<(() => Promise<unknown>) | undefined>;

@@ -1,9 +1,6 @@
-import type { Chat } from "../domain/tables/chat";
-import type { Project } from "../domain/tables/project";
-import { listedByName } from "../domain/tables/record";
-import { createSignal, type Signal, type WritableSignal } from "../lib/signal";
-import { type RecentChatsWatcher, watchRecentChats } from "../store/queries/chat-list";
-import type { Store } from "../store/store";
+import { type Chat, listedByName, type Project } from "../domain";
+import { createSignal, type Signal, type WritableSignal } from "../lib";
+import { type RecentChatsWatcher, type Store, watchRecentChats } from "../store";
 
 export interface Recent {
   chats: readonly Chat[];

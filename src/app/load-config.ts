@@ -1,8 +1,6 @@
-import { type Config, DEFAULT_CONFIG } from "../domain/site/config";
-import { parseConfigFile, readConfig } from "../domain/site/config-file";
-import { fromBase64, toBase64 } from "../lib/encoding/bytes";
-import { decodeText } from "../lib/encoding/text-decoding";
-import type { Store } from "../store/store";
+import { type Config, DEFAULT_CONFIG, parseConfigFile, readConfig } from "../domain";
+import { decodeText, fromBase64, toBase64 } from "../lib";
+import type { Store } from "../store";
 
 /** The last file that the host gave. It holds keys, so it is kept in the vault and in no cache. */
 const COPY_ID = "config:last";

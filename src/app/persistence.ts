@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/tables/setting";
-import type { Store } from "../store/store";
+import { defineSetting } from "../domain";
+import type { Store } from "../store";
 
 const askedToPersist = defineSetting("local", "askedToPersist", z.boolean(), false);
 

@@ -1,4 +1,4 @@
-import { openStore } from "../store/store";
+import { openStore } from "../store";
 import { databaseVanished, guardAgainstCrashes } from "./crash-guard";
 import type { ErrorLog } from "./error-log";
 import { watchInstallOffer } from "./install-offer";

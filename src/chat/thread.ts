@@ -1,8 +1,6 @@
-import { branchTo, childrenByParent } from "../domain/message-tree";
-import type { Chat } from "../domain/tables/chat";
-import type { Message } from "../domain/tables/message";
-import { createSignal, type Signal } from "../lib/signal";
-import type { Store } from "../store/store";
+import { branchTo, type Chat, childrenByParent, type Message } from "../domain";
+import { createSignal, type Signal } from "../lib";
+import type { Store } from "../store";
 import type { Activity, LiveAnswer } from "./loop/activity";
 
 const PAGE_DEPTHS = 40;

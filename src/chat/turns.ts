@@ -1,11 +1,7 @@
-import type { ModelRef } from "../domain/model";
-import type { Chat } from "../domain/tables/chat";
-import type { Message } from "../domain/tables/message";
-import { splitToolRef, type ToolRef } from "../domain/tool";
-import { newId } from "../lib/id";
-import type { Result } from "../lib/result";
-import type { StreamFunction } from "../providers/contract";
-import { amongPeers } from "../store/database/schema";
+import { type Chat, type Message, type ModelRef, splitToolRef, type ToolRef } from "../domain";
+import { newId, type Result } from "../lib";
+import type { StreamFunction } from "../providers";
+import { amongPeers } from "../store";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
 import { decide, type Decision, sendResult } from "./commands/approval";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { JsonObject } from "../lib/encoding/json";
+import type { JsonObject } from "../lib";
 import { phraseSchema } from "./phrases/phrase";
 import { idSchema, type Infer, isKnown, jsonObjectSchema, openEnum } from "./tables/record";
 import type { FileRef, Findable, Passage } from "./tables/table";

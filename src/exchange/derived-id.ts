@@ -1,4 +1,4 @@
-import { sha256Hex, utf8 } from "../lib/encoding/bytes";
+import { sha256Hex, utf8 } from "../lib";
 
 const ID_CHARS = 24;
 

@@ -1,5 +1,5 @@
-import type { ToolModule } from "../domain/tables/module";
-import { compileStored } from "../tools/modules/compile-module";
+import type { ToolModule } from "../domain";
+import { compileStored } from "../tools/modules";
 
 /** The module with the tools that its source really has, whatever the record claimed. */
 export async function withTrueTools(module: ToolModule): Promise<ToolModule> {

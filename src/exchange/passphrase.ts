@@ -1,11 +1,4 @@
-import type { Bytes } from "../lib/encoding/bytes";
-import {
-  KDF_ITERATIONS,
-  keyFromPassphrase,
-  randomBytes,
-  seal,
-  unseal,
-} from "../lib/encoding/cipher";
+import { type Bytes, KDF_ITERATIONS, keyFromPassphrase, randomBytes, seal, unseal } from "../lib";
 
 const COUNT_BYTES = 4;
 const HEADER_BYTES = COUNT_BYTES + 16;

@@ -1,7 +1,5 @@
-import type { Phrase } from "../domain/phrases/phrase";
-import { isMissingPart, MISSING_PART_ADVICE } from "../lib/missing-part";
-import { messageOf } from "../lib/result";
-import { WorkerError } from "../lib/workers";
+import type { Phrase } from "../domain";
+import { isMissingPart, messageOf, MISSING_PART_ADVICE, WorkerError } from "../lib";
 
 /** What a reader makes of a file. */
 export interface Contents {

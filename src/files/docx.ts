@@ -1,9 +1,6 @@
 import { unzipSync } from "fflate";
-import { LIMITS } from "../domain/limits";
-import { formatBytes } from "../lib/encoding/bytes";
-import { decodeText } from "../lib/encoding/text-decoding";
-import { parseXml, type XmlElement } from "../lib/encoding/xml";
-import { fail, ok, type Result } from "../lib/result";
+import { LIMITS } from "../domain";
+import { decodeText, fail, formatBytes, ok, parseXml, type Result, type XmlElement } from "../lib";
 import { type Contents, storedText } from "./contents";
 import { wordToMarkdown } from "./word-markdown";
 

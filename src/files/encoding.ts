@@ -1,4 +1,4 @@
-import { sniffEncoding } from "../lib/encoding/text-decoding";
+import { sniffEncoding } from "../lib";
 import { guessEncoding } from "./legacy-encoding";
 
 interface Decoded {

@@ -1,4 +1,4 @@
-import { toHex } from "../lib/encoding/bytes";
+import { toHex } from "../lib";
 
 export type FileKind =
   | { kind: "pdf" | "zip" | "sqlite" | "other" }

@@ -1,4 +1,4 @@
-import { fail, ok, type Result } from "../lib/result";
+import { fail, ok, type Result } from "../lib";
 import type { Contents, Progress } from "./contents";
 
 const LONGEST_SIDE_PX = 2048;

@@ -1,8 +1,7 @@
 import type { PDFDocumentProxy, PDFPageProxy } from "pdfjs-dist";
 import { getDocument, PDFWorker, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mjs";
-import { phrase } from "../domain/phrases/phrase";
-import { fail, ok, type Result } from "../lib/result";
-import { callOnce } from "../lib/workers";
+import { phrase } from "../domain";
+import { callOnce, fail, ok, type Result } from "../lib";
 import { type Contents, NO_READER, type Progress, storedText } from "./contents";
 
 type TextContent = Awaited<ReturnType<PDFPageProxy["getTextContent"]>>;

@@ -1,9 +1,6 @@
-import { LIMITS } from "../domain/limits";
-import type { FilePart } from "../domain/part";
-import { formatBytes } from "../lib/encoding/bytes";
-import { fail, messageOf, ok, type Result } from "../lib/result";
-import { callback, callOnce } from "../lib/workers";
-import type { Store } from "../store/store";
+import { type FilePart, LIMITS } from "../domain";
+import { callback, callOnce, fail, formatBytes, messageOf, ok, type Result } from "../lib";
+import type { Store } from "../store";
 import { type Contents, type Progress, refusalFor } from "./contents";
 import { kindOf } from "./file-kind";
 import type { ReaderWorker } from "./reader-worker";

@@ -1,5 +1,4 @@
-import { fail, type Result } from "../lib/result";
-import { serve } from "../lib/workers";
+import { fail, type Result, serve } from "../lib";
 import { type Contents, type Progress, refusalFor } from "./contents";
 import type { FileKind } from "./file-kind";
 import { readImage } from "./image";

@@ -1,5 +1,5 @@
-import { phrase } from "../domain/phrases/phrase";
-import { fail, ok, type Result } from "../lib/result";
+import { phrase } from "../domain";
+import { fail, ok, type Result } from "../lib";
 import { type Contents, storedText } from "./contents";
 import { decodeAnyText } from "./encoding";
 

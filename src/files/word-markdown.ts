@@ -1,4 +1,4 @@
-import { attribute, child, descendants, type XmlElement } from "../lib/encoding/xml";
+import { attribute, child, descendants, type XmlElement } from "../lib";
 
 /** A document's XML by the name of the part, such as `styles` or `document.rels`. */
 type Parts = ReadonlyMap<string, XmlElement[]>;

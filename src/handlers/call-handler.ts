@@ -1,7 +1,5 @@
-import type { Failure } from "../domain/failure";
-import { phrase } from "../domain/phrases/phrase";
-import { firstWebAddress } from "../domain/site/page-proxy";
-import type { Vault } from "../store/vault";
+import { type Failure, firstWebAddress, phrase } from "../domain";
+import type { Vault } from "../store";
 import type { HandlerEvent } from "./contract";
 import { type Handler, PROXY_URL } from "./handler";
 import { openPage } from "./open-page";

@@ -1,4 +1,4 @@
-import type { Failure } from "../domain/failure";
+import type { Failure } from "../domain";
 
 /** Whose text is being matched: the user's (`user_input`) or an answer (`model_output`). */
 export type Author = "user" | "model";

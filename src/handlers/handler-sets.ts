@@ -1,8 +1,7 @@
 import * as z from "zod/mini";
-import type { HandlerSet } from "../domain/tables/handler-set";
-import { defineSetting } from "../domain/tables/setting";
-import { newId } from "../lib/id";
-import type { Store } from "../store/store";
+import { defineSetting, type HandlerSet } from "../domain";
+import { newId } from "../lib";
+import type { Store } from "../store";
 import { DEFAULT_YAML } from "./handler";
 
 /**

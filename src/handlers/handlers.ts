@@ -1,6 +1,6 @@
-import { phrase } from "../domain/phrases/phrase";
-import { messageOf } from "../lib/result";
-import type { Store } from "../store/store";
+import { phrase } from "../domain";
+import { messageOf } from "../lib";
+import type { Store } from "../store";
 import type { Author, Handlers } from "./contract";
 import type { Handler } from "./handler";
 import { activeSets } from "./handler-sets";

@@ -1,4 +1,4 @@
-import { serve } from "../lib/workers";
+import { serve } from "../lib";
 import type { Pattern } from "./handler";
 
 let text = "";

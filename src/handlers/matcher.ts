@@ -1,4 +1,4 @@
-import { inBackground } from "../lib/workers";
+import { inBackground } from "../lib";
 import type { Author } from "./contract";
 import { DEFAULT_HANDLER, type Handler } from "./handler";
 import type { MatchWorker } from "./match-worker";

@@ -1,8 +1,5 @@
-import type { Failure } from "../domain/failure";
-import { phrase } from "../domain/phrases/phrase";
-import { PROXY_HEADERS, type ProxyOutcome } from "../domain/site/page-proxy";
-import { isPrivateHost } from "../lib/network/ip-address";
-import { fail, ok, type Result } from "../lib/result";
+import { type Failure, phrase, PROXY_HEADERS, type ProxyOutcome } from "../domain";
+import { fail, isPrivateHost, ok, type Result } from "../lib";
 import { DEFAULT_HANDLER } from "./handler";
 import { type Download, download, wholeBody } from "./replies/download";
 import { requestFor } from "./request";

@@ -1,5 +1,5 @@
-import { failureText } from "../domain/phrases/say";
-import { fail, messageOf, ok, type Result } from "../lib/result";
+import { failureText } from "../domain";
+import { fail, messageOf, ok, type Result } from "../lib";
 import { openPage } from "./open-page";
 import { readReply } from "./replies/read-reply";
 

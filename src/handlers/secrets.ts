@@ -1,7 +1,6 @@
-import type { Failure } from "../domain/failure";
-import { phrase } from "../domain/phrases/phrase";
-import { fail, ok, type Result } from "../lib/result";
-import { type Vault, VaultLockedError } from "../store/vault";
+import { type Failure, phrase } from "../domain";
+import { fail, ok, type Result } from "../lib";
+import { type Vault, VaultLockedError } from "../store";
 import type { Handler } from "./handler";
 
 /** `$NAME` or `${NAME}`. `$$` is a dollar sign. */

@@ -1,6 +1,5 @@
-import type { Failure } from "../domain/failure";
-import { phrase } from "../domain/phrases/phrase";
-import { whyUnreachable } from "../lib/network/diagnosis";
+import { type Failure, phrase } from "../domain";
+import { whyUnreachable } from "../lib";
 
 export const OFFLINE: Failure = {
   kind: "offline",

@@ -70,7 +70,7 @@ export function inBackground<Api>(start: () => Worker): Background<Api> {
   }
 
   return {
-    call: call as Background<Api>["call"],
+    call,
     callWithin(limitMs, work) {
       const result = turn.then(() => timed(limitMs, work));
       turn = result.catch(() => undefined);

@@ -1,10 +1,6 @@
-import { LIMITS } from "../domain/limits";
-import { fileIdsOf, type FilePart } from "../domain/part";
-import type { Project } from "../domain/tables/project";
-import { sameValue } from "../lib/encoding/json";
-import { newId } from "../lib/id";
-import type { Store } from "../store/store";
-import type { Patch } from "../store/writing/writer";
+import { fileIdsOf, type FilePart, LIMITS, type Project } from "../domain";
+import { newId, sameValue } from "../lib";
+import type { Patch, Store } from "../store";
 
 export function createProject(store: Store, name: string): Promise<Project> {
   return store.write((tx) =>

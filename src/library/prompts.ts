@@ -1,12 +1,13 @@
-import { LIMITS } from "../domain/limits";
-import { phrase } from "../domain/phrases/phrase";
-import type { ChatSetup } from "../domain/tables/chat";
-import type { Prompt } from "../domain/tables/prompt";
-import { defaultSystemPrompt, typedSystemPrompt } from "../domain/tables/setting";
-import { formatBytes, utf8 } from "../lib/encoding/bytes";
-import type { Reader } from "../store/queries/reader";
-import type { Store } from "../store/store";
-import type { Unsaved } from "../store/writing/writer";
+import {
+  type ChatSetup,
+  defaultSystemPrompt,
+  LIMITS,
+  phrase,
+  type Prompt,
+  typedSystemPrompt,
+} from "../domain";
+import { formatBytes, utf8 } from "../lib";
+import type { Reader, Store, Unsaved } from "../store";
 import { keepWordings, type Wording } from "./versions";
 
 /** What a toolkit sets on a chat. One without a model leaves the chat's as it is. */

@@ -1,7 +1,5 @@
-import type { Version } from "../domain/tables/version";
-import type { Store } from "../store/store";
-import { keepVersion } from "../store/writing/versions";
-import type { Writer } from "../store/writing/writer";
+import type { Version } from "../domain";
+import { keepVersion, type Store, type Writer } from "../store";
 
 const KEPT_VERSIONS = 50;
 

@@ -1,8 +1,13 @@
-import type { Failure } from "../domain/failure";
-import type { ModelRef, Params, Usage } from "../domain/model";
-import type { ReasoningPart, TextPart } from "../domain/part";
-import type { ToolSpec } from "../domain/tool";
-import type { JsonObject } from "../lib/encoding/json";
+import type {
+  Failure,
+  ModelRef,
+  Params,
+  ReasoningPart,
+  TextPart,
+  ToolSpec,
+  Usage,
+} from "../domain";
+import type { JsonObject } from "../lib";
 
 export interface RequestImage {
   type: "image";

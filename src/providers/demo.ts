@@ -1,6 +1,5 @@
-import type { ToolSpec } from "../domain/tool";
-import { fenced } from "../lib/encoding/code-fence";
-import { pause } from "../lib/pause";
+import type { ToolSpec } from "../domain";
+import { fenced, pause } from "../lib";
 import type { ModelRequest, RequestCall, StreamEvent } from "./contract";
 import { objectIn, textIn } from "./requests/wire";
 

@@ -1,6 +1,5 @@
-import type { Message } from "../domain/tables/message";
-import type { TableName } from "../domain/tables/tables";
-import type { Result } from "../lib/result";
+import type { Message, TableName } from "../domain";
+import type { Result } from "../lib";
 
 export const QUERY_CHARS = 1000;
 

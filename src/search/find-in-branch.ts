@@ -1,6 +1,5 @@
-import { passagesOf } from "../domain/part";
-import { isReadable } from "../domain/tables/message";
-import type { Store } from "../store/store";
+import { isReadable, passagesOf } from "../domain";
+import type { Store } from "../store";
 import type { FindRequest, Found } from "./contract";
 import { fold } from "./fold";
 import { bestSnippet } from "./passages";

@@ -1,5 +1,5 @@
-import { filesOf, type Part, passagesOf } from "../domain/part";
-import type { Store } from "../store/store";
+import { filesOf, type Part, passagesOf } from "../domain";
+import type { Store } from "../store";
 import type { ChatHit, Hit, ItemHit, Snippet } from "./contract";
 import { markText } from "./marks";
 import type { ChatMatch, Match } from "./matches";

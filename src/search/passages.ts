@@ -1,4 +1,4 @@
-import type { Passage } from "../domain/tables/table";
+import type { Passage } from "../domain";
 import type { Snippet } from "./contract";
 import { fold } from "./fold";
 import { excerpt } from "./marks";

@@ -1,5 +1,4 @@
-import { fail, messageOf, type Result } from "../lib/result";
-import { callback, inBackground } from "../lib/workers";
+import { callback, fail, inBackground, messageOf, type Result } from "../lib";
 import type { Search } from "./contract";
 import type { SearchWorker } from "./search.worker";
 

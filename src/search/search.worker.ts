@@ -1,7 +1,5 @@
-import { once } from "../lib/once";
-import { fail, messageOf, type Result } from "../lib/result";
-import { releaseProxy, serve } from "../lib/workers";
-import { openStore } from "../store/store";
+import { fail, messageOf, once, releaseProxy, type Result, serve } from "../lib";
+import { openStore } from "../store";
 import type { Search } from "./contract";
 import { createSearcher } from "./searcher";
 

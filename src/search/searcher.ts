@@ -1,6 +1,6 @@
-import type { Change } from "../domain/merging/log-entry";
-import { fail, messageOf, ok, type Result } from "../lib/result";
-import type { Store } from "../store/store";
+import type { Change } from "../domain";
+import { fail, messageOf, ok, type Result } from "../lib";
+import type { Store } from "../store";
 import { QUERY_CHARS, type Search } from "./contract";
 import { findInBranch } from "./find-in-branch";
 import { describeMatches, type Snippets } from "./hits";

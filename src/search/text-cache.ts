@@ -1,10 +1,15 @@
-import type { Change } from "../domain/merging/log-entry";
-import { type Chat, displayTitle } from "../domain/tables/chat";
-import type { Message } from "../domain/tables/message";
-import type { Findable } from "../domain/tables/table";
-import { type AnyRecord, descriptorOf, type TableName, tablesWhere } from "../domain/tables/tables";
-import { scanMessages } from "../store/queries/message-scan";
-import type { Store } from "../store/store";
+import {
+  type AnyRecord,
+  type Change,
+  type Chat,
+  descriptorOf,
+  displayTitle,
+  type Findable,
+  type Message,
+  type TableName,
+  tablesWhere,
+} from "../domain";
+import { scanMessages, type Store } from "../store";
 import { fold } from "./fold";
 
 export interface CachedChat extends Pick<Chat, "id" | "activeAt" | "projectId"> {

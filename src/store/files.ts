@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/tables/setting";
-import { sha256Hex } from "../lib/encoding/bytes";
+import { defineSetting } from "../domain";
+import { sha256Hex } from "../lib";
 import type { Database } from "./database/database";
 import type { Reader } from "./queries/reader";
 import type { Write } from "./writing/write";

@@ -1,9 +1,5 @@
-import { createClock } from "../domain/merging/clock";
-import type { Change } from "../domain/merging/log-entry";
-import type { Setting } from "../domain/tables/setting";
-import { isTableName } from "../domain/tables/tables";
-import { newId } from "../lib/id";
-import { createSignal, type Signal } from "../lib/signal";
+import { type Change, createClock, isTableName, type Setting } from "../domain";
+import { createSignal, newId, type Signal } from "../lib";
 import { createDatabase, type Database } from "./database/database";
 import { openDatabase } from "./database/open-database";
 import { type StorageFailure, storageFailureOf } from "./database/storage-failure";

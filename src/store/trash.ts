@@ -1,17 +1,17 @@
 import * as z from "zod/mini";
-import { LIMITS } from "../domain/limits";
-import { stampTimeMs } from "../domain/merging/clock";
-import type { LogEntry } from "../domain/merging/log-entry";
-import { defineSetting } from "../domain/tables/setting";
 import {
   type AnyRecord,
+  defineSetting,
   descriptorOf,
   isEmptied,
+  LIMITS,
+  type LogEntry,
   ownedBy,
+  stampTimeMs,
   tablesFor,
   tablesWhere,
   type TrashTable,
-} from "../domain/tables/tables";
+} from "../domain";
 import { anyTable } from "./database/database";
 import type { LogKey } from "./replica/record-state";
 import type { Store } from "./store";

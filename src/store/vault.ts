@@ -1,13 +1,15 @@
-import { type Bytes, utf8 } from "../lib/encoding/bytes";
 import {
+  type Bytes,
+  createSignal,
   KDF_ITERATIONS,
   keyFromPassphrase,
+  newId,
   randomBytes,
   seal,
+  type Signal,
   unseal,
-} from "../lib/encoding/cipher";
-import { newId } from "../lib/id";
-import { createSignal, type Signal } from "../lib/signal";
+  utf8,
+} from "../lib";
 import type { Database, StoredSecret } from "./database/database";
 import { live } from "./queries/live";
 import type { Write } from "./writing/write";

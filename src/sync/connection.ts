@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../domain/tables/setting";
+import { defineSetting } from "../domain";
 
 const connectionSchema = z.object({
   /** New with each connecting. It names the credentials in the vault. */

@@ -1,5 +1,5 @@
-import { messageOf } from "../lib/result";
-import { VaultLockedError } from "../store/vault";
+import { messageOf } from "../lib";
+import { VaultLockedError } from "../store";
 
 export type SyncFailureKind =
   | "offline"

@@ -1,7 +1,5 @@
 import * as z from "zod/mini";
-import { fromBase64, toBase64Url, utf8 } from "../lib/encoding/bytes";
-import { parseJson } from "../lib/encoding/json";
-import { fail, ok, type Result } from "../lib/result";
+import { fail, fromBase64, ok, parseJson, type Result, toBase64Url, utf8 } from "../lib";
 import { SyncError } from "./failure";
 import { lock, lockedSchema, unlock } from "./protocol/keys";
 import { cleanTarget, type Target, targetSchema } from "./storage/target";

@@ -1,4 +1,4 @@
-import { amongPeers } from "../store/database/schema";
+import { amongPeers } from "../store";
 
 const LOCK = amongPeers("whittle-sync-leader");
 

@@ -1,9 +1,6 @@
 import * as z from "zod/mini";
-import { fromBase64, toBase64, toHex } from "../lib/encoding/bytes";
-import { randomBytes } from "../lib/encoding/cipher";
-import { parseJson } from "../lib/encoding/json";
-import { newId } from "../lib/id";
-import type { Store } from "../store/store";
+import { fromBase64, newId, parseJson, randomBytes, toBase64, toHex } from "../lib";
+import type { Store } from "../store";
 import { type Connection, connectionSetting } from "./connection";
 import { SyncError } from "./failure";
 import { type Invitation, openInvitation, writeInvitation } from "./invitation";

@@ -1,4 +1,4 @@
-import type { Store } from "../store/store";
+import type { Store } from "../store";
 import { connectionSetting } from "./connection";
 import type { Sync } from "./sync";
 

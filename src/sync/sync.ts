@@ -1,10 +1,6 @@
-import type { Change } from "../domain/merging/log-entry";
-import { isTableName, TABLES } from "../domain/tables/tables";
-import { fail, ok, type Result } from "../lib/result";
-import { createSignal, type Signal } from "../lib/signal";
-import { amongPeers } from "../store/database/schema";
-import { createReplica } from "../store/replica/replica";
-import type { Store } from "../store/store";
+import { type Change, isTableName, TABLES } from "../domain";
+import { createSignal, fail, ok, type Result, type Signal } from "../lib";
+import { amongPeers, createReplica, type Store } from "../store";
 import { type Connection, connectionSetting } from "./connection";
 import { type SyncFailure, syncFailureOf } from "./failure";
 import type { Invitation } from "./invitation";

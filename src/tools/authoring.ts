@@ -1,4 +1,4 @@
-import { fenced } from "../lib/encoding/code-fence";
+import { fenced } from "../lib";
 import { API_REFERENCE, type ApiEntry } from "./api-reference";
 
 function describeApi({ name, signature, summary, members }: ApiEntry): string[] {

@@ -1,4 +1,4 @@
-import type { Store } from "../store/store";
+import type { Store } from "../store";
 
 /** Sets one tool's "Run automatically" flag on the module or MCP server that has it. */
 export async function storeAutoRun(

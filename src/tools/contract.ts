@@ -1,7 +1,5 @@
-import type { FilePart, ToolResult } from "../domain/part";
-import type { ToolRef, ToolSpec } from "../domain/tool";
-import type { JsonObject } from "../lib/encoding/json";
-import type { Result } from "../lib/result";
+import type { FilePart, ToolRef, ToolResult, ToolSpec } from "../domain";
+import type { JsonObject, Result } from "../lib";
 
 export interface ToolInfo extends ToolSpec {
   ref: ToolRef;

@@ -1,4 +1,4 @@
-import type { Permissions } from "../domain/tool";
+import type { Permissions } from "../domain";
 
 export const NO_PERMISSIONS: Permissions = { network: [], secrets: [], files: false };
 

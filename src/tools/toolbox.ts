@@ -1,5 +1,5 @@
-import { BUILTIN_OWNER, splitToolRef, type ToolRef } from "../domain/tool";
-import type { Store } from "../store/store";
+import { BUILTIN_OWNER, splitToolRef, type ToolRef } from "../domain";
+import type { Store } from "../store";
 import { checkArguments } from "./arguments/check-arguments";
 import { createBuiltins } from "./builtins/builtins";
 import type { PageReader, Toolbox, ToolSource } from "./contract";

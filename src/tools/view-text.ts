@@ -1,6 +1,5 @@
-import type { ResultView } from "../domain/part";
-import { formatBytes } from "../lib/encoding/bytes";
-import { isObject } from "../lib/encoding/json";
+import type { ResultView } from "../domain";
+import { formatBytes, isObject } from "../lib";
 import { cellText, toCsv } from "./table-text";
 
 const HTML_EXCERPT_CHARS = 2000;

@@ -1,4 +1,4 @@
-import type { RouteName } from "../domain/site/routes";
+import type { RouteName } from "../domain";
 import { chatFeature } from "./chat/feature";
 import { dataFeature } from "./data/feature";
 import type { Feature } from "./feature/feature";

@@ -62,7 +62,7 @@ test("the context starts below the last divider, with a finished summary in plac
     { id: "excluded", excluded: true },
     { id: "failed summary", kind: "summary", status: "failed" },
     { id: "last" },
-  ].map((fields, depth) => ({ depth, status: "done", parts: [], ...fields }));
+  ].map((fields, depth) => ({ depth, role: "app", status: "done", parts: [], ...fields }));
   expect(contextOf(branch).map(({ id }) => id)).toEqual(["summary", "kept", "last"]);
 });
 

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { chatTitles } from "../../src/chat/loop/title";
 import { callsOf } from "../../src/domain/part";
 import { newMessage } from "../../src/domain/tables/message";
 import { autoTitle, typedSystemPrompt } from "../../src/domain/tables/setting";
@@ -83,7 +84,10 @@ test.each([
 });
 
 test("a chat whose first answer never ended is named after the next", async () => {
-  const chat = await testTurns({ tools: [{ ref: "m#t", run: () => "ran" }] });
+  const chat = await testTurns({
+    tools: [{ ref: "m#t", run: () => "ran" }],
+    extensions: [chatTitles],
+  });
   await chat.store.write((tx) => tx.set(autoTitle, true));
   chat.reply(calls(["t"]), says("Fine"), says("A fitting title"));
   await chat.send("q");

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { strFromU8, unzipSync } from "fflate";
 import { expect, test, vi } from "vitest";
+import { say } from "../../src/domain/phrases/say";
 import { newChat } from "../../src/domain/tables/chat";
 import { newMessage } from "../../src/domain/tables/message";
-import { defaultSystemPrompt } from "../../src/domain/tables/setting";
+import { autoTitle } from "../../src/domain/tables/setting";
 import { lastBackupAt, reminderDismissedAt, reminderDue } from "../../src/exchange/backup/schedule";
 import { settingsFile } from "../../src/exchange/backup/settings-file";
 import { backupToBlob, rescue } from "../../src/exchange/backup/write-backup";
@@ -112,7 +113,7 @@ async function fill(store, { chats, words, laterField }) {
   });
   const records = {
     messages: orphan,
-    modules: { source: `export {{ ${words}`, tools: [], autoRun: [] },
+    modules: { source: `export {{ ${words}`, tools: [], autoRun: [], origin: "link" },
     moduleValues: { moduleId: "m", json: words },
     versions: { ownerId: "m", text: words },
     projects: { name: words, instructions: words, tools: [], files: [await file(1)] },
@@ -133,7 +134,7 @@ async function fill(store, { chats, words, laterField }) {
   await store.write(async (tx) => {
     for (const [table, record] of Object.entries(records))
       await tx.put(table, { id: newId(), ...record, laterField });
-    const record = { id: "n", createdAt: 1, updatedAt: 2, laterField };
+    const record = { id: "n", createdAt: 1, updatedAt: 2, laterField, unvetted: "backup" };
     await tx.putMany("foreign", [
       { id: "notes/n", createdAt: 1, updatedAt: 2, table: "notes", record },
     ]);
@@ -276,7 +277,7 @@ test("wherever a backup breaks off, only whole chats are restored and the break 
 
 test("a backup from a newer version is refused whole", async () => {
   const store = await testStore();
-  const report = await restore(store, handMadeBackup([{ table: "chats", record: newChat() }], 2));
+  const report = await restore(store, handMadeBackup([{ table: "chats", record: newChat() }], 3));
   expect(report.failures).toEqual([expect.stringContaining("newer version")]);
   expect(await store.read.count("chats")).toBe(0);
 });
@@ -320,11 +321,9 @@ test("damaged records stop neither a backup nor its restore, and a sound copy la
   expect(lostRecords).toBe(1);
   const report = await restore(target, new Uint8Array(await blob.arrayBuffer()));
   expect(report.skipped).toHaveLength(2);
-  expect((await onlyChat(target)).texts).toEqual([
-    "One",
-    expect.stringContaining("damaged"),
-    "Three",
-  ]);
+  const { texts, branch } = await onlyChat(target);
+  expect(texts).toEqual(["One", "", "Three"]);
+  expect(say(branch[1].notice)).toContain("damaged");
 
   for (const store of [source, target]) {
     await restore(store, sound);
@@ -377,13 +376,13 @@ test("a database of a newer version with other tables and no indexes is rescued,
 test("settings travel alone", async () => {
   const [source, target] = [await testStore(), await testStore()];
   await addChat(source, ["Private"]);
-  await source.write((tx) => tx.set(defaultSystemPrompt, "Be brief"));
+  await source.write((tx) => tx.set(autoTitle, false));
   const file = await (await settingsFile(source.read)).text();
   expect(file).not.toContain("Private");
   expect(summarize(await importing(target, file))).toBe(
     "Imported 0 chats and 1 setting from a settings file.",
   );
-  expect(await target.read.setting(defaultSystemPrompt)).toBe("Be brief");
+  expect(await target.read.setting(autoTitle)).toBe(false);
 });
 
 test("the reminder comes after two weeks, only for work that no backup holds, and can be put off", async () => {

@@ -17,8 +17,8 @@ const SHARED_FIELDS =
   "createdAt depth role status model kind finish excluded keepFromDepth picked".split(" ");
 
 /** The library as it must arrive from outside: finished, switched off and with no grants. */
-function arrivingRecords() {
-  const { records } = frozenLibrary(1);
+function arrivingRecords(version = 1) {
+  const { records } = frozenLibrary(version);
   for (const message of records.messages) {
     if (["queued", "streaming", "waiting"].includes(message.status))
       message.status = message.role === "user" ? "done" : "stopped";
@@ -28,23 +28,34 @@ function arrivingRecords() {
   for (const record of [...records.providers, ...records.mcpServers, ...records.handlers])
     record.enabled = false;
   for (const record of [...records.modules, ...records.mcpServers]) record.autoRun = [];
-  for (const module of records.modules) delete module.grants;
+  for (const module of records.modules) {
+    delete module.grants;
+    module.origin ??= "backup";
+  }
+  for (const draft of records.drafts) delete draft.setup;
+  for (const { record } of records.foreign) record.unvetted = "backup";
+  records.settings = records.settings.map((setting) =>
+    setting.id === "defaultSystemPrompt"
+      ? { id: setting.id, createdAt: 0, updatedAt: 0, offered: setting.value }
+      : setting,
+  );
   return records;
 }
 
-async function expectTables(store, tables) {
-  const records = arrivingRecords();
+async function expectTables(store, tables, version) {
+  const records = arrivingRecords(version);
   for (const table of tables) expect(await store.read.all(table)).toEqual(records[table]);
 }
 
-test("a backup of version 1 restores every record, file and key", async () => {
+test.each([1, 2])("a backup of version %i restores every record, file and key", async (version) => {
   const store = await testStore();
-  const report = await importing(store, fixture("backup-v1.zip"), "backup.zip");
+  const report = await importing(store, fixture(`backup-v${version}.zip`), "backup.zip");
   expect(report).toMatchObject({ failures: [], skipped: [], missingFiles: 0 });
-  const { records } = library;
+  const { records } = frozenLibrary(version);
   await expectTables(
     store,
     Object.keys(records).filter((table) => !["local", "log"].includes(table)),
+    version,
   );
   await expectFiles(store, library, [...records.messages, ...records.projects, ...records.drafts]);
   await restoreSecrets(store.vault, report.secrets, FIXTURE_PASSPHRASE);

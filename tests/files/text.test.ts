@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { say } from "../../src/domain/phrases/say";
 import { kindOf } from "../../src/files/file-kind";
 import { readText } from "../../src/files/text";
 
@@ -95,7 +96,7 @@ test("the only foreign words may come late in the file", async () => {
 
 test("a guess is owned up to, and the user's language settles a close one", async () => {
   const bytes = encode("name\nDvořák,Plzeň\n", "windows-1250");
-  expect(readText(bytes, "a.csv", ["en"]).value.note).toMatch(/^Read as windows-125.*UTF-8/);
+  expect(say(readText(bytes, "a.csv", ["en"]).value.note)).toMatch(/^Read as windows-125.*UTF-8/);
   expect(await read(bytes, ["cs-CZ"])).toBe("name\nDvořák,Plzeň\n");
 });
 

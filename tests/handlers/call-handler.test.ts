@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { LIMITS } from "../../src/domain/limits";
+import { say } from "../../src/domain/phrases/say";
 import { callHandler } from "../../src/handlers/call-handler";
 import { DEFAULT_HANDLER } from "../../src/handlers/handler";
 import { activeYaml, saveHandlers } from "../../src/handlers/handler-sets";
@@ -10,6 +11,7 @@ import { download, wholeBody } from "../../src/handlers/replies/download";
 import { readHandlers } from "../../src/handlers/yaml/read-handlers";
 import { isLoopbackHost } from "../../src/lib/network/ip-address";
 import { loopbackServer } from "../support/loopback";
+import { inWords } from "../support/phrases";
 import { testSite } from "../support/site";
 import { testStore } from "../support/store";
 
@@ -41,7 +43,7 @@ async function collect(events) {
   const reply = { text: "" };
   for await (const { type, text = "", ...rest } of await events)
     Object.assign(reply, rest, type === "text" && { text: reply.text + text });
-  return reply;
+  return reply.failure ? { ...reply, failure: inWords(reply.failure) } : reply;
 }
 
 const POST =
@@ -206,7 +208,7 @@ describe("failures", () => {
     const failure = reply.ok
       ? await wholeBody(reply.value.body).catch((cut) => cut.failure)
       : reply.error;
-    expect(failure.message).toContain("sent nothing for 0.2 seconds");
+    expect(say(failure.message)).toContain("sent nothing for 0.2 seconds");
   });
 });
 
@@ -313,7 +315,7 @@ test("saving merges the sets in force into one, and leaves those under review", 
     tx.putMany("handlers", [set("a", 2, true), set("b", 1, true), set("c", 0, false)]),
   );
   expect(activeYaml(await store.read.all("handlers"))).toBe("# b\n---\n# a\n");
-  await store.write((tx) => saveHandlers(tx, "# both"));
+  await saveHandlers(store, "# both");
   expect(await store.read.all("handlers")).toMatchObject([
     { id: "b", yaml: "# both" },
     set("c", 0, false),

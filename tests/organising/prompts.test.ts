@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { rewriteIn } from "../../src/chat/prompt-rewrite";
 import { listedByName } from "../../src/domain/tables/record";
 import { fillVariables, variablesOf } from "../../src/domain/variables";
-import { rewriteIn } from "../../src/library/prompt-rewrite";
-import { keepVersions } from "../../src/library/versions";
+import { keepWordings } from "../../src/library/versions";
 import { testStore } from "../support/store";
 
 test("variables are named once each, and braces around code are left as text", () => {
@@ -32,7 +32,7 @@ test("a history keeps the last 50 different wordings, in order", async () => {
   const store = await testStore();
   const wordings = Array.from({ length: 52 }, (_, n) => ({ text: `v${n}` }));
   await store.write((tx) =>
-    keepVersions(tx, "owner", [...wordings, { text: "v51" }, { text: " " }]),
+    keepWordings(tx, "owner", [...wordings, { text: "v51" }, { text: " " }]),
   );
   const kept = (await store.read.versions("owner")).map(({ text }) => ({ text }));
   expect(kept).toEqual(wordings.slice(2).reverse());

@@ -5,6 +5,7 @@ import { DEMO_MODEL } from "../../src/providers/contract";
 import { ReplyWriter } from "../../src/providers/protocols/reply-writer";
 import { splitThinkTags } from "../../src/providers/protocols/think-tags";
 import { ask, question } from "../../src/providers/requests/ask";
+import { inWords } from "../support/phrases";
 import { chatStream, sse } from "../support/provider-wire";
 import { collect, inPieces, KEY, stubFetch, testModels } from "../support/providers";
 import { refusal } from "./strict-service";
@@ -155,7 +156,7 @@ describe("reading a reply", () => {
     expect((await events.next()).value.text).toBe("Half");
     const ending = events.next();
     await vi.advanceTimersByTimeAsync(LIMITS.answerSilenceMs);
-    expect((await ending).value.failure).toMatchObject({
+    expect(inWords((await ending).value.failure)).toMatchObject({
       kind: "limit",
       message: expect.stringContaining("5 minutes"),
     });
@@ -226,9 +227,9 @@ describe("retries", () => {
   test("a wait of hours is reported instead of kept", async () => {
     const { models } = await testModels({});
     stubFetch(() => refusal("Daily limit", 429, { "retry-after": "10800" }));
-    expect((await collect(models)).events).toMatchObject([
-      { failure: { fix: expect.stringContaining("3 hours") } },
-    ]);
+    const { events, failure } = await collect(models);
+    expect(events).toHaveLength(1);
+    expect(failure.fix).toContain("3 hours");
   });
 });
 

@@ -7,34 +7,17 @@ import { createReplica } from "../../src/store/replica/replica";
 import { connectionSetting } from "../../src/sync/connection";
 import { cursorSetting } from "../../src/sync/protocol/pass";
 import { engineFor } from "../../src/sync/setup";
-import { expectFiles, expectSecrets, FIXTURE_PASSPHRASE, frozenLibrary } from "../support/fixtures";
+import {
+  expectFiles,
+  expectSecrets,
+  FIXTURE_PASSPHRASE,
+  frozenDatabase,
+  frozenLibrary,
+  frozenStore,
+} from "../support/fixtures";
 import { testStore } from "../support/store";
 
 const CURRENT = createDatabase("unopened").verno;
-
-function frozenDatabase(name, version) {
-  const db = new Dexie(name);
-  db.version(version).stores(frozenLibrary(version).schema);
-  return db;
-}
-
-/** Opens, with today's code, a database that holds the fixture and one of its vaults. */
-async function upgraded(version, vaultKind) {
-  const { records, files, vaults } = frozenLibrary(version);
-  const { keying, secrets } = vaults[vaultKind];
-  const { value } = keying;
-  value.deviceKey &&= await crypto.subtle.importKey("raw", value.deviceKey, "AES-GCM", false, [
-    "decrypt",
-  ]);
-  const old = frozenDatabase(newId(), version);
-  for (const [table, rows] of Object.entries({ ...records, secrets }))
-    await old.table(table).bulkPut(rows);
-  await old.local.put(keying);
-  for (const [id, base64] of Object.entries(files))
-    await old.files.put({ id, blob: new Blob([Buffer.from(base64, "base64")]), storedAt: 0 });
-  old.close();
-  return testStore({ name: old.name });
-}
 
 // A version that has no fixture fails here, for want of its file.
 describe.each(Array.from({ length: CURRENT }, (_, index) => index + 1))(
@@ -43,7 +26,7 @@ describe.each(Array.from({ length: CURRENT }, (_, index) => index + 1))(
     test("opens with every record, file and key", async () => {
       const library = frozenLibrary(version);
       const { records } = library;
-      const store = await upgraded(version, "device key");
+      const store = await frozenStore(version, "device key");
       for (const table of tablesFor("backup")) {
         const found = (await store.read.all(table)).map((row) => TABLES[table].schema.parse(row));
         expect(found).toMatchObject(records[table] ?? []);
@@ -60,14 +43,14 @@ describe.each(Array.from({ length: CURRENT }, (_, index) => index + 1))(
     });
 
     test("keeps its keys locked under their passphrase", async () => {
-      const store = await upgraded(version, "passphrase");
+      const store = await frozenStore(version, "passphrase");
       await expect(store.vault.assertUnlocked()).rejects.toThrow("locked");
       expect(await store.vault.unlock(FIXTURE_PASSPHRASE)).toBe(true);
       await expectSecrets(store, frozenLibrary(version));
     });
 
     test("stays connected to its storage, with the same changes to upload", async () => {
-      const store = await upgraded(version, "device key");
+      const store = await frozenStore(version, "device key");
       expect(store.deviceId).toBe("device0001");
       expect(await store.db.log.toArray()).toMatchObject(frozenLibrary(version).records.log);
       const { states } = await createReplica(store).unsent(10);

@@ -3,6 +3,7 @@ import { DEFAULT_CONFIG } from "../../src/domain/site/config";
 import { createModels } from "../../src/providers/models/models";
 import { question } from "../../src/providers/requests/ask";
 import { addToReply, emptyReply } from "../../src/providers/requests/reply";
+import { inWords } from "./phrases";
 import { testStore } from "./store";
 
 export const KEY = "sk-test-0123456789abcdef";
@@ -41,7 +42,7 @@ export async function collect(models, fields = {}, signal = new AbortController(
     events,
     parts,
     last,
-    failure: last.failure,
+    failure: inWords(last.failure),
     usage: reply.usage,
     text: joined("text"),
     reasoning: joined("reasoning"),

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
 import { textOf } from "../../src/domain/part";
 import { newMessage } from "../../src/domain/tables/message";
 import { tablesFor } from "../../src/domain/tables/tables";
@@ -5,18 +7,21 @@ import { toBase64, utf8 } from "../../src/lib/encoding/bytes";
 import { randomBytes } from "../../src/lib/encoding/cipher";
 import { createEngine } from "../../src/sync/protocol/engine";
 import { DEFAULT_TUNING } from "../../src/sync/protocol/pass";
+import { fixturePath } from "../support/fixtures";
 import { testStore } from "../support/store";
 
 /** A storage in memory. `objects` maps each path to its bytes. */
-export function memoryStorage(files = []) {
+function memoryStorage(files = []) {
   const objects = new Map(files);
   const times = new Map();
   const storage = { objects, time: 1, requests: [] };
-  storage.paths = (start) => [...objects.keys()].filter((path) => path.startsWith(start));
+  const under = (start) => [...objects.keys()].filter((path) => path.startsWith(start));
+  /** Without the objects by which devices say that they are there. */
+  storage.paths = (start) => under(start).filter((path) => !path.endsWith(".here"));
   const serve = {
     prepare: () => undefined,
     list: (folder) =>
-      storage.paths(`${folder}/`).map((path) => ({
+      under(`${folder}/`).map((path) => ({
         name: path.slice(folder.length + 1),
         bytes: objects.get(path).length,
         modifiedAt: times.get(path),
@@ -41,6 +46,20 @@ export function memoryStorage(files = []) {
       ]),
     );
   return storage;
+}
+
+/** The storage that a version wrote, from its fixture. */
+export function frozenStorage(version) {
+  const root = fixturePath(`sync-v${version}/whittle-sync`);
+  const paths = readdirSync(root, { recursive: true }).filter((path) =>
+    statSync(join(root, path)).isFile(),
+  );
+  return memoryStorage(
+    paths.map((path) => [
+      path.replaceAll(sep, "/"),
+      new Uint8Array(readFileSync(join(root, path))),
+    ]),
+  );
 }
 
 /** A storage that holds an empty library. Its key is made directly, as deriving one is slow on purpose. */

@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
 import { expect, test } from "vitest";
 import { newChat } from "../../src/domain/tables/chat";
 import { openInvitation, readInvitation } from "../../src/sync/invitation";
@@ -9,30 +7,17 @@ import {
   expectSecrets,
   fixture,
   FIXTURE_PASSPHRASE,
-  fixturePath,
   frozenLibrary,
+  upgradedRecord,
 } from "../support/fixtures";
-import { memoryStorage, newDevice } from "./devices";
+import { frozenStorage, newDevice } from "./devices";
 
 const VERSIONS = Array.from({ length: FORMAT_VERSION }, (_, index) => index + 1);
-
-function storageOf(version) {
-  const root = fixturePath(`sync-v${version}/whittle-sync`);
-  const paths = readdirSync(root, { recursive: true }).filter((path) =>
-    statSync(join(root, path)).isFile(),
-  );
-  return memoryStorage(
-    paths.map((path) => [
-      path.replaceAll(sep, "/"),
-      new Uint8Array(readFileSync(join(root, path))),
-    ]),
-  );
-}
 
 test.each(VERSIONS)(
   "a storage in format %i opens, with every record, deletion, file and key",
   async (version) => {
-    const storage = storageOf(version);
+    const storage = frozenStorage(version);
     storage.library = await openLibrary(
       storage.remote(),
       FIXTURE_PASSPHRASE.normalize("NFD"),
@@ -64,17 +49,20 @@ test.each(VERSIONS)(
     expect(await device.get("prompts", "revived")).toMatchObject({ text: "Second life" });
     expect(await device.store.vault.list("secret:GONE")).toEqual([]);
 
-    const library = frozenLibrary(1);
+    const library = frozenLibrary(version);
     const { records } = library;
     for (const [table, found] of Object.entries(await device.dump()))
-      expect(found).toEqual(expect.arrayContaining(records[table] ?? []));
+      for (const record of records[table] ?? [])
+        expect(found.find(({ id }) => id === record.id)).toEqual(
+          upgradedRecord(table, record, version),
+        );
     await expectFiles(device.store, library, [...records.messages, ...records.projects]);
     await expectSecrets(device.store, library);
   },
 );
 
 test("a wrong passphrase is reported, and writes nothing", async () => {
-  const storage = storageOf(1);
+  const storage = frozenStorage(1);
   await expect(openLibrary(storage.remote(), "creme brulee for two", true)).rejects.toThrow(
     "Wrong passphrase",
   );
@@ -82,7 +70,7 @@ test("a wrong passphrase is reported, and writes nothing", async () => {
 });
 
 test("a library that has lost its header is not given a new one", async () => {
-  const storage = storageOf(1);
+  const storage = frozenStorage(1);
   storage.objects.delete("header.json");
   await expect(openLibrary(storage.remote(), FIXTURE_PASSPHRASE, true)).rejects.toThrow(
     "is missing",

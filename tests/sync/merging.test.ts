@@ -155,7 +155,7 @@ test.each([
     await expectInStep(a, b);
     expect(await a.get(table, "x")).toMatchObject({ [field]: "winner" });
     expect(await a.store.read.versions("x")).toMatchObject([
-      { text: "loser", note: expect.any(String) },
+      { text: "loser", note: { code: "version.conflict" } },
     ]);
   },
 );

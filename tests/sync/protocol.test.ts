@@ -40,7 +40,7 @@ test("the storage sees no text, title, id or file hash", async () => {
   const all = [...storage.objects]
     .map(([path, bytes]) => path + Buffer.from(bytes).toString("latin1"))
     .join();
-  expect(storage.objects.size).toBe(4);
+  expect(storage.objects.size).toBe(5);
   for (const word of ["Confidential", "notes.txt", "text/plain", chat.id, file.fileId])
     expect(all).not.toContain(word);
 });
@@ -108,8 +108,8 @@ test("a change made during its record's upload is sent in the next pass", async 
 });
 
 test.each([
-  ["header", (storage) => storage.objects.set("header.json", utf8('{"version":2}'))],
-  ["segment", (storage) => plant(storage, "chats", { id: "c" }, { version: 2 })],
+  ["header", (storage) => storage.objects.set("header.json", utf8('{"version":3}'))],
+  ["segment", (storage) => plant(storage, "chats", { id: "c" }, { version: 3 })],
 ])("a %s in a newer format stops all writing", async (_, upgrade) => {
   const [storage, a] = await devices(1);
   await upgrade(storage);
@@ -130,7 +130,7 @@ test("a storage that was emptied or set up anew is reported, and not written to"
   expect(writes(storage)).toEqual([]);
 });
 
-test("tables and fields of a later version pass through a snapshot unharmed", async () => {
+test("tables and fields of a later version keep their content and stamps in a snapshot", async () => {
   const [storage, a] = await devices(1);
   const note = { id: "n/1", colour: "red", constructor: 1 };
   const setting = { id: "s", createdAt: 1, updatedAt: 1, value: 1, scope: "work" };
@@ -183,12 +183,14 @@ test("purged content leaves the storage, and a device that is in step does not r
   storage.time += DAY_MS;
   await a.sync();
   expect(JSON.stringify(await storedStates(storage))).not.toContain("Regret");
-  expect(storage.paths("files/")).toEqual([]);
 
   storage.requests = [];
   await b.sync();
   expect(await b.titles()).toEqual(["Stays"]);
   expect(storage.requests.filter((request) => request.includes("snapshots/"))).toEqual([]);
+  a.skewMs += DAY_MS;
+  await a.sync();
+  expect(storage.paths("files/")).toEqual([]);
 });
 
 test("a join that is cut off goes on from the part that it had reached", async () => {

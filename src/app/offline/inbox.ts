@@ -1,7 +1,6 @@
-import { prepareNewChat } from "../../chat/drafts/new-chat";
-import { LIMITS } from "../../domain/limits";
-import type { FilePart } from "../../domain/part";
-import type { Store } from "../../store/store";
+import { prepareNewChat } from "../../chat";
+import { type FilePart, LIMITS } from "../../domain";
+import type { Store } from "../../store";
 import { INBOX_CACHE } from "./protocol";
 
 /** Moves what other apps shared into the new chat's draft, and resolves to what could not be taken. */

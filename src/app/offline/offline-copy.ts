@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../../domain/tables/setting";
-import { createSignal, type Signal, type WritableSignal } from "../../lib/signal";
+import { defineSetting } from "../../domain";
+import { createSignal, type Signal, type WritableSignal } from "../../lib";
 import type { Order, Progress } from "./protocol";
 
 const CHECK_EVERY_MS = 60 * 60_000;

@@ -1,7 +1,13 @@
-import { callsOf, needsApproval, type Part } from "../../domain/part";
-import { isReadable, isUnfinished, type Message, newMessage } from "../../domain/tables/message";
-import type { Reader } from "../../store/queries/reader";
-import type { Writer } from "../../store/writing/writer";
+import {
+  callsOf,
+  isReadable,
+  isUnfinished,
+  type Message,
+  needsApproval,
+  newMessage,
+  type Part,
+} from "../../domain";
+import type { Reader, Writer } from "../../store";
 import { releaseHeld } from "./queue";
 
 export type MessageFields = Parameters<typeof newMessage>[2];

@@ -1,6 +1,5 @@
-import { type CallPart, callsOf, needsApproval } from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
-import type { Store } from "../../store/store";
+import { type CallPart, callsOf, type Message, needsApproval } from "../../domain";
+import type { Store } from "../../store";
 import { changeCall } from "../loop/call-run";
 import { nearest } from "./append";
 

@@ -1,17 +1,20 @@
-import { branchTo, byId, latestBelow, oldestFirst } from "../../domain/message-tree";
-import type { ModelRef } from "../../domain/model";
-import { type Part, textOf } from "../../domain/part";
-import { newChat } from "../../domain/tables/chat";
 import {
+  branchTo,
+  byId,
   isReadable,
-  isUnfinished,
+  latestBelow,
   type Message,
+  type ModelRef,
+  newChat,
+  oldestFirst,
+  type Part,
   stopCalls,
+  stopped,
+  textOf,
   UNFINISHED_STATUSES,
-} from "../../domain/tables/message";
-import { newId } from "../../lib/id";
-import type { Store } from "../../store/store";
-import type { Writer } from "../../store/writing/writer";
+} from "../../domain";
+import { newId } from "../../lib";
+import type { Store, Writer } from "../../store";
 import { addedNames } from "../drafts/mentions";
 import type { Dependencies } from "../loop/dependencies";
 import { append, appendSibling, skipApprovals } from "./append";
@@ -141,13 +144,6 @@ export async function edit(
 function lastRound(parts: readonly Part[]): number | undefined {
   const last = parts.findLast(({ type }) => type !== "text");
   return last?.round === undefined ? undefined : last.round + (last.type === "call" ? 1 : 0);
-}
-
-/** The change that ends a message where it stands. */
-export function stopped(message: Message): Partial<Message> {
-  if (!isUnfinished(message)) return {};
-  if (message.role === "user") return { status: "done", failure: undefined };
-  return { status: "stopped", failure: undefined, parts: stopCalls(message.parts) };
 }
 
 /** Hides a message, and resolves to a function that brings it back. Its replies stay. */

@@ -1,5 +1,5 @@
-import type { Chat, ChatSetup } from "../../domain/tables/chat";
-import type { Store } from "../../store/store";
+import type { Chat, ChatSetup } from "../../domain";
+import type { Store } from "../../store";
 
 export async function changeChat(
   store: Store,

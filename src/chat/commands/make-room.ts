@@ -1,6 +1,5 @@
-import type { ModelRef } from "../../domain/model";
-import type { Chat } from "../../domain/tables/chat";
-import type { Store } from "../../store/store";
+import type { Chat, ModelRef } from "../../domain";
+import type { Store } from "../../store";
 import { estimateTokens, recentFrom } from "../context/context";
 import { readContext } from "../context/read-context";
 import { append, closeLeaf } from "./append";

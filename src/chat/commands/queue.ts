@@ -1,8 +1,5 @@
-import { filesOf, textOf } from "../../domain/part";
-import { HELD, type Message } from "../../domain/tables/message";
-import type { Store } from "../../store/store";
-import type { Writer } from "../../store/writing/writer";
-import { stopped } from "./branches";
+import { filesOf, HELD, type Message, stopped, textOf } from "../../domain";
+import type { Store, Writer } from "../../store";
 
 /**
  * Keeps back the messages that were queued behind an interrupted answer. They were written to

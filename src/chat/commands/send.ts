@@ -1,9 +1,14 @@
-import type { ModelRef } from "../../domain/model";
-import type { FilePart, Part } from "../../domain/part";
-import { type ChatSetup, newChat } from "../../domain/tables/chat";
-import { typedSystemPrompt } from "../../domain/tables/setting";
-import { includesTool, type ToolRef } from "../../domain/tool";
-import { newId } from "../../lib/id";
+import {
+  type ChatSetup,
+  type FilePart,
+  includesTool,
+  type ModelRef,
+  newChat,
+  type Part,
+  type ToolRef,
+  typedSystemPrompt,
+} from "../../domain";
+import { newId } from "../../lib";
 import { projectOf } from "../context/request";
 import { addedNames, mentionedNames, mentionsIn, resolveNames } from "../drafts/mentions";
 import type { Dependencies } from "../loop/dependencies";

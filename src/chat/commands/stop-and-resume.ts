@@ -1,7 +1,6 @@
-import type { ModelRef } from "../../domain/model";
-import { type Message, UNFINISHED_STATUSES } from "../../domain/tables/message";
-import type { Store } from "../../store/store";
-import { retry, stopped } from "./branches";
+import { type Message, type ModelRef, stopped, UNFINISHED_STATUSES } from "../../domain";
+import type { Store } from "../../store";
+import { retry } from "./branches";
 import { releaseHeld } from "./queue";
 
 /** Goes on with an answer that was cut off, stopped, interrupted or paused. */

@@ -1,5 +1,4 @@
-import { isImage, type Part } from "../../domain/part";
-import { isLaterMessage, isReadable, type Message } from "../../domain/tables/message";
+import { isImage, isLaterMessage, isReadable, type Message, type Part } from "../../domain";
 
 /** Of a longer attachment the model gets this much and a note. Tools can read all of it. */
 export const ATTACHMENT_MODEL_CHARS = 400_000;

@@ -3,12 +3,12 @@ import {
   callsOf,
   type FilePart,
   filesOf,
+  type Message,
   type Part,
   textOf,
-} from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
-import { isObject, parseJson } from "../../lib/encoding/json";
-import type { RequestCall, Turn } from "../../providers/contract";
+} from "../../domain";
+import { isObject, parseJson } from "../../lib";
+import type { RequestCall, Turn } from "../../providers";
 import { safeName } from "./tool-names";
 
 type UserPart = Extract<Turn, { role: "user" }>["parts"][number];

@@ -1,7 +1,5 @@
-import { branchTo } from "../../domain/message-tree";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { Reader } from "../../store/queries/reader";
+import { branchTo, type Chat, type Message } from "../../domain";
+import type { Reader } from "../../store";
 import { contextOf, contextStart, estimateTextTokens, estimateTokens } from "./context";
 
 const FIRST_PAGE_DEPTHS = 20;

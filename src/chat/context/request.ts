@@ -1,12 +1,18 @@
-import type { ModelRef } from "../../domain/model";
-import { type FilePart, filesOf, isImage, type TextPart } from "../../domain/part";
-import type { Chat, ChatSetup } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { Project } from "../../domain/tables/project";
-import { toBase64 } from "../../lib/encoding/bytes";
-import type { ModelRequest, RequestImage } from "../../providers/contract";
-import type { Store } from "../../store/store";
-import type { ToolInfo } from "../../tools/contract";
+import {
+  type Chat,
+  type ChatSetup,
+  type FilePart,
+  filesOf,
+  isImage,
+  type Message,
+  type ModelRef,
+  type Project,
+  type TextPart,
+} from "../../domain";
+import { toBase64 } from "../../lib";
+import type { ModelRequest, RequestImage } from "../../providers";
+import type { Store } from "../../store";
+import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
 import { cue, turnsOf } from "./history";

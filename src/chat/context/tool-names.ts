@@ -1,4 +1,4 @@
-import type { ToolInfo } from "../../tools/contract";
+import type { ToolInfo } from "../../tools";
 
 const NAME_CHARS = 64;
 

@@ -1,4 +1,4 @@
-import type { Message } from "../../domain/tables/message";
+import type { Message } from "../../domain";
 import { turnsOf } from "./history";
 
 /** The messages as plain text, as the model would get them but with files only named. */

@@ -1,6 +1,6 @@
-import type { Draft } from "../../domain/tables/draft";
-import { createSignal, type Signal } from "../../lib/signal";
-import type { Store } from "../../store/store";
+import type { Draft } from "../../domain";
+import { createSignal, type Signal } from "../../lib";
+import type { Store } from "../../store";
 
 const SAVE_AFTER_MS = 300;
 

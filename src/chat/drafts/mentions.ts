@@ -1,4 +1,4 @@
-import type { ToolInfo } from "../../tools/contract";
+import type { ToolInfo } from "../../tools";
 
 const NAME = String.raw`[\p{L}\p{N}_$]+(?:[.-][\p{L}\p{N}_$]+)*`;
 const BY_NAME = new RegExp(String.raw`(?<![\w@])@fn:(${NAME}(?:,${NAME})*)`, "gu");

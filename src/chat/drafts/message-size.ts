@@ -1,5 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import { formatBytes } from "../../lib/encoding/bytes";
+import { LIMITS } from "../../domain";
+import { formatBytes } from "../../lib";
 
 const MOST_BYTES_PER_UNIT = 3;
 

@@ -1,9 +1,6 @@
-import type { FilePart } from "../../domain/part";
-import type { ChatSetup } from "../../domain/tables/chat";
-import { NEW_CHAT_DRAFT } from "../../domain/tables/draft";
-import type { Prompt } from "../../domain/tables/prompt";
-import { setupOf } from "../../library/prompts";
-import type { Store } from "../../store/store";
+import { type ChatSetup, type FilePart, NEW_CHAT_DRAFT, type Prompt } from "../../domain";
+import { setupOf } from "../../library";
+import type { Store } from "../../store";
 
 interface Additions {
   setup?: Partial<ChatSetup>;

@@ -1,8 +1,5 @@
-import type { ModelRef } from "../../domain/model";
-import type { ChatSetup } from "../../domain/tables/chat";
-import { NEW_CHAT_DRAFT } from "../../domain/tables/draft";
-import type { ToolRef } from "../../domain/tool";
-import { fail, ok, type Result } from "../../lib/result";
+import { type ChatSetup, type ModelRef, NEW_CHAT_DRAFT, type ToolRef } from "../../domain";
+import { fail, ok, type Result } from "../../lib";
 import type { Outgoing, Recipient, Sent } from "../commands/send";
 import type { Dependencies } from "../loop/dependencies";
 import { type CommandName, parseCommand } from "./commands";

@@ -1,6 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import type { Part } from "../../domain/part";
-import { createSignal, type WritableSignal } from "../../lib/signal";
+import type { Failure, Part } from "../../domain";
+import { createSignal, type WritableSignal } from "../../lib";
 
 /** An answer that this tab is writing, ahead of what is stored. */
 export interface LiveAnswer {

@@ -1,7 +1,6 @@
-import type { Part } from "../../domain/part";
-import { type Message, stopCalls } from "../../domain/tables/message";
-import { createSignal } from "../../lib/signal";
-import type { Patch } from "../../store/writing/writer";
+import { type Message, type Part, stopCalls } from "../../domain";
+import { createSignal } from "../../lib";
+import type { Patch } from "../../store";
 import type { LiveAnswer } from "./activity";
 import type { Dependencies } from "./dependencies";
 import { writePatiently } from "./patient-write";

@@ -1,9 +1,6 @@
-import type { Failure } from "../../domain/failure";
-import { type FilePart, type Part, textOf } from "../../domain/part";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Message } from "../../domain/tables/message";
+import { type Failure, type FilePart, type Message, type Part, phrase, textOf } from "../../domain";
 import { readAttachment } from "../../files/read-attachment";
-import { ask, question } from "../../providers/requests/ask";
+import { ask, question } from "../../providers";
 import { estimateTextTokens } from "../context/context";
 import { readContext } from "../context/read-context";
 import { transcriptOf } from "../context/transcript";

@@ -1,15 +1,17 @@
 import {
   type CallPart,
   callsOf,
+  type Chat,
   type FilePart,
   filesOf,
+  isReadable,
+  isUnfinished,
+  type Message,
   needsApproval,
   type Part,
   type ToolResult,
-} from "../../domain/part";
-import type { Chat } from "../../domain/tables/chat";
-import { isReadable, isUnfinished, type Message } from "../../domain/tables/message";
-import { messageOf } from "../../lib/result";
+} from "../../domain";
+import { messageOf } from "../../lib";
 import { projectOf } from "../context/request";
 import type { Dependencies } from "./dependencies";
 import { writePatiently } from "./patient-write";

@@ -1,9 +1,8 @@
-import type { Config } from "../../domain/site/config";
-import type { Handlers } from "../../handlers/contract";
-import type { Models } from "../../providers/contract";
-import type { Media } from "../../providers/media/media";
-import type { Store } from "../../store/store";
-import type { Toolbox } from "../../tools/contract";
+import type { Config } from "../../domain";
+import type { Handlers } from "../../handlers";
+import type { Media, Models } from "../../providers";
+import type { Store } from "../../store";
+import type { Toolbox } from "../../tools";
 import type { Activity } from "./activity";
 import type { Extension } from "./seams";
 

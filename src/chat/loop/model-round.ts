@@ -1,12 +1,17 @@
-import type { Failure } from "../../domain/failure";
-import type { Usage } from "../../domain/model";
-import { callsOf, needsApproval, type Part } from "../../domain/part";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Chat } from "../../domain/tables/chat";
-import { type Message, stopCalls } from "../../domain/tables/message";
-import type { StreamEvent } from "../../providers/contract";
-import type { Patch } from "../../store/writing/writer";
-import type { ToolInfo } from "../../tools/contract";
+import {
+  callsOf,
+  type Chat,
+  type Failure,
+  type Message,
+  needsApproval,
+  type Part,
+  phrase,
+  stopCalls,
+  type Usage,
+} from "../../domain";
+import type { StreamEvent } from "../../providers";
+import type { Patch } from "../../store";
+import type { ToolInfo } from "../../tools";
 import { buildRequest } from "../context/request";
 import { startWriting } from "./answer-writer";
 import type { Dependencies } from "./dependencies";

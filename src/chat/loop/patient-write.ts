@@ -1,5 +1,4 @@
-import { storageFailureOf } from "../../store/database/storage-failure";
-import type { Store } from "../../store/store";
+import { storageFailureOf, type Store } from "../../store";
 
 const RETRY_MS = 2000;
 

@@ -1,10 +1,7 @@
-import type { Usage } from "../../domain/model";
-import { callsOf, type FilePart, type Part } from "../../domain/part";
-import { fromBase64 } from "../../lib/encoding/bytes";
-import { newId } from "../../lib/id";
-import type { StreamEvent } from "../../providers/contract";
-import { addToReply, emptyReply } from "../../providers/requests/reply";
-import type { Store } from "../../store/store";
+import { callsOf, type FilePart, type Part, type Usage } from "../../domain";
+import { fromBase64, newId } from "../../lib";
+import { addToReply, emptyReply, type StreamEvent } from "../../providers";
+import type { Store } from "../../store";
 
 /** Turns one reply's events into the parts of a message, after those that it already has. */
 export interface RoundParts {

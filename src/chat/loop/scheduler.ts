@@ -1,13 +1,12 @@
-import { oldestFirst } from "../../domain/message-tree";
-import { callsOf } from "../../domain/part";
 import {
+  callsOf,
   isReadable,
   type Message,
+  oldestFirst,
   stopCalls,
   UNFINISHED_STATUSES,
-} from "../../domain/tables/message";
-import { amongPeers } from "../../store/database/schema";
-import type { Reader } from "../../store/queries/reader";
+} from "../../domain";
+import { amongPeers, type Reader } from "../../store";
 import { holdBehind } from "../commands/queue";
 import { stop } from "../commands/stop-and-resume";
 import type { Dependencies } from "./dependencies";

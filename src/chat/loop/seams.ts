@@ -1,11 +1,15 @@
-import type { FilePart, Part, ToolResult } from "../../domain/part";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Chat, ChatSetup } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { JsonObject } from "../../lib/encoding/json";
-import { messageOf } from "../../lib/result";
-import type { ModelRequest, StreamFunction } from "../../providers/contract";
-import type { ToolInfo } from "../../tools/contract";
+import {
+  type Chat,
+  type ChatSetup,
+  type FilePart,
+  type Message,
+  type Part,
+  phrase,
+  type ToolResult,
+} from "../../domain";
+import { type JsonObject, messageOf } from "../../lib";
+import type { ModelRequest, StreamFunction } from "../../providers";
+import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "./dependencies";
 
 /** What a request to a model is for. `other` is one from outside a chat, such as improving a prompt. */
@@ -101,10 +105,8 @@ export function streamFor(deps: Dependencies, purpose: Purpose, chat?: Chat): St
       ({ request } = await passSeam(deps, "beforeRequest", { purpose, chat, request: first }));
     } catch (error) {
       const message = phrase("turn.stopped-by-extension");
-      return yield {
-        type: "failed",
-        failure: { kind: "other", message, detail: messageOf(error) },
-      };
+      yield { type: "failed", failure: { kind: "other", message, detail: messageOf(error) } };
+      return;
     }
     yield* deps.models.stream(request, signal);
   };

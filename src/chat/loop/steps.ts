@@ -1,11 +1,16 @@
-import type { Failure } from "../../domain/failure";
-import { LIMITS } from "../../domain/limits";
-import { callsOf } from "../../domain/part";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Chat } from "../../domain/tables/chat";
-import { HELD, isUnfinished, type Message, stopCalls } from "../../domain/tables/message";
-import { messageOf } from "../../lib/result";
-import type { Patch } from "../../store/writing/writer";
+import {
+  callsOf,
+  type Chat,
+  type Failure,
+  HELD,
+  isUnfinished,
+  LIMITS,
+  type Message,
+  phrase,
+  stopCalls,
+} from "../../domain";
+import { messageOf } from "../../lib";
+import type { Patch } from "../../store";
 import { replyUnderWay } from "../commands/append";
 import { runAppReply } from "./app-replies";
 import { runCall } from "./call-run";

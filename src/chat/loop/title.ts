@@ -1,9 +1,5 @@
-import { filesOf, type Part, textOf } from "../../domain/part";
-import { titleFrom } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import { autoTitle } from "../../domain/tables/setting";
-import { DEMO_MODEL } from "../../providers/contract";
-import { ask, question } from "../../providers/requests/ask";
+import { autoTitle, filesOf, type Message, type Part, textOf, titleFrom } from "../../domain";
+import { ask, DEMO_MODEL, question } from "../../providers";
 import { transcriptOf } from "../context/transcript";
 import type { Dependencies } from "./dependencies";
 import { type Extension, streamFor } from "./seams";

@@ -1,4 +1,4 @@
-import { changedKeys, type JsonObject } from "../../lib/encoding/json";
+import { changedKeys, type JsonObject } from "../../lib";
 import { outgoing } from "../tables/admission";
 import type { FieldRule } from "../tables/table";
 import {

@@ -1,4 +1,4 @@
-import { isObject } from "../../lib/encoding/json";
+import { isObject } from "../../lib";
 import { phrase } from "../phrases/phrase";
 import { type ForeignRecord, UNVETTED } from "../tables/foreign";
 import { joinedValue } from "../tables/table";

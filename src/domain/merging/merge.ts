@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import { declaredFileIds } from "../tables/record";
 import { joinedValue } from "../tables/table";
 import { type FieldRules, mentionedIn } from "../tables/tables";

@@ -1,4 +1,4 @@
-import { identityOf, sameValue } from "../../lib/encoding/json";
+import { identityOf, sameValue } from "../../lib";
 import type { Stamp } from "./clock";
 import { fieldStamp, knowledgeOf, type Stamped, type Stamps } from "./stamps";
 

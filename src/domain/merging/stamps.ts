@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import { type Stamp, stampDevice } from "./clock";
 
 /** When each field of a record last changed, and which edits the record accounts for. */

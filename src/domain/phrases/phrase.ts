@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import { jsonObjectSchema } from "../tables/record";
 import type { WORDINGS } from "./say";
 

@@ -1,4 +1,4 @@
-import { counted, listed } from "../../lib/wording";
+import { counted, listed } from "../../lib";
 import type { Values } from "./phrase";
 
 export const RECORD_PHRASES = {

@@ -1,4 +1,4 @@
-import { LOCAL_NETWORK_ADVICE } from "../../lib/network/diagnosis";
+import { LOCAL_NETWORK_ADVICE } from "../../lib";
 import type { Values } from "./phrase";
 
 export const WEB_PHRASES = {

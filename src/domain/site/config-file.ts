@@ -1,6 +1,13 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { decodeText, sniffEncoding } from "../../lib/encoding/text-decoding";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
+import {
+  decodeText,
+  fail,
+  isObject,
+  type JsonObject,
+  messageOf,
+  ok,
+  type Result,
+  sniffEncoding,
+} from "../../lib";
 import { type Protocol, PROTOCOLS, splitModelRef } from "../model";
 import { type Config, type ConfiguredProvider, DEFAULT_CONFIG } from "./config";
 import type { Preset } from "./presets";

@@ -1,5 +1,4 @@
-import { changedKeys } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
+import { changedKeys, fail, ok, type Result } from "../../lib";
 import { describeIssues } from "../../lib/zod";
 import { fieldStamp, justAfter, type RecordState } from "../merging/stamps";
 import { UNVETTED, wrapForeign } from "./foreign";

@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { newId } from "../../lib/id";
-import { ok } from "../../lib/result";
+import { newId, ok } from "../../lib";
 import { paramsSchema } from "../model";
 import { idSchema, type Infer, isInFuture, timeSchema, trashableFields } from "./record";
 import { noFiles, type Table } from "./table";

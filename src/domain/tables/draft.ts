@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ok } from "../../lib/result";
+import { ok } from "../../lib";
 import { filePartSchema, fileRefsOf } from "../part";
 import { chatSchema } from "./chat";
 import { type Infer, recordFields } from "./record";

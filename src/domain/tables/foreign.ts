@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { ok } from "../../lib/result";
+import { isObject, type JsonObject, ok } from "../../lib";
 import { declaredFileIds, type Infer, jsonObjectSchema, recordFields } from "./record";
 import { laterCopy, type Table } from "./table";
 

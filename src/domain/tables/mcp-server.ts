@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ok } from "../../lib/result";
+import { ok } from "../../lib";
 import { toolSpecSchema } from "../tool";
 import { type Infer, recordFields } from "./record";
 import { laterCopy, noFiles, type Table } from "./table";

@@ -1,7 +1,5 @@
 import * as z from "zod/mini";
-import { isObject } from "../../lib/encoding/json";
-import { newId } from "../../lib/id";
-import { ok } from "../../lib/result";
+import { isObject, newId, ok } from "../../lib";
 import { storedFailureSchema } from "../failure";
 import { usageSchema } from "../model";
 import {
@@ -220,6 +218,13 @@ export function stopCalls(parts: readonly Part[]): Part[] {
       ? { ...part, state: "stopped" }
       : part,
   );
+}
+
+/** The change that ends a message where it stands. */
+export function stopped(message: Message): Partial<Message> {
+  if (!isUnfinished(message)) return {};
+  if (message.role === "user") return { status: "done", failure: undefined };
+  return { status: "stopped", failure: undefined, parts: stopCalls(message.parts) };
 }
 
 /** A quick check that a stored record still has the shape that requests and screens rely on. */

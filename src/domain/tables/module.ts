@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { fail } from "../../lib/result";
+import { fail } from "../../lib";
 import { LIMITS } from "../limits";
 import { BUILTIN_OWNER, permissionsSchema, type ToolSpec, toolSpecSchema } from "../tool";
 import { type Infer, jsonObjectSchema, trashableFields } from "./record";

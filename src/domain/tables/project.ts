@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ok } from "../../lib/result";
+import { ok } from "../../lib";
 import { filePartSchema, fileRefsOf, textFilesOf } from "../part";
 import { type Infer, trashableFields } from "./record";
 import { laterCopy, type Table } from "./table";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { ok } from "../../lib/result";
+import { ok } from "../../lib";
 import { paramsSchema, PROTOCOLS } from "../model";
 import { type Infer, openEnum, recordFields } from "./record";
 import { laterCopy, noFiles, type Table } from "./table";

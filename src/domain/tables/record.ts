@@ -1,6 +1,6 @@
 import "../../lib/zod";
 import * as z from "zod/mini";
-import type { Bytes } from "../../lib/encoding/bytes";
+import type { Bytes } from "../../lib";
 
 export const idSchema = z.string().check(z.minLength(1), z.maxLength(512));
 export const timeSchema = z.number();

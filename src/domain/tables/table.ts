@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { formatBytes, utf8 } from "../../lib/encoding/bytes";
-import { fail, ok, type Result } from "../../lib/result";
+import { fail, formatBytes, ok, type Result, utf8 } from "../../lib";
 import type { recordFields } from "./record";
 import type { TableName } from "./tables";
 

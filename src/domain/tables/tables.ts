@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import { type JsonObject, sameValue } from "../../lib/encoding/json";
-import { stringifyWithBytes } from "../../lib/encoding/json-bytes";
+import { type JsonObject, sameValue, stringifyWithBytes } from "../../lib";
 import { chats } from "./chat";
 import { drafts } from "./draft";
 import { foreign } from "./foreign";

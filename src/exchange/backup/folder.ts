@@ -1,7 +1,6 @@
-import { type Phrase, phrase } from "../../domain/phrases/phrase";
-import { messageOf } from "../../lib/result";
-import { rawDatabaseOf } from "../../store/database/raw-database";
-import type { Store } from "../../store/store";
+import { type Phrase, phrase } from "../../domain";
+import { messageOf } from "../../lib";
+import { rawDatabaseOf, type Store } from "../../store";
 import { dateStamp } from "./format";
 import { type BackupFolder, backupFolder, type FolderState, lastBackupAt } from "./schedule";
 import { type BackupSummary, lossesOf, writeBackup } from "./write-backup";

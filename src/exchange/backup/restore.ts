@@ -1,13 +1,21 @@
-import { LIMITS } from "../../domain/limits";
-import { phrase } from "../../domain/phrases/phrase";
-import { newChat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { FileRef } from "../../domain/tables/table";
-import { descriptorOf, type Entry, fileIdsIn } from "../../domain/tables/tables";
-import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
-import { parseWithBytes } from "../../lib/encoding/json-bytes";
-import { decodeText } from "../../lib/encoding/text-decoding";
-import { newerFormat } from "../../lib/wording";
+import {
+  descriptorOf,
+  type Entry,
+  fileIdsIn,
+  type FileRef,
+  LIMITS,
+  type Message,
+  newChat,
+  phrase,
+} from "../../domain";
+import {
+  decodeText,
+  isObject,
+  type JsonObject,
+  newerFormat,
+  parseJson,
+  parseWithBytes,
+} from "../../lib";
 import { baseName, blobOf, type Member } from "../import/archive";
 import { label, number, object, text } from "../import/fields";
 import type { Job } from "../import/job";

@@ -1,8 +1,6 @@
 import * as z from "zod/mini";
-import { phraseSchema } from "../../domain/phrases/phrase";
-import { defineSetting } from "../../domain/tables/setting";
-import type { Reader } from "../../store/queries/reader";
-import type { Store } from "../../store/store";
+import { defineSetting, phraseSchema } from "../../domain";
+import type { Reader, Store } from "../../store";
 
 const DAY_MS = 24 * 60 * 60_000;
 const REMIND_AFTER_MS = 14 * DAY_MS;

@@ -1,8 +1,15 @@
 import * as z from "zod/mini";
-import { decodeBase64, toBase64, utf8 } from "../../lib/encoding/bytes";
-import { isObject, parseJson } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Vault } from "../../store/vault";
+import {
+  decodeBase64,
+  fail,
+  isObject,
+  ok,
+  parseJson,
+  type Result,
+  toBase64,
+  utf8,
+} from "../../lib";
+import type { Vault } from "../../store";
 import { openWithPassphrase, sealWithPassphrase } from "../passphrase";
 
 const CONTEXT = "whittle-backup-secrets";

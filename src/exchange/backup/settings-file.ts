@@ -1,4 +1,4 @@
-import type { Reader } from "../../store/queries/reader";
+import type { Reader } from "../../store";
 
 export const SETTINGS_FILE = { format: "whittle-settings", version: 1 } as const;
 

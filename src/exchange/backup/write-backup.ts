@@ -1,12 +1,16 @@
-import { type Phrase, phrase } from "../../domain/phrases/phrase";
-import { say } from "../../domain/phrases/say";
-import { outgoing } from "../../domain/tables/admission";
-import { declaredFileIds } from "../../domain/tables/record";
-import { type Entry, isTableName, type RawEntry, TABLES } from "../../domain/tables/tables";
-import { type Bytes, utf8 } from "../../lib/encoding/bytes";
-import { isObject } from "../../lib/encoding/json";
-import { stringifyWithBytes } from "../../lib/encoding/json-bytes";
-import { type RawDatabase, UNREADABLE, withRawDatabase } from "../../store/database/raw-database";
+import {
+  declaredFileIds,
+  type Entry,
+  isTableName,
+  outgoing,
+  type Phrase,
+  phrase,
+  type RawEntry,
+  say,
+  TABLES,
+} from "../../domain";
+import { type Bytes, isObject, stringifyWithBytes, utf8 } from "../../lib";
+import { type RawDatabase, UNREADABLE, withRawDatabase } from "../../store";
 import { Uint8ArrayReader, ZipWriter } from "../zip";
 import { BACKUP } from "./format";
 

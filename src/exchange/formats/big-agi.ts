@@ -1,4 +1,4 @@
-import { type JsonObject, parseJson } from "../../lib/encoding/json";
+import { type JsonObject, parseJson } from "../../lib";
 import { label, list, object, objects, printed, roleOf, text, timeMs } from "../import/fields";
 import { type Format, inSequence, type SourcePart } from "../import/source-chat";
 

@@ -1,5 +1,5 @@
-import { toolRef } from "../../domain/tool";
-import type { JsonObject } from "../../lib/encoding/json";
+import { toolRef } from "../../domain";
+import type { JsonObject } from "../../lib";
 import { label, list, object, objects, printed, text, timeMs } from "../import/fields";
 import type { SourceChat, SourceFile, SourceMessage, SourcePart } from "../import/source-chat";
 

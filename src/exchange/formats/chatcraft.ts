@@ -1,8 +1,6 @@
-import { titleFrom } from "../../domain/tables/chat";
-import type { RawEntry } from "../../domain/tables/tables";
-import { decodeBase64 } from "../../lib/encoding/bytes";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { openScratch, type Scratch } from "../../store/database/scratch";
+import { type RawEntry, titleFrom } from "../../domain";
+import { decodeBase64, isObject, type JsonObject } from "../../lib";
+import { openScratch, type Scratch } from "../../store";
 import { derivedId } from "../derived-id";
 import { addSourceChat, isKeepableId } from "../import/add-chat";
 import { label, list, object, objects, text, timeMs } from "../import/fields";

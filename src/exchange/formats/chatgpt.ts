@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 import { label, list, number, object, objects, text, timeMs } from "../import/fields";
 import type { Format, SourceFile, SourceMessage, SourcePart } from "../import/source-chat";
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import { label, objects, printed, roleOf, text, timeMs } from "../import/fields";
 import type { Format, SourceFile, SourcePart } from "../import/source-chat";
 

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import {
   contentParts,
   label,

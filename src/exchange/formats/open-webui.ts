@@ -1,4 +1,4 @@
-import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
+import { isObject, type JsonObject, parseJson } from "../../lib";
 import {
   contentParts,
   label,

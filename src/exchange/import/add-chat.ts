@@ -1,9 +1,13 @@
-import { latestBelow } from "../../domain/message-tree";
-import { textOf } from "../../domain/part";
-import { phrase } from "../../domain/phrases/phrase";
-import { type Chat, titleFrom } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { Entry, RawEntry } from "../../domain/tables/tables";
+import {
+  type Chat,
+  type Entry,
+  latestBelow,
+  type Message,
+  phrase,
+  type RawEntry,
+  textOf,
+  titleFrom,
+} from "../../domain";
 import { derivedId, shortHash } from "../derived-id";
 import type { Job } from "./job";
 import { toParts } from "./parts";

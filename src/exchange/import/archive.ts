@@ -1,4 +1,4 @@
-import type { Bytes } from "../../lib/encoding/bytes";
+import type { Bytes } from "../../lib";
 import { SliceReader, ZipReader } from "../zip";
 import { salvageZip } from "./zip-salvage";
 

@@ -1,6 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import type { FilePart, TextPart } from "../../domain/part";
-import { decodeBase64 } from "../../lib/encoding/bytes";
+import { type FilePart, LIMITS, type TextPart } from "../../domain";
+import { decodeBase64 } from "../../lib";
 import { inertBlob } from "../inert-blob";
 import { blobOf } from "./archive";
 import type { Job } from "./job";

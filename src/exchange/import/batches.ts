@@ -1,9 +1,12 @@
-import { admit } from "../../domain/tables/admission";
-import type { Destination, RestorePolicy } from "../../domain/tables/table";
-import type { Entry, RawEntry } from "../../domain/tables/tables";
-import { isObject } from "../../lib/encoding/json";
-import type { Store } from "../../store/store";
-import { type Outcome, takeIn } from "../../store/writing/intake";
+import {
+  admit,
+  type Destination,
+  type Entry,
+  type RawEntry,
+  type RestorePolicy,
+} from "../../domain";
+import { isObject } from "../../lib";
+import { type Outcome, type Store, takeIn } from "../../store";
 import { withTrueTools } from "../module-tools";
 import { type ImportReport, noteSkipped } from "./report";
 

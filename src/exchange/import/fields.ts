@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 import type { SourcePart } from "./source-chat";
 
 // Exports change shape over the years, so each field is read as optional and of any type.

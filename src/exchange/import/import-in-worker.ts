@@ -1,6 +1,6 @@
-import type { FilePart } from "../../domain/part";
-import { callback, callOnce } from "../../lib/workers";
-import type { Store } from "../../store/store";
+import type { FilePart } from "../../domain";
+import { callback, callOnce } from "../../lib";
+import type { Store } from "../../store";
 import type { ImportWorker } from "./import-worker";
 import { emptyReport, type ImportReport } from "./report";
 import type { ImportProgress } from "./run-import";

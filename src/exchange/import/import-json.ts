@@ -1,7 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { messageOf } from "../../lib/result";
+import { LIMITS } from "../../domain";
+import { formatBytes, isObject, type JsonObject, messageOf } from "../../lib";
 import { CHATCRAFT_ROWS, importChatCraft } from "../formats/chatcraft";
 import { FORMATS } from "../formats/formats";
 import { addSourceChat } from "./add-chat";

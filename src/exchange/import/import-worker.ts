@@ -1,7 +1,6 @@
-import type { FilePart } from "../../domain/part";
-import { messageOf } from "../../lib/result";
-import { serve } from "../../lib/workers";
-import { openStore } from "../../store/store";
+import type { FilePart } from "../../domain";
+import { messageOf, serve } from "../../lib";
+import { openStore } from "../../store";
 import { emptyReport, type ImportReport } from "./report";
 import { type ImportProgress, runImport } from "./run-import";
 

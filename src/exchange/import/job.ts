@@ -1,5 +1,5 @@
-import type { FilePart } from "../../domain/part";
-import type { Store } from "../../store/store";
+import type { FilePart } from "../../domain";
+import type { Store } from "../../store";
 import type { Member } from "./archive";
 import type { Batches } from "./batches";
 import type { ImportReport } from "./report";

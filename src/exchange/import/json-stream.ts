@@ -1,4 +1,4 @@
-import { parseJson } from "../../lib/encoding/json";
+import { parseJson } from "../../lib";
 
 /** Keys and, as `*`, list positions, from the root. */
 export type JsonPath = readonly string[];

@@ -1,7 +1,6 @@
-import type { Message } from "../../domain/tables/message";
-import type { JsonObject } from "../../lib/encoding/json";
-import { newerFormat } from "../../lib/wording";
-import type { Store } from "../../store/store";
+import type { Message } from "../../domain";
+import { type JsonObject, newerFormat } from "../../lib";
+import type { Store } from "../../store";
 import { SETTINGS_FILE, SETTINGS_TABLES } from "../backup/settings-file";
 import { derivedId } from "../derived-id";
 import { adopt } from "../share/adopt";

@@ -1,5 +1,5 @@
-import type { CallPart, Part } from "../../domain/part";
-import { isObject, parseJson } from "../../lib/encoding/json";
+import type { CallPart, Part } from "../../domain";
+import { isObject, parseJson } from "../../lib";
 import { storeAttachment } from "./attachments";
 import { printed } from "./fields";
 import type { Job } from "./job";

@@ -1,5 +1,5 @@
-import { type TableName, TABLES, tablesWhere } from "../../domain/tables/tables";
-import { counted, listed } from "../../lib/wording";
+import { type TableName, TABLES, tablesWhere } from "../../domain";
+import { counted, listed } from "../../lib";
 
 /** Past this the skipped items are only counted, so that the report cannot grow with the file. */
 const MOST_LISTED = 200;

@@ -1,7 +1,6 @@
-import { LIMITS } from "../../domain/limits";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { messageOf } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { LIMITS } from "../../domain";
+import { formatBytes, messageOf } from "../../lib";
+import type { Store } from "../../store";
 import { findRecords, restoreBackup } from "../backup/restore";
 import { type Archive, baseName, blobOf, fileMember, isZip, type Member, openZip } from "./archive";
 import { createBatches, WriteError } from "./batches";

@@ -1,5 +1,5 @@
-import type { Usage } from "../../domain/model";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { Usage } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { JsonPath } from "./json-stream";
 
 /** Whichever of these an export has: the bytes, a `data:` URL, an id in the ZIP, or only the text. */

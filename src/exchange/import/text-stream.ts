@@ -1,4 +1,4 @@
-import { sniffEncoding } from "../../lib/encoding/text-decoding";
+import { sniffEncoding } from "../../lib";
 
 const GUESSED = "is not UTF-8, and was read as Windows-1252. Check its accented letters.";
 const DAMAGED = "has damaged characters, which appear as \ufffd.";

@@ -1,5 +1,5 @@
 import { Inflate } from "fflate";
-import type { Bytes } from "../../lib/encoding/bytes";
+import type { Bytes } from "../../lib";
 import type { Member } from "./archive";
 
 const HEADER_BYTES = 30;

@@ -1,8 +1,6 @@
-import { fileIdsOf } from "../../domain/part";
-import type { Entry } from "../../domain/tables/tables";
-import { newId } from "../../lib/id";
-import type { Store } from "../../store/store";
-import { takeIn } from "../../store/writing/intake";
+import { type Entry, fileIdsOf } from "../../domain";
+import { newId } from "../../lib";
+import { type Store, takeIn } from "../../store";
 import type { Share } from "./bundle";
 import { leftOut } from "./gather";
 import { relabel } from "./relabel";

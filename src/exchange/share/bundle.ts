@@ -1,15 +1,19 @@
-import { byId, latestBelow, withDepths } from "../../domain/message-tree";
-import { fileRefsOf } from "../../domain/part";
-import { admit } from "../../domain/tables/admission";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { ToolModule } from "../../domain/tables/module";
-import type { Prompt } from "../../domain/tables/prompt";
-import { type Entry, isTableName, type RawEntry, TABLES } from "../../domain/tables/tables";
-import { decodeBase64, sha256Hex } from "../../lib/encoding/bytes";
-import { isObject } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
-import { newerFormat } from "../../lib/wording";
+import {
+  admit,
+  byId,
+  type Chat,
+  type Entry,
+  fileRefsOf,
+  isTableName,
+  latestBelow,
+  type Message,
+  type Prompt,
+  type RawEntry,
+  TABLES,
+  type ToolModule,
+  withDepths,
+} from "../../domain";
+import { decodeBase64, fail, isObject, newerFormat, ok, type Result, sha256Hex } from "../../lib";
 import { inertBlob } from "../inert-blob";
 import { withTrueTools } from "../module-tools";
 

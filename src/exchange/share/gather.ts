@@ -1,13 +1,23 @@
-import { branchTo, byId, withDepths } from "../../domain/message-tree";
-import { callsOf, fileIdsOf, type Part, type TextPart } from "../../domain/part";
-import { say } from "../../domain/phrases/say";
-import { withoutRights } from "../../domain/tables/admission";
-import type { Chat } from "../../domain/tables/chat";
-import { isLaterMessage, type Message, messageSchema } from "../../domain/tables/message";
-import type { ToolModule } from "../../domain/tables/module";
-import { splitToolRef, type ToolRef } from "../../domain/tool";
-import { toBase64 } from "../../lib/encoding/bytes";
-import type { Store } from "../../store/store";
+import {
+  branchTo,
+  byId,
+  callsOf,
+  type Chat,
+  fileIdsOf,
+  isLaterMessage,
+  type Message,
+  messageSchema,
+  type Part,
+  say,
+  splitToolRef,
+  type TextPart,
+  type ToolModule,
+  type ToolRef,
+  withDepths,
+  withoutRights,
+} from "../../domain";
+import { toBase64 } from "../../lib";
+import type { Store } from "../../store";
 import { type Bundle, type Share, SHARE_FILE } from "./bundle";
 import { counter, relabel } from "./relabel";
 

@@ -1,7 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import { decodeText } from "../../lib/encoding/text-decoding";
-import { readAtMost } from "../../lib/network/body";
-import { fail, ok, type Result } from "../../lib/result";
+import { LIMITS } from "../../domain";
+import { decodeText, fail, ok, readAtMost, type Result } from "../../lib";
 import type { ShareFailure } from "./bundle";
 import { tooLarge } from "./link";
 

@@ -1,4 +1,4 @@
-import { filesOf } from "../../domain/part";
+import { filesOf } from "../../domain";
 import type { Share } from "./bundle";
 
 /** The well-known prefixes, private keys, JWTs, passwords in URLs, and long values given a telling name. */

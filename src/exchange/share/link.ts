@@ -1,10 +1,19 @@
-import { LIMITS } from "../../domain/limits";
-import { type Bytes, decodeBase64, formatBytes, toBase64Url, utf8 } from "../../lib/encoding/bytes";
-import { isObject, parseJson } from "../../lib/encoding/json";
-import { decodeText } from "../../lib/encoding/text-decoding";
-import { readAtMost } from "../../lib/network/body";
-import { fail, ok, type Result } from "../../lib/result";
-import { newerFormat } from "../../lib/wording";
+import { LIMITS } from "../../domain";
+import {
+  type Bytes,
+  decodeBase64,
+  decodeText,
+  fail,
+  formatBytes,
+  isObject,
+  newerFormat,
+  ok,
+  parseJson,
+  readAtMost,
+  type Result,
+  toBase64Url,
+  utf8,
+} from "../../lib";
 import { openWithPassphrase, sealWithPassphrase } from "../passphrase";
 import {
   type Bundle,

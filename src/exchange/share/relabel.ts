@@ -1,8 +1,12 @@
-import type { Part } from "../../domain/part";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { Entry } from "../../domain/tables/tables";
-import { splitToolRef, toolRef, type ToolRef } from "../../domain/tool";
+import {
+  type Chat,
+  type Entry,
+  type Message,
+  type Part,
+  splitToolRef,
+  toolRef,
+  type ToolRef,
+} from "../../domain";
 import type { Share } from "./bundle";
 
 /**

@@ -1,8 +1,5 @@
-import type { CallPart, Part } from "../../domain/part";
-import { displayTitle } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { fenced } from "../../lib/encoding/code-fence";
+import { type CallPart, displayTitle, type Message, type Part } from "../../domain";
+import { fenced, formatBytes } from "../../lib";
 import type { Share } from "./bundle";
 
 /** Who a message is from, for a heading. An answer that did not reach its end says so. */

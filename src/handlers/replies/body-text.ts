@@ -1,5 +1,4 @@
-import type { Bytes } from "../../lib/encoding/bytes";
-import { sniffEncoding } from "../../lib/encoding/text-decoding";
+import { type Bytes, sniffEncoding } from "../../lib";
 
 const META_SAMPLE_BYTES = 2048;
 

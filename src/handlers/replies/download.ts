@@ -1,10 +1,14 @@
-import type { Failure } from "../../domain/failure";
-import { LIMITS } from "../../domain/limits";
-import { phrase } from "../../domain/phrases/phrase";
-import { type Bytes, formatBytes } from "../../lib/encoding/bytes";
-import { chunksOf, OverLimitError } from "../../lib/network/body";
-import { watchSilence } from "../../lib/network/silence";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Failure, LIMITS, phrase } from "../../domain";
+import {
+  type Bytes,
+  chunksOf,
+  fail,
+  formatBytes,
+  ok,
+  OverLimitError,
+  type Result,
+  watchSilence,
+} from "../../lib";
 
 /** A response whose body is held to the limits on size and silence. */
 export interface Download {

@@ -1,7 +1,6 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Bytes } from "../../lib/encoding/bytes";
+import { type Failure, phrase } from "../../domain";
+import type { Bytes } from "../../lib";
 import type { HandlerEvent } from "../contract";
 import { bodyText, wholeText } from "./body-text";
 import { CutOffError, type Download, wholeBody } from "./download";

@@ -1,5 +1,4 @@
-import type { Bytes } from "../../lib/encoding/bytes";
-import { sniffEncoding } from "../../lib/encoding/text-decoding";
+import { type Bytes, sniffEncoding } from "../../lib";
 import type { Download } from "./download";
 
 const SAMPLE_BYTES = 1024;

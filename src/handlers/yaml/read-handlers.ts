@@ -7,8 +7,8 @@ import {
   visit,
   type YAMLError,
 } from "yaml";
-import { LIMITS } from "../../domain/limits";
-import { formatBytes, utf8 } from "../../lib/encoding/bytes";
+import { LIMITS } from "../../domain";
+import { formatBytes, utf8 } from "../../lib";
 import { type Handler, PROXY_URL } from "../handler";
 import { readEnv } from "./read-env";
 import { readPattern } from "./read-pattern";

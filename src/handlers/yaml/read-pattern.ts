@@ -1,5 +1,5 @@
 import { isScalar, parse, type ParsedNode } from "yaml";
-import { messageOf } from "../../lib/result";
+import { messageOf } from "../../lib";
 import type { Pattern } from "../handler";
 import { type Field, type Source, textOf } from "./yaml-source";
 

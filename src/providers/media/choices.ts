@@ -1,6 +1,5 @@
 import * as z from "zod/mini";
-import type { ModelRef } from "../../domain/model";
-import { defineSetting } from "../../domain/tables/setting";
+import { defineSetting, type ModelRef } from "../../domain";
 import { modelList } from "../models/model-settings";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 

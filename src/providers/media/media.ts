@@ -1,9 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { type ModelRef, splitModelRef } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { fromBase64 } from "../../lib/encoding/bytes";
-import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Failure, type ModelRef, phrase, splitModelRef } from "../../domain";
+import { fail, fromBase64, isObject, type JsonObject, ok, parseJson, type Result } from "../../lib";
 import { providerFetch } from "../requests/http";
 import type { ProviderSources } from "../setup/provider-list";
 import { imageModel } from "./choices";

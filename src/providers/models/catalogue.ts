@@ -1,5 +1,5 @@
 import { calcPrice, type TieredPrices } from "@pydantic/genai-prices";
-import type { Usage } from "../../domain/model";
+import type { Usage } from "../../domain";
 import type { ListedModel } from "./model-settings";
 
 // The catalogue's data is part of the package. Its update function, which would fetch, is not used.

@@ -1,10 +1,6 @@
-import type { Failure } from "../../domain/failure";
-import type { Protocol } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { presetOf } from "../../domain/site/presets";
-import { type JsonObject, parseJson } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { type Failure, phrase, presetOf, type Protocol } from "../../domain";
+import { fail, type JsonObject, ok, parseJson, type Result } from "../../lib";
+import type { Store } from "../../store";
 import type { ModelInfo } from "../contract";
 import { send } from "../requests/http";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";

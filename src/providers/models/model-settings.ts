@@ -1,8 +1,6 @@
 import * as z from "zod/mini";
-import type { ModelRef } from "../../domain/model";
-import type { Infer } from "../../domain/tables/record";
-import { defineSetting, type Setting } from "../../domain/tables/setting";
-import type { Store } from "../../store/store";
+import { defineSetting, type Infer, type ModelRef, type Setting } from "../../domain";
+import type { Store } from "../../store";
 import type { ModelInfo } from "../contract";
 
 const count = z.optional(z.number());

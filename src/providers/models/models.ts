@@ -1,9 +1,6 @@
-import type { Failure } from "../../domain/failure";
-import { type ModelRef, type Protocol, splitModelRef } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { once } from "../../lib/once";
-import { messageOf } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { type Failure, type ModelRef, phrase, type Protocol, splitModelRef } from "../../domain";
+import { messageOf, once } from "../../lib";
+import type { Store } from "../../store";
 import { DEMO_MODEL, type Models, type StreamFunction } from "../contract";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 import { chatModels, chosenModel, modelInfo, modelList } from "./model-settings";

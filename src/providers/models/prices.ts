@@ -1,5 +1,4 @@
-import type { Usage } from "../../domain/model";
-import { type Preset, presetOf } from "../../domain/site/presets";
+import { type Preset, presetOf, type Usage } from "../../domain";
 import type { Provider } from "../setup/provider-list";
 import type { ListedModel } from "./model-settings";
 

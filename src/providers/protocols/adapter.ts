@@ -1,6 +1,5 @@
-import type { Params, Protocol } from "../../domain/model";
-import type { Dialect } from "../../domain/site/presets";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { Dialect, Params, Protocol } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { ModelRequest } from "../contract";
 import type { ListedModel } from "../models/model-settings";
 import type { ReplyWriter } from "./reply-writer";

@@ -1,4 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
+import type { JsonObject } from "../../lib";
 import type { Finish, RequestImage } from "../contract";
 import { numberIn, objectIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";

@@ -1,6 +1,5 @@
-import type { Usage } from "../../domain/model";
-import type { Dialect } from "../../domain/site/presets";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import type { Dialect, Usage } from "../../domain";
+import { isObject, type JsonObject } from "../../lib";
 import type { Finish } from "../contract";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { ChunkReader } from "./adapter";

@@ -1,5 +1,5 @@
-import { splitModelRef } from "../../domain/model";
-import type { JsonObject } from "../../lib/encoding/json";
+import { splitModelRef } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { Turn } from "../contract";
 import { objectsIn } from "../requests/wire";
 import type { Adapter, Outgoing } from "./adapter";

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
 import { callIds, dataUrl, forcedTool, IMAGE_NOTE, isOwn, resultText } from "./history";

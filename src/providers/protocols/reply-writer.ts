@@ -1,6 +1,5 @@
-import type { Usage } from "../../domain/model";
-import { utf8 } from "../../lib/encoding/bytes";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { Usage } from "../../domain";
+import { type JsonObject, utf8 } from "../../lib";
 import type { Finish, StreamEvent } from "../contract";
 
 type Prose = "text" | "reasoning";

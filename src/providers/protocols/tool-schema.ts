@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 import { objectIn, objectsIn } from "../requests/wire";
 
 const SCHEMA_MAPS = ["properties", "patternProperties", "$defs", "definitions"];

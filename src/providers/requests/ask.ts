@@ -1,6 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import type { ModelRef } from "../../domain/model";
-import { fail, ok, type Result } from "../../lib/result";
+import type { Failure, ModelRef } from "../../domain";
+import { fail, ok, type Result } from "../../lib";
 import type { ModelRequest, StreamFunction } from "../contract";
 import { addToReply, emptyReply } from "./reply";
 

@@ -1,7 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { LIMITS } from "../../domain/limits";
-import { phrase } from "../../domain/phrases/phrase";
-import { watchSilence } from "../../lib/network/silence";
+import { type Failure, LIMITS, phrase } from "../../domain";
+import { watchSilence } from "../../lib";
 import type { StreamEvent } from "../contract";
 import { type Adapter, type Concession, loadAdapter, type Outgoing } from "../protocols/adapter";
 import type { Connection } from "../setup/connection";

@@ -1,8 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import { parseJson } from "../../lib/encoding/json";
-import { readStart } from "../../lib/network/body";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Failure, phrase } from "../../domain";
+import { fail, ok, parseJson, readStart, type Result } from "../../lib";
 import { endpointUrl } from "../setup/address";
 import { connect, type Connection, headersFor } from "../setup/connection";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";

@@ -1,6 +1,5 @@
-import type { Protocol } from "../../domain/model";
-import type { ImageLimits } from "../../domain/site/presets";
-import { fromBase64, toBase64 } from "../../lib/encoding/bytes";
+import type { ImageLimits, Protocol } from "../../domain";
+import { fromBase64, toBase64 } from "../../lib";
 import type { RequestImage, Turn } from "../contract";
 import type { Connection } from "../setup/connection";
 

@@ -1,7 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import { obstacleTo, probe, whyUnreachable } from "../../lib/network/diagnosis";
-import { addressSpace } from "../../lib/network/ip-address";
+import { type Failure, phrase } from "../../domain";
+import { addressSpace, obstacleTo, probe, whyUnreachable } from "../../lib";
 import { endpointUrl } from "../setup/address";
 import type { Connection } from "../setup/connection";
 

@@ -1,6 +1,5 @@
-import type { Failure, FailureKind } from "../../domain/failure";
-import { type CodedPhrase, phrase } from "../../domain/phrases/phrase";
-import { isObject, type JsonObject, parseJson } from "../../lib/encoding/json";
+import { type CodedPhrase, type Failure, type FailureKind, phrase } from "../../domain";
+import { isObject, type JsonObject, parseJson } from "../../lib";
 import { type Connection, withoutSecrets } from "../setup/connection";
 import { numberIn, objectIn, objectsIn, textIn } from "./wire";
 

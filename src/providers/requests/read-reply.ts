@@ -1,10 +1,6 @@
 import { createParser } from "eventsource-parser";
-import type { Failure } from "../../domain/failure";
-import { LIMITS } from "../../domain/limits";
-import type { Usage } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { isObject, parseJson } from "../../lib/encoding/json";
+import { type Failure, LIMITS, phrase, type Usage } from "../../domain";
+import { formatBytes, isObject, parseJson } from "../../lib";
 import type { Finish, StreamEvent } from "../contract";
 import type { Adapter } from "../protocols/adapter";
 import { ReplyWriter } from "../protocols/reply-writer";

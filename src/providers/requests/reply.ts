@@ -1,5 +1,4 @@
-import type { Usage } from "../../domain/model";
-import type { CallPart, ReasoningPart, TextPart } from "../../domain/part";
+import type { CallPart, ReasoningPart, TextPart, Usage } from "../../domain";
 import type { RequestImage, StreamEvent } from "../contract";
 
 export type ReplyPart = TextPart | ReasoningPart | CallPart | RequestImage;

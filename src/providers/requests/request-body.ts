@@ -1,6 +1,5 @@
-import { EFFORTS, type Params } from "../../domain/model";
-import { isKnown } from "../../domain/tables/record";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { EFFORTS, isKnown, type Params } from "../../domain";
+import { isObject, type JsonObject } from "../../lib";
 import type { Adapter, Outgoing } from "../protocols/adapter";
 
 /** The fields that extra JSON may not replace: the app could not read the reply, or show what was sent. */

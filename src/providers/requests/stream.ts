@@ -1,7 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { splitModelRef } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { pause } from "../../lib/pause";
+import { type Failure, phrase, splitModelRef } from "../../domain";
+import { pause } from "../../lib";
 import type { StreamEvent, StreamFunction } from "../contract";
 import { modelList } from "../models/model-settings";
 import { costing } from "../models/prices";

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 
 // Providers send null, omit fields and change types freely. These read a field as one type, and
 // give that type's empty value for anything else.

@@ -1,7 +1,5 @@
-import type { Protocol } from "../../domain/model";
-import { type Preset, presetOf } from "../../domain/site/presets";
-import { isPrivateHost } from "../../lib/network/ip-address";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Preset, presetOf, type Protocol } from "../../domain";
+import { fail, isPrivateHost, ok, type Result } from "../../lib";
 
 const ENDPOINT_SUFFIX =
   /\/(chat\/completions|completions|responses|messages|models(\/[^/]+:\w+)?)$/i;

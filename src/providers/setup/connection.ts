@@ -1,12 +1,14 @@
-import type { Failure } from "../../domain/failure";
-import { type Protocol, PROTOCOLS } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { type Preset, presetOf } from "../../domain/site/presets";
-import { isKnown } from "../../domain/tables/record";
-import { isObject, parseJson } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
-import { VaultLockedError } from "../../store/vault";
+import {
+  type Failure,
+  isKnown,
+  phrase,
+  type Preset,
+  presetOf,
+  type Protocol,
+  PROTOCOLS,
+} from "../../domain";
+import { fail, isObject, ok, parseJson, type Result } from "../../lib";
+import { type Store, VaultLockedError } from "../../store";
 import { resolveBaseUrl } from "./address";
 import type { Provider } from "./provider-list";
 

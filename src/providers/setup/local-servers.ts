@@ -1,9 +1,7 @@
 import * as z from "zod/mini";
-import type { Failure } from "../../domain/failure";
-import { PRESETS } from "../../domain/site/presets";
-import { defineSetting } from "../../domain/tables/setting";
-import type { Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { defineSetting, type Failure, PRESETS } from "../../domain";
+import type { Result } from "../../lib";
+import type { Store } from "../../store";
 import { fetchModels } from "../models/model-list";
 import type { ListedModel } from "../models/model-settings";
 import { connect } from "./connection";

@@ -1,10 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import { presetOf, PRESETS } from "../../domain/site/presets";
-import { toBase64Url, utf8 } from "../../lib/encoding/bytes";
-import { randomBytes } from "../../lib/encoding/cipher";
-import { parseJson } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Failure, phrase, presetOf, PRESETS } from "../../domain";
+import { fail, ok, parseJson, randomBytes, type Result, toBase64Url, utf8 } from "../../lib";
 import { send } from "../requests/http";
 import { objectIn, textIn } from "../requests/wire";
 import { connect, type Connection } from "./connection";

@@ -1,7 +1,5 @@
-import type { Params } from "../../domain/model";
-import type { Preset } from "../../domain/site/presets";
-import type { Store } from "../../store/store";
-import type { Unsaved } from "../../store/writing/writer";
+import type { Params, Preset } from "../../domain";
+import type { Store, Unsaved } from "../../store";
 import { type ListedModel, modelList } from "../models/model-settings";
 import { resolveBaseUrl } from "./address";
 import { type Credentials, vaultIds } from "./connection";

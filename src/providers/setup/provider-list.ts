@@ -1,11 +1,14 @@
-import type { Failure } from "../../domain/failure";
-import { PROTOCOLS } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import type { Config, ConfiguredProvider } from "../../domain/site/config";
-import type { ProviderRecord } from "../../domain/tables/provider";
-import { isKnown } from "../../domain/tables/record";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import {
+  type Config,
+  type ConfiguredProvider,
+  type Failure,
+  isKnown,
+  phrase,
+  PROTOCOLS,
+  type ProviderRecord,
+} from "../../domain";
+import { fail, ok, type Result } from "../../lib";
+import type { Store } from "../../store";
 
 /** Where providers come from. `Services` is one. */
 export interface ProviderSources {

@@ -1,6 +1,5 @@
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import { fail, ok, type Result } from "../../lib/result";
+import { type Failure, phrase } from "../../domain";
+import { fail, ok, type Result } from "../../lib";
 import { fetchModels } from "../models/model-list";
 import { chatModels, type ListedModel } from "../models/model-settings";
 import { loadAdapter } from "../protocols/adapter";

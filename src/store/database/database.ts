@@ -1,7 +1,6 @@
 import Dexie, { type Table } from "dexie";
-import type { LogEntry } from "../../domain/merging/log-entry";
-import type { AnyRecord, Records, TableName } from "../../domain/tables/tables";
-import type { Bytes } from "../../lib/encoding/bytes";
+import type { AnyRecord, LogEntry, Records, TableName } from "../../domain";
+import type { Bytes } from "../../lib";
 import { declareVersions } from "./schema";
 
 export interface StoredFile {

@@ -1,4 +1,4 @@
-import { isObject } from "../../lib/encoding/json";
+import { isObject } from "../../lib";
 import type { Store } from "../store";
 
 const BATCH_RECORDS = 200;

@@ -1,12 +1,12 @@
 import type Dexie from "dexie";
-import { type TableName, TABLES, tablesWhere } from "../../domain/tables/tables";
-import type { JsonObject } from "../../lib/encoding/json";
+import { type TableName, TABLES, tablesWhere } from "../../domain";
+import type { JsonObject } from "../../lib";
 
 /**
  * The version that the tables' descriptors describe. Before the first change to their indexes after a
  * release, write its stores out below as those of version 1 are, and raise this.
  */
-export const SCHEMA_VERSION = 2;
+const SCHEMA_VERSION = 2;
 
 /** Every version of the database, oldest first. A released one is frozen, and an upgrade imports no live code. */
 export function declareVersions(db: Dexie): void {

@@ -1,5 +1,4 @@
-import type { Chat } from "../../domain/tables/chat";
-import { HELD, UNFINISHED_STATUSES } from "../../domain/tables/message";
+import { type Chat, HELD, UNFINISHED_STATUSES } from "../../domain";
 import type { Store } from "../store";
 
 const FIRST_PAGE_CHATS = 40;

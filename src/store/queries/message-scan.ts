@@ -1,4 +1,4 @@
-import type { Message } from "../../domain/tables/message";
+import type { Message } from "../../domain";
 import type { Store } from "../store";
 
 const LATEST_MESSAGES = 500;

@@ -1,10 +1,15 @@
-import { branchTo, byId } from "../../domain/message-tree";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message, MessageStatus } from "../../domain/tables/message";
-import type { ModuleValue } from "../../domain/tables/module-value";
-import type { Setting } from "../../domain/tables/setting";
-import type { Records, TableName } from "../../domain/tables/tables";
-import type { Version } from "../../domain/tables/version";
+import {
+  branchTo,
+  byId,
+  type Chat,
+  type Message,
+  type MessageStatus,
+  type ModuleValue,
+  type Records,
+  type Setting,
+  type TableName,
+  type Version,
+} from "../../domain";
 import { type Database, tableOf } from "../database/database";
 
 const BATCH_RECORDS = 500;

@@ -1,4 +1,4 @@
-import { type Spending, spendingOf } from "../../domain/usage";
+import { type Spending, spendingOf } from "../../domain";
 import type { Store } from "../store";
 
 const BATCH_RECORDS = 500;

@@ -1,11 +1,21 @@
-import { firstEntry, type LogEntry, travellingRules } from "../../domain/merging/log-entry";
-import { keepLostEdit } from "../../domain/merging/losers";
-import { merge } from "../../domain/merging/merge";
-import { knowledgeOf, type RecordState, type Stamped } from "../../domain/merging/stamps";
-import { admit, isUnvetted } from "../../domain/tables/admission";
-import type { Chat } from "../../domain/tables/chat";
-import { type AnyRecord, type Entry, TABLES, tablesWhere } from "../../domain/tables/tables";
-import { sameValue } from "../../lib/encoding/json";
+import {
+  admit,
+  type AnyRecord,
+  type Chat,
+  type Entry,
+  firstEntry,
+  isUnvetted,
+  keepLostEdit,
+  knowledgeOf,
+  type LogEntry,
+  merge,
+  type RecordState,
+  type Stamped,
+  TABLES,
+  tablesWhere,
+  travellingRules,
+} from "../../domain";
+import { sameValue } from "../../lib";
 import { anyTable, tableOf } from "../database/database";
 import type { Store } from "../store";
 import { restartTrashTime } from "../trash";

@@ -1,14 +1,22 @@
 import * as z from "zod/mini";
-import { stampAt, stampTimeMs } from "../../domain/merging/clock";
-import { type LogEntry, wholeEntry } from "../../domain/merging/log-entry";
-import { merge } from "../../domain/merging/merge";
-import { knowing } from "../../domain/merging/stamps";
-import { byId, oldestFirst, withDepths } from "../../domain/message-tree";
-import { textOf } from "../../domain/part";
-import { type Chat, newChat, titleFrom } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import { defineSetting } from "../../domain/tables/setting";
-import { rulesOf } from "../../domain/tables/tables";
+import {
+  byId,
+  type Chat,
+  defineSetting,
+  knowing,
+  type LogEntry,
+  merge,
+  type Message,
+  newChat,
+  oldestFirst,
+  rulesOf,
+  stampAt,
+  stampTimeMs,
+  textOf,
+  titleFrom,
+  wholeEntry,
+  withDepths,
+} from "../../domain";
 import type { Store } from "../store";
 import type { Writer } from "../writing/writer";
 import { replaying } from "./record-state";

@@ -1,7 +1,12 @@
-import { firstEntry } from "../../domain/merging/log-entry";
-import type { RecordState } from "../../domain/merging/stamps";
-import { vetted } from "../../domain/tables/admission";
-import { type Entry, type TableName, TABLES, tablesWhere } from "../../domain/tables/tables";
+import {
+  type Entry,
+  firstEntry,
+  type RecordState,
+  type TableName,
+  TABLES,
+  tablesWhere,
+  vetted,
+} from "../../domain";
 import type { Store } from "../store";
 import type { Writer } from "../writing/writer";
 import { mergeStates, refusalOf } from "./apply-states";

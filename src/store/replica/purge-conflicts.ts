@@ -1,14 +1,14 @@
-import { salvage } from "../../domain/merging/losers";
-import { phrase } from "../../domain/phrases/phrase";
-import { withoutRights } from "../../domain/tables/admission";
-import type { Chat } from "../../domain/tables/chat";
 import {
   type AnyRecord,
+  type Chat,
   descriptorOf,
   type Entry,
+  phrase,
+  salvage,
   type TableName,
   TABLES,
-} from "../../domain/tables/tables";
+  withoutRights,
+} from "../../domain";
 import type { Store } from "../store";
 import { keepVersion } from "../writing/versions";
 import { ownedIds, releaseOwned, type Writer } from "../writing/writer";

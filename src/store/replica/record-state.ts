@@ -1,8 +1,14 @@
-import { type LogEntry, uploadRank } from "../../domain/merging/log-entry";
-import type { RecordState, Stamps } from "../../domain/merging/stamps";
-import { outgoing } from "../../domain/tables/admission";
-import { type Entry, isTableName, type TableName } from "../../domain/tables/tables";
-import type { JsonObject } from "../../lib/encoding/json";
+import {
+  type Entry,
+  isTableName,
+  type LogEntry,
+  outgoing,
+  type RecordState,
+  type Stamps,
+  type TableName,
+  uploadRank,
+} from "../../domain";
+import type { JsonObject } from "../../lib";
 import { type Database, tableOf } from "../database/database";
 import type { Writer } from "../writing/writer";
 

@@ -1,7 +1,12 @@
-import { firstEntry, type LogEntry, uploadRank } from "../../domain/merging/log-entry";
-import type { RecordState } from "../../domain/merging/stamps";
-import { vetted } from "../../domain/tables/admission";
-import { type TableName, tablesFor } from "../../domain/tables/tables";
+import {
+  firstEntry,
+  type LogEntry,
+  type RecordState,
+  type TableName,
+  tablesFor,
+  uploadRank,
+  vetted,
+} from "../../domain";
 import { anyTable, tableOf } from "../database/database";
 import type { Store } from "../store";
 import { mergeStates, refusalOf } from "./apply-states";

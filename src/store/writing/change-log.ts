@@ -1,9 +1,15 @@
 import type { DBCore, DBCoreMutateRequest, DBCoreTable, Middleware } from "dexie";
-import type { Clock } from "../../domain/merging/clock";
-import { type Change, type LogEntry, nextEntry } from "../../domain/merging/log-entry";
-import { declaredFileIds } from "../../domain/tables/record";
-import { isTableName, type TableName, TABLES } from "../../domain/tables/tables";
-import type { JsonObject } from "../../lib/encoding/json";
+import {
+  type Change,
+  type Clock,
+  declaredFileIds,
+  isTableName,
+  type LogEntry,
+  nextEntry,
+  type TableName,
+  TABLES,
+} from "../../domain";
+import type { JsonObject } from "../../lib";
 
 /** What one transaction has done so far. The write path attaches one to each that it opens. */
 export interface Journal {

@@ -1,15 +1,15 @@
-import { type Salvage, salvage } from "../../domain/merging/losers";
-import { phrase } from "../../domain/phrases/phrase";
-import { withoutRights } from "../../domain/tables/admission";
-import type { RestorePolicy } from "../../domain/tables/table";
 import {
   type AnyRecord,
   descriptorOf,
   type Entry,
+  phrase,
+  type RestorePolicy,
+  type Salvage,
+  salvage,
   type TableName,
-} from "../../domain/tables/tables";
-import { sameValue } from "../../lib/encoding/json";
-import { newId } from "../../lib/id";
+  withoutRights,
+} from "../../domain";
+import { newId, sameValue } from "../../lib";
 import { anyTable } from "../database/database";
 import type { Store } from "../store";
 import { restartTrashTime } from "../trash";

@@ -1,5 +1,5 @@
-import type { Version } from "../../domain/tables/version";
-import { newId } from "../../lib/id";
+import type { Version } from "../../domain";
+import { newId } from "../../lib";
 import type { Writer } from "./writer";
 
 /** Adds a text to its owner's history, as the newest. With `most`, the oldest beyond that number go. */

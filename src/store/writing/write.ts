@@ -1,6 +1,4 @@
-import type { Clock } from "../../domain/merging/clock";
-import type { Change } from "../../domain/merging/log-entry";
-import { tablesWhere } from "../../domain/tables/tables";
+import { type Change, type Clock, tablesWhere } from "../../domain";
 import { anyTable, type Database } from "../database/database";
 import { widenMutations } from "../queries/live";
 import type { Reader } from "../queries/reader";

@@ -1,14 +1,15 @@
-import type { Setting } from "../../domain/tables/setting";
-import { joinedValue, type Owned } from "../../domain/tables/table";
 import {
   descriptorOf,
   fileIdsIn,
+  joinedValue,
+  type Owned,
   ownedBy,
   type Records,
   rulesOf,
+  type Setting,
   type TableName,
-} from "../../domain/tables/tables";
-import { changedKeys, type JsonObject } from "../../lib/encoding/json";
+} from "../../domain";
+import { changedKeys, type JsonObject } from "../../lib";
 import { describeIssues } from "../../lib/zod";
 import { anyTable, type Database, tableOf } from "../database/database";
 import type { Reader } from "../queries/reader";

@@ -1,6 +1,5 @@
-import { sameValue } from "../../lib/encoding/json";
-import { createReplica } from "../../store/replica/replica";
-import type { Store } from "../../store/store";
+import { sameValue } from "../../lib";
+import { createReplica, type Store } from "../../store";
 import { SyncError } from "../failure";
 import type { Remote } from "../storage/remote";
 import { compact, snapshot } from "./compact";

@@ -1,5 +1,4 @@
-import { utf8 } from "../../lib/encoding/bytes";
-import { seal, unseal } from "../../lib/encoding/cipher";
+import { seal, unseal, utf8 } from "../../lib";
 import { SyncError } from "../failure";
 import type { Remote, RemoteObject } from "../storage/remote";
 import { mapAhead } from "./in-flight";

@@ -1,7 +1,5 @@
 import * as z from "zod/mini";
-import { type Bytes, utf8 } from "../../lib/encoding/bytes";
-import { randomBytes } from "../../lib/encoding/cipher";
-import { isObject, parseJson } from "../../lib/encoding/json";
+import { type Bytes, isObject, parseJson, randomBytes, utf8 } from "../../lib";
 import { SyncError } from "../failure";
 import { type Remote, ROOT_FOLDER } from "../storage/remote";
 import { lock, lockedSchema, unlock } from "./keys";

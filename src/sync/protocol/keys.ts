@@ -1,12 +1,16 @@
 import * as z from "zod/mini";
-import { type Bytes, fromBase64, toBase64, toHex, utf8 } from "../../lib/encoding/bytes";
 import {
+  type Bytes,
+  fromBase64,
   KDF_ITERATIONS,
   keyFromPassphrase,
   randomBytes,
   seal,
+  toBase64,
+  toHex,
   unseal,
-} from "../../lib/encoding/cipher";
+  utf8,
+} from "../../lib";
 
 const SALT_BYTES = 16;
 /** A count from outside could otherwise keep a device busy for hours. */

@@ -1,4 +1,4 @@
-import { newId } from "../../lib/id";
+import { newId } from "../../lib";
 import type { Remote } from "../storage/remote";
 
 /**

@@ -1,11 +1,14 @@
 import * as z from "zod/mini";
-import type { RecordState } from "../../domain/merging/stamps";
-import { UNVETTED } from "../../domain/tables/foreign";
-import { jsonObjectSchema } from "../../domain/tables/record";
-import { type Bytes, utf8 } from "../../lib/encoding/bytes";
-import { seal, unseal } from "../../lib/encoding/cipher";
-import { parseJson } from "../../lib/encoding/json";
-import { parseWithBytes, stringifyWithBytes } from "../../lib/encoding/json-bytes";
+import { jsonObjectSchema, type RecordState, UNVETTED } from "../../domain";
+import {
+  type Bytes,
+  parseJson,
+  parseWithBytes,
+  seal,
+  stringifyWithBytes,
+  unseal,
+  utf8,
+} from "../../lib";
 import type { Remote } from "../storage/remote";
 import { FORMAT_VERSION, refuseNewer } from "./header";
 import type { Keys } from "./keys";

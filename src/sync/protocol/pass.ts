@@ -1,7 +1,6 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../../domain/tables/setting";
-import type { Replica } from "../../store/replica/replica";
-import type { Store } from "../../store/store";
+import { defineSetting } from "../../domain";
+import type { Replica, Store } from "../../store";
 import type { Remote } from "../storage/remote";
 import type { Keys } from "./keys";
 import type { LogKind, LogObject } from "./log-names";

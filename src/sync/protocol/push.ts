@@ -1,8 +1,12 @@
-import { stampDevice, stampTimeMs } from "../../domain/merging/clock";
-import type { RecordState } from "../../domain/merging/stamps";
-import { declaredFileIds } from "../../domain/tables/record";
-import { isEmptied, isTableName } from "../../domain/tables/tables";
-import { stringifyWithBytes } from "../../lib/encoding/json-bytes";
+import {
+  declaredFileIds,
+  isEmptied,
+  isTableName,
+  type RecordState,
+  stampDevice,
+  stampTimeMs,
+} from "../../domain";
+import { stringifyWithBytes } from "../../lib";
 import { uploadFiles } from "./files";
 import type { Pass } from "./pass";
 

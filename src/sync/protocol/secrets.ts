@@ -1,7 +1,6 @@
 import * as z from "zod/mini";
-import { createClock } from "../../domain/merging/clock";
-import { defineSetting } from "../../domain/tables/setting";
-import { sameValue } from "../../lib/encoding/json";
+import { createClock, defineSetting } from "../../domain";
+import { sameValue } from "../../lib";
 import { mapAhead } from "./in-flight";
 import type { Pass } from "./pass";
 

@@ -1,8 +1,15 @@
-import { LIMITS } from "../../domain/limits";
-import { type Bytes, formatBytes } from "../../lib/encoding/bytes";
-import { parseXml, textBelow, type XmlElement } from "../../lib/encoding/xml";
-import { readAtMost } from "../../lib/network/body";
-import { explainUnreachable, type Unreachable, whyUnreachable } from "../../lib/network/diagnosis";
+import { LIMITS } from "../../domain";
+import {
+  type Bytes,
+  explainUnreachable,
+  formatBytes,
+  parseXml,
+  readAtMost,
+  textBelow,
+  type Unreachable,
+  whyUnreachable,
+  type XmlElement,
+} from "../../lib";
 import { SyncError } from "../failure";
 import type { Remote } from "./remote";
 

@@ -1,4 +1,4 @@
-import type { Bytes } from "../../lib/encoding/bytes";
+import type { Bytes } from "../../lib";
 
 /** All that the app stores lies in this folder below the user's address. */
 export const ROOT_FOLDER = "whittle-sync";

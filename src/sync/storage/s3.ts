@@ -1,6 +1,5 @@
 import { AwsV4Signer } from "aws4fetch";
-import type { Bytes } from "../../lib/encoding/bytes";
-import { descendants, textBelow } from "../../lib/encoding/xml";
+import { type Bytes, descendants, textBelow } from "../../lib";
 import { SyncError } from "../failure";
 import { objectCalls, refusal, type Reply, replyXml, send, succeeded } from "./http";
 import { type Remote, type RemoteObject, ROOT_FOLDER } from "./remote";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { fail, ok, type Result } from "../../lib/result";
+import { fail, ok, type Result } from "../../lib";
 
 export const targetSchema = z.object({
   kind: z.enum(["s3", "webdav"]),

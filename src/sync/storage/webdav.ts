@@ -1,5 +1,4 @@
-import { type Bytes, toBase64, utf8 } from "../../lib/encoding/bytes";
-import { descendants, textBelow } from "../../lib/encoding/xml";
+import { type Bytes, descendants, textBelow, toBase64, utf8 } from "../../lib";
 import { objectCalls, refusal, type Reply, replyXml, send, succeeded } from "./http";
 import { FOLDERS, type Remote, ROOT_FOLDER } from "./remote";
 import type { Target } from "./target";

@@ -1,7 +1,5 @@
-import type { ToolSpec } from "../../domain/tool";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { fail, messageOf, type Result } from "../../lib/result";
-import { inBackground } from "../../lib/workers";
+import type { ToolSpec } from "../../domain";
+import { fail, inBackground, isObject, type JsonObject, messageOf, type Result } from "../../lib";
 import { validate } from "./validate";
 
 const LIMIT_MS = 3000;

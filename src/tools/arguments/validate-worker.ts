@@ -1,4 +1,4 @@
-import { serve } from "../../lib/workers";
+import { serve } from "../../lib";
 import { validate } from "./validate";
 
 serve({ validate });

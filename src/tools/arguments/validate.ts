@@ -1,6 +1,5 @@
 import { type OutputUnit, Validator } from "@cfworker/json-schema";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
+import { fail, isObject, type JsonObject, messageOf, ok, type Result } from "../../lib";
 
 const MOST_FAULTS = 8;
 const SUMMARIES = ["properties", "items", "prefixItems", "additionalProperties", "$ref", "allOf"];

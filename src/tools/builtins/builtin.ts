@@ -1,7 +1,6 @@
-import type { ToolResult } from "../../domain/part";
-import type { ToolSpec } from "../../domain/tool";
-import type { JsonObject } from "../../lib/encoding/json";
-import type { Store } from "../../store/store";
+import type { ToolResult, ToolSpec } from "../../domain";
+import type { JsonObject } from "../../lib";
+import type { Store } from "../../store";
 import type { PageReader, RunContext } from "../contract";
 import type { Sandboxes } from "../sandbox/contract";
 import type { Consoles } from "./consoles";

@@ -1,7 +1,6 @@
 import * as z from "zod/mini";
-import { defineSetting } from "../../domain/tables/setting";
-import { BUILTIN_OWNER, splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
-import { messageOf } from "../../lib/result";
+import { BUILTIN_OWNER, defineSetting, splitToolRef, type ToolRef, toolRef } from "../../domain";
+import { messageOf } from "../../lib";
 import type { ToolSource } from "../contract";
 import type { Builtin, BuiltinHost } from "./builtin";
 import { fetchPage } from "./catalog/fetch-page";

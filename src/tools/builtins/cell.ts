@@ -1,7 +1,7 @@
 import { parse } from "@babel/parser";
 import type { Node, Statement } from "@babel/types";
 import { transform } from "sucrase";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
+import { fail, messageOf, ok, type Result } from "../../lib";
 
 /**
  * Turns what is typed into the JavaScript console into a module, on the same lines. Its default

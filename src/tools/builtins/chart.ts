@@ -1,5 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
+import { fail, type JsonObject, ok, type Result } from "../../lib";
 import type { Sandboxes } from "../sandbox/contract";
 import { engineProgram } from "./engine-program";
 

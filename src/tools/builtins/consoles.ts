@@ -1,7 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import { callsOf, type ToolResult } from "../../domain/part";
-import { BUILTIN_OWNER, toolRef } from "../../domain/tool";
-import type { Store } from "../../store/store";
+import { BUILTIN_OWNER, callsOf, LIMITS, toolRef, type ToolResult } from "../../domain";
+import type { Store } from "../../store";
 import type { RunContext } from "../contract";
 import type { Program, Sandboxes } from "../sandbox/contract";
 import { NO_RESULT } from "../sandbox/model-text";

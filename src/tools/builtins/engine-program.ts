@@ -1,6 +1,6 @@
 import paths from "virtual:engines";
-import { LIMITS } from "../../domain/limits";
-import { MISSING_PART_ADVICE } from "../../lib/missing-part";
+import { LIMITS } from "../../domain";
+import { MISSING_PART_ADVICE } from "../../lib";
 import type { EngineFiles, Program } from "../sandbox/contract";
 
 /** Our side of each engine, which starts it from its files and takes calls. */

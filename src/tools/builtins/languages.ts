@@ -1,4 +1,4 @@
-import { BUILTIN_OWNER, type ToolRef, toolRef } from "../../domain/tool";
+import { BUILTIN_OWNER, type ToolRef, toolRef } from "../../domain";
 
 const LANGUAGES: Record<string, readonly string[]> = {
   run_javascript: ["javascript", "js", "mjs", "typescript", "ts", "mts"],

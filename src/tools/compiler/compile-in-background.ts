@@ -1,6 +1,4 @@
-import type { JsonObject } from "../../lib/encoding/json";
-import { fail } from "../../lib/result";
-import { inBackground } from "../../lib/workers";
+import { fail, inBackground, type JsonObject } from "../../lib";
 import type { compile } from "./compile";
 import { type Compilation, failureAt, sizeFailure } from "./compiled";
 

@@ -1,4 +1,4 @@
-import { serve } from "../../lib/workers";
+import { serve } from "../../lib";
 import { compile } from "./compile";
 
 serve({ compile });

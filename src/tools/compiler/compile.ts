@@ -1,6 +1,5 @@
 import { transform } from "sucrase";
-import type { JsonObject } from "../../lib/encoding/json";
-import { fail, ok } from "../../lib/result";
+import { fail, type JsonObject, ok } from "../../lib";
 import { joined, NO_PERMISSIONS } from "../permissions";
 import { type Compilation, type CompiledModule, failureAt, sizeFailure } from "./compiled";
 import { createConstantReader } from "./constants";

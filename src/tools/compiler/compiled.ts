@@ -1,7 +1,5 @@
-import { LIMITS } from "../../domain/limits";
-import type { Permissions, ToolSpec } from "../../domain/tool";
-import { formatBytes, utf8 } from "../../lib/encoding/bytes";
-import type { Result } from "../../lib/result";
+import { LIMITS, type Permissions, type ToolSpec } from "../../domain";
+import { formatBytes, type Result, utf8 } from "../../lib";
 
 export interface Problem {
   /** From 1. */

@@ -1,6 +1,6 @@
 import type { BinaryExpression, CallExpression, Node, TSEnumDeclaration } from "@babel/types";
-import { LIMITS } from "../../domain/limits";
-import { isObject } from "../../lib/encoding/json";
+import { LIMITS } from "../../domain";
+import { isObject } from "../../lib";
 import type { Scope } from "./scope";
 import { nameOf, unwrap } from "./syntax";
 

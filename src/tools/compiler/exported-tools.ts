@@ -1,5 +1,5 @@
-import type { ToolSpec } from "../../domain/tool";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { ToolSpec } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { CompiledModule, EntryPoint } from "./compiled";
 import { docOf } from "./jsdoc";
 import { explicitBindings, readExplicitSchema } from "./schemas/explicit-schema";

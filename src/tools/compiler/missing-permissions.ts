@@ -1,5 +1,5 @@
 import type { File, ImportSpecifier } from "@babel/types";
-import type { Permissions } from "../../domain/tool";
+import type { Permissions } from "../../domain";
 import type { Reading } from "./signature";
 import { descendants, nameOf } from "./syntax";
 

@@ -1,7 +1,6 @@
 import type { Node } from "@babel/types";
-import { LIMITS } from "../../domain/limits";
-import type { Permissions } from "../../domain/tool";
-import { isObject } from "../../lib/encoding/json";
+import { LIMITS, type Permissions } from "../../domain";
+import { isObject } from "../../lib";
 import { grantableOrigin, NO_PERMISSIONS, SECRET_NAME } from "../permissions";
 import type { Exported } from "./scope";
 import type { Reading } from "./signature";

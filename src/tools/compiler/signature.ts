@@ -1,5 +1,5 @@
 import type { Node, ObjectPattern } from "@babel/types";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../lib";
 import type { Binding } from "./compiled";
 import type { ConstantReader } from "./constants";
 import { type Doc, type DocField, docOf, fieldsOf, parseDocType } from "./jsdoc";

@@ -5,11 +5,8 @@ import {
   type Tool,
 } from "@modelcontextprotocol/client";
 import { version } from "../../../package.json";
-import { LIMITS } from "../../domain/limits";
-import type { ToolSpec } from "../../domain/tool";
-import { formatBytes } from "../../lib/encoding/bytes";
-import type { JsonObject } from "../../lib/encoding/json";
-import { fail, ok, type Result } from "../../lib/result";
+import { LIMITS, type ToolSpec } from "../../domain";
+import { fail, formatBytes, type JsonObject, ok, type Result } from "../../lib";
 import { explainFailure, type Trouble } from "./failure";
 
 export interface Endpoint {

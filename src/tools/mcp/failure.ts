@@ -1,5 +1,4 @@
-import { explainUnreachable, whyUnreachable } from "../../lib/network/diagnosis";
-import { messageOf } from "../../lib/result";
+import { explainUnreachable, messageOf, whyUnreachable } from "../../lib";
 import type { Endpoint } from "./connection";
 
 export type Trouble = { kind: "network" | "redirect" } | { kind: "status"; status: number };

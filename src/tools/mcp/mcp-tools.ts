@@ -1,8 +1,6 @@
-import type { ToolResult } from "../../domain/part";
-import { splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
-import { type JsonObject, sameValue } from "../../lib/encoding/json";
-import { messageOf, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { splitToolRef, type ToolRef, toolRef, type ToolResult } from "../../domain";
+import { type JsonObject, messageOf, type Result, sameValue } from "../../lib";
+import type { Store } from "../../store";
 import { storeAutoRun } from "../auto-run";
 import type { ToolSource } from "../contract";
 import type { Connection, Endpoint, McpFailure } from "./connection";

@@ -1,7 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/client";
-import { LIMITS } from "../../domain/limits";
-import type { ResultView, ToolResult } from "../../domain/part";
-import { formatBytes, utf8 } from "../../lib/encoding/bytes";
+import { LIMITS, type ResultView, type ToolResult } from "../../domain";
+import { formatBytes, utf8 } from "../../lib";
 import { clipForModel, NO_RESULT } from "../sandbox/model-text";
 import type { Scrub } from "../sandbox/scrub";
 

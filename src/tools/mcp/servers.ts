@@ -1,9 +1,6 @@
-import type { McpServer } from "../../domain/tables/mcp-server";
-import { sameValue } from "../../lib/encoding/json";
-import { newId } from "../../lib/id";
-import { parseWebAddress } from "../../lib/network/ip-address";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import type { McpServer } from "../../domain";
+import { fail, newId, ok, parseWebAddress, type Result, sameValue } from "../../lib";
+import type { Store } from "../../store";
 import { createScrub, type Scrub } from "../sandbox/scrub";
 import type { Endpoint } from "./connection";
 

@@ -1,6 +1,5 @@
-import type { ToolModule } from "../../domain/tables/module";
-import { isObject, type JsonObject, parseJson, sameValue } from "../../lib/encoding/json";
-import { fail } from "../../lib/result";
+import type { ToolModule } from "../../domain";
+import { fail, isObject, type JsonObject, parseJson, sameValue } from "../../lib";
 import { compileInBackground } from "../compiler/compile-in-background";
 import { type Compilation, failureAt } from "../compiler/compiled";
 import { NO_PERMISSIONS } from "../permissions";

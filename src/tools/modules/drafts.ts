@@ -1,8 +1,6 @@
-import type { Draft } from "../../domain/tables/draft";
-import { newId } from "../../lib/id";
-import type { Reader } from "../../store/queries/reader";
-import type { Store } from "../../store/store";
-import type { Unsaved } from "../../store/writing/writer";
+import type { Draft } from "../../domain";
+import { newId } from "../../lib";
+import type { Reader, Store, Unsaved } from "../../store";
 import { EXAMPLES, STARTER } from "../examples/examples";
 
 const PREFIX = "tool:";

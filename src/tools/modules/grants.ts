@@ -1,6 +1,5 @@
-import type { ToolModule } from "../../domain/tables/module";
-import type { Permissions } from "../../domain/tool";
-import type { Store } from "../../store/store";
+import type { Permissions, ToolModule } from "../../domain";
+import type { Store } from "../../store";
 import { isNothing, joined, without } from "../permissions";
 
 /** Grants rights to the module as the user saw it. If its source has changed since, nothing is granted. */

@@ -1,9 +1,7 @@
 import * as z from "zod/mini";
-import { phrase, phraseSchema } from "../../domain/phrases/phrase";
-import { defineSetting } from "../../domain/tables/setting";
-import { sameValue } from "../../lib/encoding/json";
-import { fail, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { defineSetting, phrase, phraseSchema } from "../../domain";
+import { fail, type Result, sameValue } from "../../lib";
+import type { Store } from "../../store";
 import { describeFailure } from "../compiler/compiled";
 import type { Sandboxes } from "../sandbox/contract";
 

@@ -1,7 +1,6 @@
-import type { ToolModule } from "../../domain/tables/module";
-import { splitToolRef, type ToolRef, toolRef } from "../../domain/tool";
-import { messageOf } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { splitToolRef, type ToolModule, type ToolRef, toolRef } from "../../domain";
+import { messageOf } from "../../lib";
+import type { Store } from "../../store";
 import { storeAutoRun } from "../auto-run";
 import { describeFailure } from "../compiler/compiled";
 import type { ToolInfo, ToolSource } from "../contract";

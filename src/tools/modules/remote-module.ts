@@ -1,10 +1,15 @@
-import { LIMITS } from "../../domain/limits";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { decodeText } from "../../lib/encoding/text-decoding";
-import { readAtMost } from "../../lib/network/body";
-import { explainUnreachable, whyUnreachable } from "../../lib/network/diagnosis";
-import { parseWebAddress } from "../../lib/network/ip-address";
-import { fail, ok, type Result } from "../../lib/result";
+import { LIMITS } from "../../domain";
+import {
+  decodeText,
+  explainUnreachable,
+  fail,
+  formatBytes,
+  ok,
+  parseWebAddress,
+  readAtMost,
+  type Result,
+  whyUnreachable,
+} from "../../lib";
 
 const TIME_LIMIT_MS = 30_000;
 /** UTF-16 takes two bytes for what the limit counts as one. */

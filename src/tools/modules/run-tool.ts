@@ -1,6 +1,5 @@
-import type { ToolResult } from "../../domain/part";
-import type { ToolModule } from "../../domain/tables/module";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { ToolModule, ToolResult } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { Binding, CompiledModule } from "../compiler/compiled";
 import type { RunContext } from "../contract";
 import { rightsOf } from "../permissions";

@@ -1,9 +1,6 @@
-import type { Phrase } from "../../domain/phrases/phrase";
-import type { ToolModule } from "../../domain/tables/module";
-import { newId } from "../../lib/id";
-import { fail, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
-import { addVersion } from "../../store/writing/versions";
+import type { Phrase, ToolModule } from "../../domain";
+import { fail, newId, ok, type Result } from "../../lib";
+import { addVersion, type Store } from "../../store";
 import type { CompiledModule, CompileFailure, Problem } from "../compiler/compiled";
 import { isNothing, without } from "../permissions";
 import type { Sandboxes } from "../sandbox/contract";

@@ -1,8 +1,6 @@
 import * as z from "zod/mini";
-import { LIMITS } from "../../domain/limits";
-import type { ToolResult } from "../../domain/part";
-import { jsonObjectSchema } from "../../domain/tables/record";
-import { parseJson } from "../../lib/encoding/json";
+import { jsonObjectSchema, LIMITS, type ToolResult } from "../../domain";
+import { parseJson } from "../../lib";
 import { type FromWorker, LOG_LIMITS, MAX_BLOCKED_ORIGINS, type ToWorker } from "./protocol";
 import type { Serve } from "./requests";
 import type { Sandbox } from "./sandbox";

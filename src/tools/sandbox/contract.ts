@@ -1,5 +1,4 @@
-import type { ToolResult } from "../../domain/part";
-import type { Permissions } from "../../domain/tool";
+import type { Permissions, ToolResult } from "../../domain";
 import type { RunContext } from "../contract";
 
 /** A compiled module, with the rights that it has. */

@@ -1,4 +1,4 @@
-import { LIMITS } from "../../domain/limits";
+import { LIMITS } from "../../domain";
 
 /** The text of a call that returned nothing. */
 export const NO_RESULT = "(no result)";

@@ -1,5 +1,4 @@
-import { toBase64, utf8 } from "../../lib/encoding/bytes";
-import { isLoopbackHost } from "../../lib/network/ip-address";
+import { isLoopbackHost, toBase64, utf8 } from "../../lib";
 import { grantableOrigin } from "../permissions";
 
 /**

@@ -1,5 +1,5 @@
-import type { Permissions } from "../../domain/tool";
-import type { Result } from "../../lib/result";
+import type { Permissions } from "../../domain";
+import type { Result } from "../../lib";
 import type { EngineFiles } from "./contract";
 
 /** The console output that one call may keep. The rest is dropped inside the sandbox. */

@@ -1,7 +1,6 @@
-import type { FilePart } from "../../domain/part";
-import { formatBytes, utf8 } from "../../lib/encoding/bytes";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
-import type { Store } from "../../store/store";
+import type { FilePart } from "../../domain";
+import { fail, formatBytes, messageOf, ok, type Result, utf8 } from "../../lib";
+import type { Store } from "../../store";
 import type { RunContext } from "../contract";
 import type { Program } from "./contract";
 import type { FileInfo, Request } from "./protocol";

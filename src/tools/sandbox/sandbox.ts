@@ -1,4 +1,4 @@
-import { fail, ok, type Result } from "../../lib/result";
+import { fail, ok, type Result } from "../../lib";
 import { createHostFrame } from "./host-frame";
 import bootScript from "./inside/boot.ts?bundle";
 import workerScript from "./inside/worker.ts?bundle";

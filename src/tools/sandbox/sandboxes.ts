@@ -1,7 +1,6 @@
-import { LIMITS } from "../../domain/limits";
-import type { ToolResult } from "../../domain/part";
-import { messageOf } from "../../lib/result";
-import type { Store } from "../../store/store";
+import { LIMITS, type ToolResult } from "../../domain";
+import { messageOf } from "../../lib";
+import type { Store } from "../../store";
 import type { RunContext } from "../contract";
 import { SECRET_PREFIX } from "../permissions";
 import { type Ending, exchange, type Trace } from "./call-channel";

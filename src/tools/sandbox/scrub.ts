@@ -1,4 +1,4 @@
-import { toBase64, utf8 } from "../../lib/encoding/bytes";
+import { toBase64, utf8 } from "../../lib";
 
 /** Shorter pieces of base64 would match innocent text. */
 const MIN_BASE64_CHARS = 8;

@@ -1,9 +1,8 @@
 import { Download, FileText, ImageOff } from "lucide-react";
 import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
-import { ATTACHMENT_MODEL_CHARS } from "../../chat/context/context";
-import { type FilePart, isImage } from "../../domain/part";
-import { say } from "../../domain/phrases/say";
-import { formatBytes } from "../../lib/encoding/bytes";
+import { ATTACHMENT_MODEL_CHARS } from "../../chat";
+import { type FilePart, isImage, say } from "../../domain";
+import { formatBytes } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";

@@ -1,9 +1,8 @@
 import { CheckCheck, Pencil, Play } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { Decision } from "../../chat/commands/approval";
-import type { CallPart } from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
-import { parseJson } from "../../lib/encoding/json";
+import type { Decision } from "../../chat";
+import type { CallPart, Message } from "../../domain";
+import { parseJson } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { isObject, parseJson } from "../../lib/encoding/json";
+import { isObject, parseJson } from "../../lib";
 import styles from "./tool-call-card.module.css";
 
 const SUMMARY_CHARS = 160;

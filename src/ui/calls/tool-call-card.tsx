@@ -1,7 +1,6 @@
 import { Ban, Check, ChevronRight, CircleAlert, EyeOff, Wrench } from "lucide-react";
 import { memo, type ReactNode, useContext, useState } from "react";
-import { type CallPart, needsApproval } from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
+import { type CallPart, type Message, needsApproval } from "../../domain";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { formatDuration } from "../kit/format-duration";

@@ -10,9 +10,8 @@ import {
 } from "react";
 import { Virtualizer, type VirtualizerHandle } from "virtua";
 import { useLocation } from "wouter";
-import { chatPath } from "../../domain/site/routes";
-import type { Chat } from "../../domain/tables/chat";
-import { type ChatMark, watchChatMarks } from "../../store/queries/chat-list";
+import { type Chat, chatPath } from "../../domain";
+import { type ChatMark, watchChatMarks } from "../../store";
 import { classes } from "../kit/classes";
 import { IconButton } from "../kit/controls/button";
 import { Menu, type MenuItems } from "../kit/controls/menu";

@@ -1,9 +1,8 @@
 import { Ellipsis, Hand } from "lucide-react";
 import type { MouseEvent, ReactNode } from "react";
 import { useLocation, useRouter } from "wouter";
-import { chatPath } from "../../domain/site/routes";
-import { type Chat, displayTitle } from "../../domain/tables/chat";
-import type { ChatMark } from "../../store/queries/chat-list";
+import { type Chat, chatPath, displayTitle } from "../../domain";
+import type { ChatMark } from "../../store";
 import { IconButton } from "../kit/controls/button";
 import styles from "./chat-list.module.css";
 

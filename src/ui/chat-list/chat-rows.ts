@@ -1,4 +1,4 @@
-import type { Chat } from "../../domain/tables/chat";
+import type { Chat } from "../../domain";
 import { midnight } from "./days";
 
 /** A line of a chat list: a group's heading, or a chat. */

@@ -1,6 +1,6 @@
-import { fileChats, type Filing, STEP_CHATS } from "../../chat/commands/filing";
-import type { Chat } from "../../domain/tables/chat";
-import type { Store } from "../../store/store";
+import { fileChats, type Filing, STEP_CHATS } from "../../chat";
+import type { Chat } from "../../domain";
+import type { Store } from "../../store";
 import { showToast, showUndo } from "../kit/layout/toast";
 
 /** Files the chats and, given the words for what was `done`, says so with an Undo. */

@@ -1,9 +1,8 @@
 import { Folder, FolderMinus, FolderPlus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Project } from "../../domain/tables/project";
-import { createProject } from "../../library/projects";
-import { fold } from "../../search/fold";
-import { rank } from "../../search/rank";
+import type { Project } from "../../domain";
+import { createProject } from "../../library";
+import { fold, rank } from "../../search";
 import { NAME_CHARS } from "../kit/dialogs/name-dialog";
 import { PickDialog, type PickItem } from "../kit/dialogs/pick-dialog";
 import { attempt } from "../kit/layout/toast";

@@ -1,9 +1,8 @@
 import { Archive, ArchiveRestore, FolderInput, Pencil, Pin, PinOff, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { changeChat, type Filing } from "../../chat/commands/filing";
-import { chatPath } from "../../domain/site/routes";
-import type { Chat } from "../../domain/tables/chat";
+import { changeChat, type Filing } from "../../chat";
+import { type Chat, chatPath } from "../../domain";
 import type { MenuItem, MenuItems } from "../kit/controls/menu";
 import { lazy } from "../kit/layout/lazy";
 import { attempt } from "../kit/layout/toast";

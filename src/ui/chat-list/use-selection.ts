@@ -1,5 +1,5 @@
 import { useMemo, useState } from "react";
-import type { Chat } from "../../domain/tables/chat";
+import type { Chat } from "../../domain";
 
 interface Selection {
   /** In the order of the list. A chat that has left the list is no longer selected. */

@@ -1,6 +1,6 @@
 import { Columns2, Search, Share2, SlidersHorizontal, Sparkles, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Chat } from "../../domain/tables/chat";
+import type { Chat } from "../../domain";
 import { useChatMenu } from "../chat-list/use-chat-menu";
 import { useActionsOn, useSubjectOnScreen } from "../feature/subject-actions";
 import { IconButton } from "../kit/controls/button";

@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import type { SendChoices } from "../../chat/drafts/submit";
+import type { DraftSession, SendChoices } from "../../chat";
 import { lazy } from "../kit/layout/lazy";
 import { type Panel, useChatControls } from "../open-chat/chat-controls";
 import type { ChatView } from "../open-chat/use-chat";

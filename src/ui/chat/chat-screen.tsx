@@ -1,10 +1,8 @@
 import { Folder, MessageSquareDashed } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { useLocation } from "wouter";
-import type { SendChoices } from "../../chat/drafts/submit";
-import { chatPath, projectPath } from "../../domain/site/routes";
-import { displayTitle } from "../../domain/tables/chat";
-import { NEW_CHAT_DRAFT } from "../../domain/tables/draft";
+import type { SendChoices } from "../../chat";
+import { chatPath, displayTitle, NEW_CHAT_DRAFT, projectPath } from "../../domain";
 import { Composer } from "../composer/composer";
 import { useFeatures } from "../feature/feature";
 import { loadMenus } from "../feature/subject-actions";

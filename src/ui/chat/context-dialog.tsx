@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { measureContext } from "../../chat/context/read-context";
-import type { Chat } from "../../domain/tables/chat";
+import { measureContext } from "../../chat";
+import type { Chat } from "../../domain";
 import { Dialog } from "../kit/dialogs/dialog";
 import { useLoaded, useServices } from "../kit/services";
 import { MakeRoom } from "../messages/make-room";

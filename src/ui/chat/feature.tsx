@@ -1,7 +1,7 @@
 import { ArrowDown, ArrowUp, MessageSquare, SquarePen, TextIcon } from "lucide-react";
-import { leaveProjectDraft } from "../../chat/drafts/new-chat";
-import { chatPath } from "../../domain/site/routes";
-import { adjacentChat } from "../../store/queries/chat-list";
+import { leaveProjectDraft } from "../../chat";
+import { chatPath } from "../../domain";
+import { adjacentChat } from "../../store";
 import type { Feature, FeatureContext } from "../feature/feature";
 import { SHORTCUTS } from "../kit/keyboard/shortcut-keys";
 import { lazy } from "../kit/layout/lazy";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Redirect } from "wouter";
-import { chatPath } from "../../domain/site/routes";
+import { chatPath } from "../../domain";
 import { useLoaded, useServices } from "../kit/services";
 import { MissingChat } from "./chat-screen";
 

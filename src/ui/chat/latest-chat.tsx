@@ -1,8 +1,7 @@
 import { type ReactNode, useEffect } from "react";
 import { Redirect } from "wouter";
-import type { Recent } from "../../app/listings";
-import type { Services } from "../../app/services";
-import { chatPath } from "../../domain/site/routes";
+import type { Recent, Services } from "../../app";
+import { chatPath } from "../../domain";
 import { useServices } from "../kit/services";
 import { useSignalOrThrow } from "../kit/use-signal";
 

@@ -1,8 +1,6 @@
 import { Eye, EyeOff, Gauge, GitFork, MessageSquare, Pencil, Sparkles, Trash2 } from "lucide-react";
-import { textOf } from "../../domain/part";
-import { chatPath } from "../../domain/site/routes";
-import { type Chat, displayTitle } from "../../domain/tables/chat";
-import { mostActiveFirst } from "../../store/queries/chat-list";
+import { type Chat, chatPath, displayTitle, textOf } from "../../domain";
+import { mostActiveFirst } from "../../store";
 import type { Menus } from "../feature/feature";
 import { showUndo } from "../kit/layout/toast";
 

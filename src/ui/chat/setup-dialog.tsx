@@ -1,6 +1,6 @@
 import { WandSparkles } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { describeUnknownTools } from "../../chat/drafts/mentions";
+import { describeUnknownTools } from "../../chat";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";

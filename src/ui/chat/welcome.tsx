@@ -1,7 +1,7 @@
 import { Folder, Play, Plug } from "lucide-react";
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
-import { chatPath } from "../../domain/site/routes";
+import { chatPath } from "../../domain";
 import { Button, LinkButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
 import { attempt } from "../kit/layout/toast";

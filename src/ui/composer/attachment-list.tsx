@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { FilePart } from "../../domain/part";
+import type { FilePart } from "../../domain";
 import { FileView } from "../attachments/file-view";
 import { IconButton } from "../kit/controls/button";
 import styles from "./composer.module.css";

@@ -9,13 +9,10 @@ import {
   X,
 } from "lucide-react";
 import type { ReactNode } from "react";
-import type { SendChoices } from "../../chat/drafts/submit";
-import { splitModelRef } from "../../domain/model";
-import { type FilePart, isImage } from "../../domain/part";
-import { say } from "../../domain/phrases/say";
-import { splitToolRef } from "../../domain/tool";
-import type { HandlerMatch } from "../../handlers/contract";
-import type { ModelInfo } from "../../providers/contract";
+import type { SendChoices } from "../../chat";
+import { type FilePart, isImage, say, splitModelRef, splitToolRef } from "../../domain";
+import type { HandlerMatch } from "../../handlers";
+import type { ModelInfo } from "../../providers";
 import { Button, IconButton } from "../kit/controls/button";
 import styles from "./composer.module.css";
 

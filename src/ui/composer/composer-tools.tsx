@@ -15,10 +15,9 @@ import {
   Wrench,
 } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
-import { type CommandName, COMMANDS } from "../../chat/drafts/commands";
-import { splitModelRef } from "../../domain/model";
-import { imageModel } from "../../providers/media/choices";
-import { modelList } from "../../providers/models/model-settings";
+import { type CommandName, COMMANDS } from "../../chat";
+import { splitModelRef } from "../../domain";
+import { imageModel, modelList } from "../../providers";
 import { Button } from "../kit/controls/button";
 import { MenuButton } from "../kit/controls/menu";
 import { useActions } from "../kit/keyboard/actions";

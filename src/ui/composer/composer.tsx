@@ -1,10 +1,8 @@
 import { ArrowUp, Globe, Square } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation, useSearch } from "wouter";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import { prepareNewChat } from "../../chat/drafts/new-chat";
-import type { SendChoices } from "../../chat/drafts/submit";
-import { isAtWork } from "../../domain/tables/message";
+import { type DraftSession, prepareNewChat, type SendChoices } from "../../chat";
+import { isAtWork } from "../../domain";
 import { classes } from "../kit/classes";
 import { IconButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";

@@ -1,9 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { estimateTokens } from "../../chat/context/context";
-import { measureContext } from "../../chat/context/read-context";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import type { Chat } from "../../domain/tables/chat";
-import { isUnfinished, type Message } from "../../domain/tables/message";
+import { type DraftSession, estimateTokens, measureContext } from "../../chat";
+import { type Chat, isUnfinished, type Message } from "../../domain";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { useServices } from "../kit/services";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { COMMANDS } from "../../chat/drafts/commands";
+import { COMMANDS } from "../../chat";
 import { Dialog } from "../kit/dialogs/dialog";
 import { SHORTCUTS, shortcutText } from "../kit/keyboard/shortcut-keys";
 import styles from "./composer.module.css";

@@ -7,9 +7,7 @@ import {
   useRef,
   useState,
 } from "react";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import { sizeProblem } from "../../chat/drafts/message-size";
-import type { SendRoute } from "../../chat/drafts/submit";
+import { type DraftSession, type SendRoute, sizeProblem } from "../../chat";
 import { classes } from "../kit/classes";
 import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { showToast } from "../kit/layout/toast";

@@ -1,7 +1,7 @@
 import { useRef, useState } from "react";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import { LIMITS } from "../../domain/limits";
-import { fail, messageOf } from "../../lib/result";
+import type { DraftSession } from "../../chat";
+import { LIMITS } from "../../domain";
+import { fail, messageOf } from "../../lib";
 import { useServices } from "../kit/services";
 
 export interface Reading {

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { HandlerMatch } from "../../handlers/contract";
+import type { HandlerMatch } from "../../handlers";
 import { useServices } from "../kit/services";
 
 const PAUSE_MS = 120;

@@ -1,10 +1,8 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
-import type { CommandName } from "../../chat/drafts/commands";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import type { SendChoices, SendRoute } from "../../chat/drafts/submit";
-import { chatPath } from "../../domain/site/routes";
-import { messageOf } from "../../lib/result";
+import type { CommandName, DraftSession, SendChoices, SendRoute } from "../../chat";
+import { chatPath } from "../../domain";
+import { messageOf } from "../../lib";
 import { lazy } from "../kit/layout/lazy";
 import { showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";

@@ -1,5 +1,5 @@
 import { type KeyboardEvent, useState } from "react";
-import { COMMANDS } from "../../chat/drafts/commands";
+import { COMMANDS } from "../../chat";
 import { isComposing } from "../kit/keyboard/keys";
 import { useLoaded, useServices } from "../kit/services";
 

@@ -1,8 +1,8 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { reminderDismissedAt, reminderDue } from "../../exchange/backup/schedule";
-import { saveSetting } from "../../store/store";
+import { reminderDismissedAt, reminderDue } from "../../exchange/backup";
+import { saveSetting } from "../../store";
 import { IconButton } from "../kit/controls/button";
 import { attempt } from "../kit/layout/toast";
 import { useLive, useServices } from "../kit/services";

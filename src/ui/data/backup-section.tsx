@@ -1,12 +1,14 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { dateStamp } from "../../exchange/backup/format";
-import { lastBackupAt } from "../../exchange/backup/schedule";
-import { sealSecrets } from "../../exchange/backup/secrets";
-import { settingsFile } from "../../exchange/backup/settings-file";
-import { type BackupSummary, describeLosses } from "../../exchange/backup/write-backup";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
-import { counted } from "../../lib/wording";
+import {
+  type BackupSummary,
+  dateStamp,
+  describeLosses,
+  lastBackupAt,
+  sealSecrets,
+  settingsFile,
+} from "../../exchange/backup";
+import { counted, fail, messageOf, ok, type Result } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Field, Switch } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

@@ -1,9 +1,13 @@
 import { FolderOpen } from "lucide-react";
 import type { ReactNode } from "react";
-import { say } from "../../domain/phrases/say";
-import { backUpToFolder, KEPT_BACKUPS } from "../../exchange/backup/folder";
-import { type BackupFolder, backupFolder } from "../../exchange/backup/schedule";
-import { saveSetting } from "../../store/store";
+import { say } from "../../domain";
+import {
+  type BackupFolder,
+  backupFolder,
+  backUpToFolder,
+  KEPT_BACKUPS,
+} from "../../exchange/backup";
+import { saveSetting } from "../../store";
 import { Button } from "../kit/controls/button";
 import { Notice, Spinner } from "../kit/layout/notice";
 import { Section } from "../kit/layout/page";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { type ImportReport, summarize } from "../../exchange/import/report";
-import { counted } from "../../lib/wording";
-import { offeredDefaultPrompt } from "../../library/prompts";
+import { type ImportReport, summarize } from "../../exchange/import";
+import { counted } from "../../lib";
+import { offeredDefaultPrompt } from "../../library";
 import { Notice } from "../kit/layout/notice";
 import { useLive, useServices } from "../kit/services";
 import styles from "./data.module.css";

@@ -1,7 +1,7 @@
 import { Upload } from "lucide-react";
 import { type ReactNode, useCallback, useEffect, useState } from "react";
 import { useLocation } from "wouter";
-import { counted } from "../../lib/wording";
+import { counted } from "../../lib";
 import { Section } from "../kit/layout/page";
 import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";

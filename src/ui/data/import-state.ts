@@ -1,8 +1,6 @@
-import { importInWorker } from "../../exchange/import/import-in-worker";
-import type { ImportReport } from "../../exchange/import/report";
-import type { ImportProgress } from "../../exchange/import/run-import";
-import { createSignal, type Signal } from "../../lib/signal";
-import type { Store } from "../../store/store";
+import { importInWorker, type ImportProgress, type ImportReport } from "../../exchange/import";
+import { createSignal, type Signal } from "../../lib";
+import type { Store } from "../../store";
 
 type ImportState =
   | { phase: "idle" }

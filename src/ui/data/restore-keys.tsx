@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { restoreSecrets } from "../../exchange/backup/secrets";
-import type { Result } from "../../lib/result";
-import { counted } from "../../lib/wording";
+import { restoreSecrets } from "../../exchange/backup";
+import { counted, type Result } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

@@ -1,8 +1,7 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { counted } from "../../lib/wording";
-import { eraseStore } from "../../store/database/erase";
+import { counted, formatBytes } from "../../lib";
+import { eraseStore } from "../../store";
 import { Button } from "../kit/controls/button";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { exportBackup } from "../kit/export-now";

@@ -1,13 +1,9 @@
 import type { LucideIcon } from "lucide-react";
 import { type ComponentType, createContext, type ReactNode, useContext, useMemo } from "react";
 import { useLocation } from "wouter";
-import type { Services } from "../../app/services";
-import type { RouteName } from "../../domain/site/routes";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
-import type { Project } from "../../domain/tables/project";
-import type { TableName } from "../../domain/tables/tables";
-import type { JsonObject } from "../../lib/encoding/json";
+import type { Services } from "../../app";
+import type { Chat, Message, Project, RouteName, TableName } from "../../domain";
+import type { JsonObject } from "../../lib";
 import type { MenuItem } from "../kit/controls/menu";
 import type { PickItem } from "../kit/dialogs/pick-dialog";
 import type { Action } from "../kit/keyboard/actions";

@@ -1,5 +1,5 @@
 import { useEffect } from "react";
-import { createSignal } from "../../lib/signal";
+import { createSignal } from "../../lib";
 import type { MenuItem } from "../kit/controls/menu";
 import { type Feature, type Menus, type Subjects, useFeatureContext, useFeatures } from "./feature";
 

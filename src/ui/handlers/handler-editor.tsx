@@ -2,9 +2,13 @@ import { yaml } from "@codemirror/lang-yaml";
 import { Plus } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { Link } from "wouter";
-import { joinYaml } from "../../handlers/handler-sets";
-import { secretNames, storedSecretNames } from "../../handlers/secrets";
-import { readHandlers, type Reading } from "../../handlers/yaml/read-handlers";
+import {
+  joinYaml,
+  readHandlers,
+  type Reading,
+  secretNames,
+  storedSecretNames,
+} from "../../handlers";
 import { Button } from "../kit/controls/button";
 import { CodeEditor, type CodeEditorHandle } from "../kit/controls/code-editor";
 import { Notice } from "../kit/layout/notice";

@@ -1,12 +1,12 @@
 import { type ReactNode, useDeferredValue, useMemo } from "react";
-import type { HandlerSet } from "../../domain/tables/handler-set";
+import type { HandlerSet } from "../../domain";
 import {
   activeSets,
   activeYaml,
   type HandlerDraft,
   handlerDraft,
-} from "../../handlers/handler-sets";
-import { readHandlers } from "../../handlers/yaml/read-handlers";
+  readHandlers,
+} from "../../handlers";
 import { useLive, useLoaded, useServices } from "../kit/services";
 import { HandlerEditor } from "./handler-editor";
 import { HandlerReference } from "./handler-reference";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { YamlProblem } from "../../handlers/yaml/yaml-source";
+import type { YamlProblem } from "../../handlers";
 import { Notice } from "../kit/layout/notice";
 import styles from "./handlers.module.css";
 

@@ -1,8 +1,6 @@
 import { type ReactNode, useMemo } from "react";
-import type { HandlerSet } from "../../domain/tables/handler-set";
-import { removeHandlers, switchOnHandlers } from "../../handlers/handler-sets";
-import { secretNames } from "../../handlers/secrets";
-import { readHandlers } from "../../handlers/yaml/read-handlers";
+import type { HandlerSet } from "../../domain";
+import { readHandlers, removeHandlers, secretNames, switchOnHandlers } from "../../handlers";
 import { Button } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { Section } from "../kit/layout/page";

@@ -1,10 +1,8 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { Failure } from "../../domain/failure";
-import { failureText } from "../../domain/phrases/say";
-import { callHandler } from "../../handlers/call-handler";
-import type { Handler } from "../../handlers/handler";
-import { formatBytes } from "../../lib/encoding/bytes";
+import { type Failure, failureText } from "../../domain";
+import { callHandler, type Handler } from "../../handlers";
+import { formatBytes } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Notice, Spinner } from "../kit/layout/notice";
 import { attempt } from "../kit/layout/toast";

@@ -1,10 +1,13 @@
 import { type ReactNode, useEffect, useState } from "react";
-import type { Author } from "../../handlers/contract";
-import type { Handler } from "../../handlers/handler";
-import { createMatcher, type Finding } from "../../handlers/matcher";
-import { requestFor } from "../../handlers/request";
-import type { Reading } from "../../handlers/yaml/read-handlers";
-import { messageOf } from "../../lib/result";
+import {
+  type Author,
+  createMatcher,
+  type Finding,
+  type Handler,
+  type Reading,
+  requestFor,
+} from "../../handlers";
+import { messageOf } from "../../lib";
 import { Choice, Field } from "../kit/controls/field";
 import { Notice } from "../kit/layout/notice";
 import { Section } from "../kit/layout/page";

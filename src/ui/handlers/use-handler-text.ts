@@ -1,6 +1,6 @@
 import { useState } from "react";
-import { type HandlerDraft, handlerDraft, saveHandlers } from "../../handlers/handler-sets";
-import { saveSetting } from "../../store/store";
+import { type HandlerDraft, handlerDraft, saveHandlers } from "../../handlers";
+import { saveSetting } from "../../store";
 import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
 

@@ -1,14 +1,13 @@
-import { dateStamp } from "../../exchange/backup/format";
-import { lastBackupAt } from "../../exchange/backup/schedule";
 import {
   type BackupOptions,
   type BackupSummary,
   backupToBlob,
+  dateStamp,
   describeLosses,
+  lastBackupAt,
   rescue,
-} from "../../exchange/backup/write-backup";
-import { rawDatabaseOf } from "../../store/database/raw-database";
-import { saveSetting, type Store } from "../../store/store";
+} from "../../exchange/backup";
+import { rawDatabaseOf, saveSetting, type Store } from "../../store";
 import { download } from "./download";
 import { showToast } from "./layout/toast";
 

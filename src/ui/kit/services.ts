@@ -1,9 +1,8 @@
 import { useLiveQuery } from "dexie-react-hooks";
 import { createContext, type DependencyList, useContext, useEffect, useState } from "react";
-import type { Services } from "../../app/services";
-import type { Project } from "../../domain/tables/project";
-import type { Setting } from "../../domain/tables/setting";
-import { saveSetting } from "../../store/store";
+import type { Services } from "../../app";
+import type { Project, Setting } from "../../domain";
+import { saveSetting } from "../../store";
 import { attempt } from "./layout/toast";
 import { useSignalOrThrow } from "./use-signal";
 

@@ -1,5 +1,4 @@
-import type { Store } from "../../store/store";
-import { setTrashed } from "../../store/trash";
+import { setTrashed, type Store } from "../../store";
 import { showUndo } from "./layout/toast";
 
 export async function trashWithUndo(

@@ -1,7 +1,14 @@
 import { createElement, memo, type ReactNode } from "react";
-import { type Block, type Blocks, codeOf, type Item, languageOf } from "../../lib/markdown/block";
-import { directionOf } from "../../lib/markdown/direction";
-import { type Group, groupsOf } from "../../lib/markdown/sequence";
+import {
+  type Block,
+  type Blocks,
+  codeOf,
+  directionOf,
+  type Group,
+  groupsOf,
+  type Item,
+  languageOf,
+} from "../../lib/markdown";
 import { classes } from "../kit/classes";
 import { CodeBlock } from "./code/code-block";
 import { Inline } from "./inline";

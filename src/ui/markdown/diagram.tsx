@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState, useSyncExternalStore } from "react";
-import { fail, messageOf, type Result } from "../../lib/result";
+import { fail, messageOf, type Result } from "../../lib";
 import { useMedia } from "../kit/use-media";
 import styles from "./code/code-block.module.css";
 

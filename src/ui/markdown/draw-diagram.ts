@@ -1,5 +1,5 @@
 import mermaid, { type MermaidConfig } from "mermaid";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
+import { fail, messageOf, ok, type Result } from "../../lib";
 
 const LONGEST_CHARS = 20_000;
 /** A wide diagram scrolls rather than shrink its text below this share of its size. */

@@ -1,7 +1,6 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import { createHostFrame } from "../../tools/sandbox/host-frame";
-import { hasScripts, previewPage } from "../../tools/sandbox/preview-page";
+import { createHostFrame, hasScripts, previewPage } from "../../tools/sandbox";
 import { Button } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import panelStyles from "../kit/layout/panel.module.css";

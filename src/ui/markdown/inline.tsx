@@ -1,9 +1,6 @@
 import { createContext, createElement, memo, type ReactNode, use, useMemo } from "react";
 import { Link } from "wouter";
-import type { Links } from "../../lib/markdown/block";
-import { parseInline } from "../../lib/markdown/inline";
-import type { Span } from "../../lib/markdown/span";
-import type { MaskOptions } from "../../lib/markdown/stand-ins";
+import { type Links, type MaskOptions, parseInline, type Span } from "../../lib/markdown";
 import { Maths } from "./math";
 import { RemoteImage } from "./remote-image";
 

@@ -1,6 +1,6 @@
 import { memo, type ReactNode, useLayoutEffect, useRef } from "react";
-import { directionOf } from "../../lib/markdown/direction";
-import type { Signal } from "../../lib/signal";
+import type { Signal } from "../../lib";
+import { directionOf } from "../../lib/markdown";
 import { classes } from "../kit/classes";
 import { Flow } from "./blocks";
 import { CodeActionsContext } from "./code/code-actions";

@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from "react";
-import { once } from "../../lib/once";
+import { once } from "../../lib";
 import styles from "./markdown.module.css";
 import { useOnDemand } from "./use-on-demand";
 

@@ -1,6 +1,6 @@
 import { ExternalLink, Image } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { LIMITS } from "../../domain/limits";
+import { LIMITS } from "../../domain";
 import { Button } from "../kit/controls/button";
 import styles from "./markdown.module.css";
 

@@ -2,15 +2,15 @@ import {
   type Block,
   type Blocks,
   codeOf,
+  directionOf,
   type Item,
+  itemsOf,
   languageOf,
+  parseInline,
+  readMarkdown,
+  type Span,
   type Table,
-} from "../../lib/markdown/block";
-import { directionOf } from "../../lib/markdown/direction";
-import { readMarkdown } from "../../lib/markdown/document";
-import { parseInline } from "../../lib/markdown/inline";
-import { itemsOf } from "../../lib/markdown/sequence";
-import type { Span } from "../../lib/markdown/span";
+} from "../../lib/markdown";
 
 function escape(text: string): string {
   return text.replace(/[&<>"]/g, (char) => `&#${char.charCodeAt(0)};`);

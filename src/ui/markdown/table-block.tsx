@@ -1,6 +1,5 @@
 import { type CSSProperties, memo, type ReactNode, useMemo } from "react";
-import type { Alignment, Table } from "../../lib/markdown/block";
-import { type Group, groupsOf } from "../../lib/markdown/sequence";
+import { type Alignment, type Group, groupsOf, type Table } from "../../lib/markdown";
 import { Inline } from "./inline";
 import styles from "./table-block.module.css";
 

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
-import { type Reading, readMarkdown } from "../../lib/markdown/document";
-import type { Signal } from "../../lib/signal";
+import type { Signal } from "../../lib";
+import { type Reading, readMarkdown } from "../../lib/markdown";
 
 /** How much new text one task parses and draws. A longer text appears over several tasks. */
 const STEP_CHARS = 16_000;

@@ -1,8 +1,7 @@
 import { Pencil, Plug, Plus, RefreshCw, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { McpServer } from "../../domain/tables/mcp-server";
-import { storeAutoRun } from "../../tools/auto-run";
-import { formOf, removeServer, saveServer, switchServer } from "../../tools/mcp/servers";
+import type { McpServer } from "../../domain";
+import { formOf, removeServer, saveServer, storeAutoRun, switchServer } from "../../tools";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Switch } from "../kit/controls/field";

@@ -1,7 +1,7 @@
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { McpServer } from "../../domain/tables/mcp-server";
-import { formOf, saveServer, type ServerForm } from "../../tools/mcp/servers";
+import type { McpServer } from "../../domain";
+import { formOf, saveServer, type ServerForm } from "../../tools";
 import { Button, IconButton } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { FormDialog } from "../kit/dialogs/form-dialog";

@@ -1,10 +1,9 @@
 import { Mic, MicOff } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import * as z from "zod/mini";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import { failureText } from "../../domain/phrases/say";
-import { defineSetting } from "../../domain/tables/setting";
-import { BROWSER, dictationChoice, OFF } from "../../providers/media/choices";
+import type { DraftSession } from "../../chat";
+import { defineSetting, failureText } from "../../domain";
+import { BROWSER, dictationChoice, OFF } from "../../providers";
 import { Button, IconButton, LinkButton } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";
 import { Spinner } from "../kit/layout/notice";

@@ -1,5 +1,5 @@
 import { type ReactNode, useId } from "react";
-import { splitModelRef } from "../../domain/model";
+import { splitModelRef } from "../../domain";
 import {
   BROWSER,
   dictationChoice,
@@ -11,7 +11,7 @@ import {
   type Purpose,
   speechChoice,
   speechVoice,
-} from "../../providers/media/choices";
+} from "../../providers";
 import { Field } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";
 import { Section } from "../kit/layout/page";

@@ -1,7 +1,7 @@
 import { Volume2, VolumeX } from "lucide-react";
-import type { Services } from "../../app/services";
-import { textOf } from "../../domain/part";
-import { BROWSER, OFF, speechChoice } from "../../providers/media/choices";
+import type { Services } from "../../app";
+import { textOf } from "../../domain";
+import { BROWSER, OFF, speechChoice } from "../../providers";
 import type { Menus } from "../feature/feature";
 import { attempt } from "../kit/layout/toast";
 

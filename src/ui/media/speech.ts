@@ -1,6 +1,6 @@
-import type { Services } from "../../app/services";
-import { failureText } from "../../domain/phrases/say";
-import { BROWSER, speechVoice } from "../../providers/media/choices";
+import type { Services } from "../../app";
+import { failureText } from "../../domain";
+import { BROWSER, speechVoice } from "../../providers";
 
 /** Below the 4,096 characters that OpenAI's endpoint takes, and short enough to start soon. */
 const PIECE_CHARS = 600;

@@ -8,8 +8,7 @@ import {
   SquareTerminal,
 } from "lucide-react";
 import type { ReactNode } from "react";
-import { say } from "../../domain/phrases/say";
-import type { Message } from "../../domain/tables/message";
+import { type Message, say } from "../../domain";
 import styles from "./message.module.css";
 
 function headingOf({ kind, handlerUrl, keepFromDepth, notice }: Message): [LucideIcon, string] {

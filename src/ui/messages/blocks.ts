@@ -4,7 +4,7 @@ import {
   isLaterPart,
   type Part,
   type ReasoningPart,
-} from "../../domain/part";
+} from "../../domain";
 
 /** What is drawn as one piece. `indices` are the parts that a run of text is joined from. */
 export type Block =

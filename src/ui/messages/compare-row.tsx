@@ -1,9 +1,7 @@
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
-import type { LiveAnswer } from "../../chat/loop/activity";
-import type { Row } from "../../chat/thread";
-import { splitModelRef } from "../../domain/model";
-import type { Message } from "../../domain/tables/message";
+import type { LiveAnswer, Row } from "../../chat";
+import { type Message, splitModelRef } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { useChatControls } from "../open-chat/chat-controls";
 import { AnswerUsage } from "../usage/answer-usage";

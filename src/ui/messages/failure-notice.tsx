@@ -1,7 +1,5 @@
 import type { ReactNode } from "react";
-import type { StoredFailure } from "../../domain/failure";
-import { say } from "../../domain/phrases/say";
-import type { Message } from "../../domain/tables/message";
+import { type Message, say, type StoredFailure } from "../../domain";
 import { Button, LinkButton } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { useChatControls } from "../open-chat/chat-controls";

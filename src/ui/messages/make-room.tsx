@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import type { Turns } from "../../chat/turns";
-import type { Chat } from "../../domain/tables/chat";
-import type { Message } from "../../domain/tables/message";
+import type { Turns } from "../../chat";
+import type { Chat, Message } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { showToast, showUndo } from "../kit/layout/toast";
 import { useServices } from "../kit/services";

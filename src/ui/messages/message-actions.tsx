@@ -1,9 +1,7 @@
 import { ChevronLeft, ChevronRight, Globe, Pencil, RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Row } from "../../chat/thread";
-import { splitModelRef } from "../../domain/model";
-import { textOf } from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
+import type { Row } from "../../chat";
+import { type Message, splitModelRef, textOf } from "../../domain";
 import { useActionsOn } from "../feature/subject-actions";
 import { Button, IconButton } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";

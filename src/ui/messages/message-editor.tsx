@@ -1,7 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { sizeProblem } from "../../chat/drafts/message-size";
-import { filesOf, textOf } from "../../domain/part";
-import type { Message } from "../../domain/tables/message";
+import { sizeProblem } from "../../chat";
+import { filesOf, type Message, textOf } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { showToast } from "../kit/layout/toast";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { isReadable, type Message } from "../../domain/tables/message";
+import { isReadable, type Message } from "../../domain";
 import { CopyButton } from "../kit/controls/copy-button";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { Notice } from "../kit/layout/notice";

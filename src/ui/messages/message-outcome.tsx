@@ -1,10 +1,7 @@
 import { CirclePause, Clock, Laptop, type LucideIcon, ShieldAlert } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { LiveAnswer } from "../../chat/loop/activity";
-import { LIMITS } from "../../domain/limits";
-import { phrase } from "../../domain/phrases/phrase";
-import { say } from "../../domain/phrases/say";
-import { HELD, isUnfinished, type Message } from "../../domain/tables/message";
+import type { LiveAnswer } from "../../chat";
+import { HELD, isUnfinished, LIMITS, type Message, phrase, say } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { useLoaded, useServices } from "../kit/services";
 import { useSignal } from "../kit/use-signal";

@@ -1,11 +1,10 @@
 import { type ReactNode, useContext, useMemo, useRef, useState, useSyncExternalStore } from "react";
 import { useLocation } from "wouter";
-import type { LiveAnswer } from "../../chat/loop/activity";
-import type { Part } from "../../domain/part";
-import { isLaterMessage, type Message } from "../../domain/tables/message";
-import type { Signal } from "../../lib/signal";
-import type { Store } from "../../store/store";
-import { consoleFor } from "../../tools/builtins/languages";
+import type { LiveAnswer } from "../../chat";
+import { isLaterMessage, type Message, type Part } from "../../domain";
+import type { Signal } from "../../lib";
+import type { Store } from "../../store";
+import { consoleFor } from "../../tools";
 import { FileView } from "../attachments/file-view";
 import { ToolCallCard } from "../calls/tool-call-card";
 import { classes } from "../kit/classes";

@@ -1,7 +1,6 @@
 import { memo, type ReactNode } from "react";
-import type { LiveAnswer } from "../../chat/loop/activity";
-import type { Row } from "../../chat/thread";
-import { isUnfinished } from "../../domain/tables/message";
+import type { LiveAnswer, Row } from "../../chat";
+import { isUnfinished } from "../../domain";
 import { classes } from "../kit/classes";
 import { AppHeading } from "./app-heading";
 import { MessageActions, VersionSwitch } from "./message-actions";

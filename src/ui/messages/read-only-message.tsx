@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Message } from "../../domain/tables/message";
+import type { Message } from "../../domain";
 import { FileSourceContext } from "../attachments/file-view";
 import { classes } from "../kit/classes";
 import { AppHeading } from "./app-heading";

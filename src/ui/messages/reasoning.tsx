@@ -1,6 +1,6 @@
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ReasoningPart } from "../../domain/part";
+import type { ReasoningPart } from "../../domain";
 import { formatDuration } from "../kit/format-duration";
 import { Markdown } from "../markdown/markdown";
 import styles from "./message.module.css";

@@ -1,4 +1,4 @@
-import { isObject, parseJson } from "../../lib/encoding/json";
+import { isObject, parseJson } from "../../lib";
 
 const KEY = "whittle.edit.";
 

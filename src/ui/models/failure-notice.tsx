@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { Failure } from "../../domain/failure";
-import { say } from "../../domain/phrases/say";
+import { type Failure, say } from "../../domain";
 import { Notice } from "../kit/layout/notice";
 import styles from "./models.module.css";
 

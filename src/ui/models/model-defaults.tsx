@@ -1,10 +1,8 @@
 import { Pencil, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { type ModelRef, type Params, splitModelRef } from "../../domain/model";
-import { chosenModel } from "../../providers/models/model-settings";
-import { setModelParams } from "../../providers/setup/provider-edits";
-import type { Provider } from "../../providers/setup/provider-list";
-import { saveSetting } from "../../store/store";
+import { type ModelRef, type Params, splitModelRef } from "../../domain";
+import { chosenModel, type Provider, setModelParams } from "../../providers";
+import { saveSetting } from "../../store";
 import { Button, IconButton } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";
 import { RowList, Section } from "../kit/layout/page";

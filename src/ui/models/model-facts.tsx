@@ -1,6 +1,6 @@
 import { Brain, Eye, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ModelInfo } from "../../providers/contract";
+import type { ModelInfo } from "../../providers";
 import { classes } from "../kit/classes";
 import { formatTokens } from "../usage/amounts";
 import styles from "./model-picker.module.css";

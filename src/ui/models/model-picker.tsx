@@ -1,14 +1,15 @@
 import { Check, Star } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { useLocation } from "wouter";
-import type { ModelRef } from "../../domain/model";
-import { availableModels, refreshStaleModels } from "../../providers/models/model-list";
+import type { ModelRef } from "../../domain";
 import {
+  availableModels,
+  enabledProviders,
   favouriteModels,
   recentModels,
+  refreshStaleModels,
   rememberModels,
-} from "../../providers/models/model-settings";
-import { enabledProviders } from "../../providers/setup/provider-list";
+} from "../../providers";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { PickDialog } from "../kit/dialogs/pick-dialog";

@@ -1,10 +1,9 @@
 import { MessageSquare } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
-import type { ModelRef } from "../../domain/model";
-import { chosenModel } from "../../providers/models/model-settings";
-import type { Provider } from "../../providers/setup/provider-list";
-import { saveSetting } from "../../store/store";
+import type { ModelRef } from "../../domain";
+import { chosenModel, type Provider } from "../../providers";
+import { saveSetting } from "../../store";
 import { Button } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { RowList, Section } from "../kit/layout/page";

@@ -1,6 +1,5 @@
 import { type ChangeEvent, type ReactNode, useState } from "react";
-import { EFFORTS, type Params } from "../../domain/model";
-import { isKnown } from "../../domain/tables/record";
+import { EFFORTS, isKnown, type Params } from "../../domain";
 import { Field } from "../kit/controls/field";
 import styles from "./models.module.css";
 import { type ParamName, paramText, readParam } from "./params-text";

@@ -1,7 +1,6 @@
-import { EFFORTS, type Params } from "../../domain/model";
-import { isObject } from "../../lib/encoding/json";
-import { fail, messageOf, ok, type Result } from "../../lib/result";
-import { RESERVED_FIELDS } from "../../providers/requests/request-body";
+import { EFFORTS, type Params } from "../../domain";
+import { fail, isObject, messageOf, ok, type Result } from "../../lib";
+import { RESERVED_FIELDS } from "../../providers";
 
 export type ParamName = keyof Params;
 

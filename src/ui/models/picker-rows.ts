@@ -1,6 +1,5 @@
-import { type ModelRef, splitModelRef } from "../../domain/model";
-import type { ModelInfo } from "../../providers/contract";
-import { modelInfo } from "../../providers/models/model-settings";
+import { type ModelRef, splitModelRef } from "../../domain";
+import { type ModelInfo, modelInfo } from "../../providers";
 
 interface PickerRow {
   model: ModelInfo;

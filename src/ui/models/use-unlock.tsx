@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { VaultLockedError } from "../../store/vault";
+import { VaultLockedError } from "../../store";
 import { attempt } from "../kit/layout/toast";
 import { UnlockDialog } from "./unlock-dialog";
 

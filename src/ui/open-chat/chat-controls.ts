@@ -1,8 +1,6 @@
 import { createContext, useContext } from "react";
-import type { SendChoices } from "../../chat/drafts/submit";
-import type { Turns } from "../../chat/turns";
-import type { ModelRef } from "../../domain/model";
-import type { Message } from "../../domain/tables/message";
+import type { SendChoices, Turns } from "../../chat";
+import type { Message, ModelRef } from "../../domain";
 
 /** The dialogs and bars of the chat screen. One is open at a time. */
 export type Panel =

@@ -1,7 +1,7 @@
-import { prepareNewChat } from "../../chat/drafts/new-chat";
-import type { ChatSetup } from "../../domain/tables/chat";
-import { createSignal } from "../../lib/signal";
-import type { Store } from "../../store/store";
+import { prepareNewChat } from "../../chat";
+import type { ChatSetup } from "../../domain";
+import { createSignal } from "../../lib";
+import type { Store } from "../../store";
 import { attempt, showToast } from "../kit/layout/toast";
 
 export interface OpenChat {

@@ -1,12 +1,19 @@
 import { useCallback, useEffect, useMemo, useSyncExternalStore } from "react";
-import { changeChat } from "../../chat/commands/filing";
-import type { DraftSession } from "../../chat/drafts/draft-session";
-import { createThread, type Thread, type ThreadState } from "../../chat/thread";
-import type { ModelRef } from "../../domain/model";
-import type { Chat, ChatSetup } from "../../domain/tables/chat";
-import type { Project } from "../../domain/tables/project";
-import { defaultSystemPrompt } from "../../domain/tables/setting";
-import type { ModelInfo } from "../../providers/contract";
+import {
+  changeChat,
+  createThread,
+  type DraftSession,
+  type Thread,
+  type ThreadState,
+} from "../../chat";
+import {
+  type Chat,
+  type ChatSetup,
+  defaultSystemPrompt,
+  type ModelRef,
+  type Project,
+} from "../../domain";
+import type { ModelInfo } from "../../providers";
 import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices, useSetting } from "../kit/services";
 import { openChat } from "./open-chat";

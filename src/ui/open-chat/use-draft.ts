@@ -1,6 +1,6 @@
 import { useEffect, useMemo } from "react";
-import { createDraftSession, type DraftSession } from "../../chat/drafts/draft-session";
-import type { Store } from "../../store/store";
+import { createDraftSession, type DraftSession } from "../../chat";
+import type { Store } from "../../store";
 import { useServices } from "../kit/services";
 
 const RESCUE_KEY = "whittle.draft.";

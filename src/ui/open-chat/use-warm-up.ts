@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { DraftSession } from "../../chat/drafts/draft-session";
+import type { DraftSession } from "../../chat";
 
 const IDLE_MS = 1500;
 

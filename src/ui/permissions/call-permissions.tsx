@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { splitToolRef, type ToolRef } from "../../domain/tool";
-import { rightsOf } from "../../tools/permissions";
+import { splitToolRef, type ToolRef } from "../../domain";
+import { rightsOf } from "../../tools";
 import { useLive, useServices } from "../kit/services";
 import { BlockedOrigins, PermissionRequest } from "./permission-request";
 import { UnsetSecrets } from "./unset-secrets";

@@ -1,9 +1,9 @@
 import { Globe, KeyRound, type LucideIcon, Paperclip, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Permissions } from "../../domain/tool";
-import { isMixedContent } from "../../lib/network/diagnosis";
-import { NO_PERMISSIONS } from "../../tools/permissions";
-import { leadsToApp } from "../../tools/sandbox/policy";
+import type { Permissions } from "../../domain";
+import { isMixedContent } from "../../lib";
+import { NO_PERMISSIONS } from "../../tools";
+import { leadsToApp } from "../../tools/sandbox";
 import { IconButton } from "../kit/controls/button";
 import { useServices } from "../kit/services";
 import styles from "./permissions.module.css";

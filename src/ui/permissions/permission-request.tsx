@@ -1,9 +1,8 @@
 import type { ReactNode } from "react";
-import type { ToolModule } from "../../domain/tables/module";
-import type { Permissions } from "../../domain/tool";
-import { grant } from "../../tools/modules/grants";
-import { isNothing, joined, NO_PERMISSIONS, without } from "../../tools/permissions";
-import { reachableOrigins } from "../../tools/sandbox/policy";
+import type { Permissions, ToolModule } from "../../domain";
+import { isNothing, joined, NO_PERMISSIONS, without } from "../../tools";
+import { grant } from "../../tools/modules";
+import { reachableOrigins } from "../../tools/sandbox";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { attempt } from "../kit/layout/toast";

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { SECRET_NAME, SECRET_PREFIX } from "../../tools/permissions";
+import { SECRET_NAME, SECRET_PREFIX } from "../../tools";
 import { Field } from "../kit/controls/field";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { useServices } from "../kit/services";

@@ -1,4 +1,4 @@
-import { SECRET_PREFIX } from "../../tools/permissions";
+import { SECRET_PREFIX } from "../../tools";
 import { useLive, useServices } from "../kit/services";
 
 /** The names of the secrets that are set; undefined while they load. */

@@ -1,5 +1,4 @@
-import { isObject, parseJson } from "../../lib/encoding/json";
-import { createSignal } from "../../lib/signal";
+import { createSignal, isObject, parseJson } from "../../lib";
 
 /** The page's boot script reads this too, and applies it before the first paint. */
 const STORAGE_KEY = "whittle.appearance";

@@ -1,7 +1,7 @@
 import { Keyboard } from "lucide-react";
 import type { ReactNode } from "react";
-import { autoTitle, defaultSystemPrompt } from "../../domain/tables/setting";
-import { typeDefaultPrompt } from "../../library/prompts";
+import { autoTitle, defaultSystemPrompt } from "../../domain";
+import { typeDefaultPrompt } from "../../library";
 import { Button } from "../kit/controls/button";
 import { Choice, Switch } from "../kit/controls/field";
 import { overlay } from "../kit/keyboard/overlay";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { offeredDefaultPrompt, settleOfferedPrompt } from "../../library/prompts";
+import { offeredDefaultPrompt, settleOfferedPrompt } from "../../library";
 import { Button } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { attempt } from "../kit/layout/toast";

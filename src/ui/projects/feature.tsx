@@ -1,5 +1,5 @@
 import { Folder } from "lucide-react";
-import { projectPath } from "../../domain/site/routes";
+import { projectPath } from "../../domain";
 import type { Feature } from "../feature/feature";
 import { lazy } from "../kit/layout/lazy";
 import { ProjectLinks } from "./project-links";

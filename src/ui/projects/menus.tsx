@@ -1,7 +1,6 @@
 import { Folder, FolderPlus, Pencil, Trash2 } from "lucide-react";
-import { projectPath } from "../../domain/site/routes";
-import { listedByName } from "../../domain/tables/record";
-import { changeProject } from "../../library/projects";
+import { listedByName, projectPath } from "../../domain";
+import { changeProject } from "../../library";
 import type { Menus } from "../feature/feature";
 import { showDialog } from "../kit/keyboard/overlay";
 import { lazy } from "../kit/layout/lazy";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
-import { projectPath } from "../../domain/site/routes";
-import { createProject } from "../../library/projects";
+import { projectPath } from "../../domain";
+import { createProject } from "../../library";
 import { NameDialog } from "../kit/dialogs/name-dialog";
 import { useServices } from "../kit/services";
 

@@ -1,12 +1,9 @@
 import { Download, FileText, Image, Paperclip, X } from "lucide-react";
 import { type DragEvent, type ReactNode, useRef, useState } from "react";
-import { type FilePart, isImage } from "../../domain/part";
-import { say } from "../../domain/phrases/say";
-import type { Project } from "../../domain/tables/project";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { messageOf } from "../../lib/result";
-import { addProjectFile, MOST_PROJECT_FILES, removeProjectFile } from "../../library/projects";
-import type { Store } from "../../store/store";
+import { type FilePart, isImage, type Project, say } from "../../domain";
+import { formatBytes, messageOf } from "../../lib";
+import { addProjectFile, MOST_PROJECT_FILES, removeProjectFile } from "../../library";
+import type { Store } from "../../store";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { download } from "../kit/download";

@@ -1,8 +1,7 @@
 import { Folder, Plus } from "lucide-react";
 import { type DragEvent, type ReactNode, useState } from "react";
-import { projectPath } from "../../domain/site/routes";
-import type { Project } from "../../domain/tables/project";
-import { parseJson } from "../../lib/encoding/json";
+import { type Project, projectPath } from "../../domain";
+import { parseJson } from "../../lib";
 import { DRAGGED_CHATS } from "../chat-list/chat-row";
 import { fileWithUndo } from "../chat-list/file-with-undo";
 import { IconButton } from "../kit/controls/button";

@@ -1,12 +1,10 @@
 import { FolderX, SquarePen } from "lucide-react";
 import type { CSSProperties, ReactNode } from "react";
 import { useLocation } from "wouter";
-import { prepareNewChat } from "../../chat/drafts/new-chat";
-import type { Project } from "../../domain/tables/project";
-import { changeProject } from "../../library/projects";
-import { projectChats } from "../../store/queries/chat-list";
-import { setTrashed } from "../../store/trash";
-import type { Patch } from "../../store/writing/writer";
+import { prepareNewChat } from "../../chat";
+import type { Project } from "../../domain";
+import { changeProject } from "../../library";
+import { type Patch, projectChats, setTrashed } from "../../store";
 import { ChatList } from "../chat-list/chat-list";
 import { useActionsOn, useSubjectOnScreen } from "../feature/subject-actions";
 import { Button, LinkButton } from "../kit/controls/button";

@@ -1,13 +1,10 @@
 import { ChevronDown, Sparkles, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ModelRef } from "../../domain/model";
-import { phrase } from "../../domain/phrases/phrase";
-import { say } from "../../domain/phrases/say";
-import { variablesOf } from "../../domain/variables";
-import { sameValue } from "../../lib/encoding/json";
-import { rewriteIn, rewriteRequest, type SentAs } from "../../library/prompt-rewrite";
-import { saveWordings, type Wording } from "../../library/versions";
-import { DEMO_MODEL } from "../../providers/contract";
+import { rewriteIn, rewriteRequest, type SentAs } from "../../chat";
+import { type ModelRef, phrase, say, variablesOf } from "../../domain";
+import { sameValue } from "../../lib";
+import { saveWordings, type Wording } from "../../library";
+import { DEMO_MODEL } from "../../providers";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";

@@ -1,8 +1,6 @@
 import { BookText, Package, Plus } from "lucide-react";
-import { prepareChatFrom } from "../../chat/drafts/new-chat";
-import type { Prompt } from "../../domain/tables/prompt";
-import { listedByName } from "../../domain/tables/record";
-import { variablesOf } from "../../domain/variables";
+import { prepareChatFrom } from "../../chat";
+import { listedByName, type Prompt, variablesOf } from "../../domain";
 import type { FeatureContext, Menus } from "../feature/feature";
 import { showDialog } from "../kit/keyboard/overlay";
 import { lazy } from "../kit/layout/lazy";

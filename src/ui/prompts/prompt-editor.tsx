@@ -1,12 +1,8 @@
 import { type ReactNode, useState } from "react";
-import { say } from "../../domain/phrases/say";
-import type { Prompt } from "../../domain/tables/prompt";
-import { variablesOf } from "../../domain/variables";
-import { sameValue } from "../../lib/encoding/json";
-import { messageOf } from "../../lib/result";
-import { lengthProblem, savePrompt } from "../../library/prompts";
-import type { Wording } from "../../library/versions";
-import type { Unsaved } from "../../store/writing/writer";
+import { type Prompt, say, variablesOf } from "../../domain";
+import { messageOf, sameValue } from "../../lib";
+import { lengthProblem, savePrompt, type Wording } from "../../library";
+import type { Unsaved } from "../../store";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";

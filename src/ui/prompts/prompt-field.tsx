@@ -1,7 +1,6 @@
 import { Sparkles } from "lucide-react";
 import { type ComponentProps, type ReactNode, useState } from "react";
-import { lengthProblem } from "../../library/prompts";
-import type { Wording } from "../../library/versions";
+import { lengthProblem, type Wording } from "../../library";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { lazy } from "../kit/layout/lazy";

@@ -1,8 +1,7 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ModelRef } from "../../domain/model";
-import { variablesOf } from "../../domain/variables";
-import { type SentAs, trialRequest } from "../../library/prompt-rewrite";
+import { type SentAs, trialRequest } from "../../chat";
+import { type ModelRef, variablesOf } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Spinner } from "../kit/layout/notice";

@@ -1,12 +1,10 @@
 import { Copy, Pencil, Plus, Share2, Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { useLocation, useSearch } from "wouter";
-import { prepareChatFrom } from "../../chat/drafts/new-chat";
-import { splitModelRef } from "../../domain/model";
-import type { Prompt } from "../../domain/tables/prompt";
-import { newId } from "../../lib/id";
-import { fold } from "../../search/fold";
-import { rank } from "../../search/rank";
+import { prepareChatFrom } from "../../chat";
+import { type Prompt, splitModelRef } from "../../domain";
+import { newId } from "../../lib";
+import { fold, rank } from "../../search";
 import { Button } from "../kit/controls/button";
 import { MenuButton } from "../kit/controls/menu";
 import { lazy } from "../kit/layout/lazy";

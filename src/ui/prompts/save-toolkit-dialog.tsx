@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { ChatSetup } from "../../domain/tables/chat";
-import { newId } from "../../lib/id";
+import type { ChatSetup } from "../../domain";
+import { newId } from "../../lib";
 import { showToast } from "../kit/layout/toast";
 import { PromptEditor } from "./prompt-editor";
 

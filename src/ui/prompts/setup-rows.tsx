@@ -1,7 +1,6 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { type ModelRef, splitModelRef } from "../../domain/model";
-import type { ChatSetup } from "../../domain/tables/chat";
+import { type ChatSetup, type ModelRef, splitModelRef } from "../../domain";
 import { Button, IconButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
 import { RowList } from "../kit/layout/page";

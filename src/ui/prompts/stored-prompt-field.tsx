@@ -1,6 +1,6 @@
 import { type ReactNode, useRef, useState } from "react";
-import { messageOf } from "../../lib/result";
-import { lengthProblem } from "../../library/prompts";
+import { messageOf } from "../../lib";
+import { lengthProblem } from "../../library";
 import { EarlierVersions } from "../versions/earlier-versions";
 import { PromptField, type PromptFieldProps } from "./prompt-field";
 

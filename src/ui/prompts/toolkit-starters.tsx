@@ -1,10 +1,8 @@
 import { Check, Package } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ChatSetup } from "../../domain/tables/chat";
-import type { Prompt } from "../../domain/tables/prompt";
-import { isFilledFrom } from "../../domain/variables";
-import { sameValue } from "../../lib/encoding/json";
-import { setupOf } from "../../library/prompts";
+import { type ChatSetup, isFilledFrom, type Prompt } from "../../domain";
+import { sameValue } from "../../lib";
+import { setupOf } from "../../library";
 import { Button } from "../kit/controls/button";
 import { useSignal } from "../kit/use-signal";
 import { openChat } from "../open-chat/open-chat";

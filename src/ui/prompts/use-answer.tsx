@@ -1,10 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import type { Failure } from "../../domain/failure";
-import { phrase } from "../../domain/phrases/phrase";
-import { failureText } from "../../domain/phrases/say";
-import { createSignal, type Signal } from "../../lib/signal";
-import type { ModelRequest } from "../../providers/contract";
-import { ask } from "../../providers/requests/ask";
+import { type Failure, failureText, phrase } from "../../domain";
+import { createSignal, type Signal } from "../../lib";
+import { ask, type ModelRequest } from "../../providers";
 import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 

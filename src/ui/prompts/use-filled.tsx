@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { Prompt } from "../../domain/tables/prompt";
-import { variablesOf } from "../../domain/variables";
+import { type Prompt, variablesOf } from "../../domain";
 import { lazy } from "../kit/layout/lazy";
 
 const VariablesDialog = lazy(async () => (await import("./variables-dialog")).VariablesDialog);

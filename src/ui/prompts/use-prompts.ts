@@ -1,5 +1,4 @@
-import type { Prompt } from "../../domain/tables/prompt";
-import { listedByName } from "../../domain/tables/record";
+import { listedByName, type Prompt } from "../../domain";
 import { useLive, useServices } from "../kit/services";
 
 /** The saved prompts and toolkits that are not in the trash, by name; undefined while they load. */

@@ -1,7 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { flushSync } from "react-dom";
-import type { Prompt } from "../../domain/tables/prompt";
-import { fillVariables, variablesOf } from "../../domain/variables";
+import { fillVariables, type Prompt, variablesOf } from "../../domain";
 import { Field } from "../kit/controls/field";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { isSubmitKey } from "../kit/keyboard/keys";

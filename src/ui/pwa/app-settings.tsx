@@ -1,7 +1,7 @@
 import { Download, MonitorDown } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { keepEngines, type OfflineCopy } from "../../app/offline/offline-copy";
+import { keepEngines, type OfflineCopy } from "../../app";
 import { Button } from "../kit/controls/button";
 import { Switch } from "../kit/controls/field";
 import { exportBackup } from "../kit/export-now";

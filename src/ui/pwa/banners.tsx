@@ -2,10 +2,9 @@ import { type LucideIcon, RefreshCw, Smartphone, TriangleAlert, X } from "lucide
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
 import * as z from "zod/mini";
-import type { OfflineCopy } from "../../app/offline/offline-copy";
-import { isAtWork } from "../../domain/tables/message";
-import { defineSetting } from "../../domain/tables/setting";
-import { saveSetting } from "../../store/store";
+import type { OfflineCopy } from "../../app";
+import { defineSetting, isAtWork } from "../../domain";
+import { saveSetting } from "../../store";
 import { Button, IconButton, LinkButton } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import { RescueButtons } from "../kit/layout/rescue-buttons";

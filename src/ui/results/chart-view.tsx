@@ -7,9 +7,8 @@ import {
   useRef,
   useState,
 } from "react";
-import { isObject, type JsonObject } from "../../lib/encoding/json";
-import { fail, messageOf, type Result } from "../../lib/result";
-import { drawChart, type Drawing } from "../../tools/builtins/chart";
+import { fail, isObject, type JsonObject, messageOf, type Result } from "../../lib";
+import { drawChart, type Drawing } from "../../tools";
 import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";
 import { Notice, Spinner } from "../kit/layout/notice";

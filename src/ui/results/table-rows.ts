@@ -1,4 +1,4 @@
-import { cellText, toCsv } from "../../tools/table-text";
+import { cellText, toCsv } from "../../tools";
 
 export type Row = readonly unknown[];
 

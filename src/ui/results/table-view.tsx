@@ -1,6 +1,6 @@
 import { ArrowDown, ArrowUp, ArrowUpDown, Download } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import { cellText } from "../../tools/table-text";
+import { cellText } from "../../tools";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";

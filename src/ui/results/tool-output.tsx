@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { ToolResult } from "../../domain/part";
+import type { ToolResult } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import styles from "./tool-output.module.css";

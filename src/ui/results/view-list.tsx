@@ -1,9 +1,8 @@
 import { Download } from "lucide-react";
 import { memo, type ReactNode, useContext, useMemo, useState } from "react";
 import * as z from "zod/mini";
-import type { ResultView } from "../../domain/part";
-import { fenced } from "../../lib/encoding/code-fence";
-import { type JsonObject, sameValue } from "../../lib/encoding/json";
+import type { ResultView } from "../../domain";
+import { fenced, type JsonObject, sameValue } from "../../lib";
 import { useFeatures } from "../feature/feature";
 import { Button } from "../kit/controls/button";
 import { download } from "../kit/download";

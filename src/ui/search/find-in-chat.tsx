@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronUp, Search as SearchIcon, X } from "lucide-react";
 import { type ReactNode, type RefObject, useEffect, useMemo, useRef, useState } from "react";
-import type { Found, Search } from "../../search/contract";
+import type { Found, Search } from "../../search";
 import { IconButton } from "../kit/controls/button";
 import { isComposing } from "../kit/keyboard/keys";
 import { matchesShortcut } from "../kit/keyboard/shortcut-keys";

@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from "react";
-import type { MarkedText } from "../../search/contract";
+import type { MarkedText } from "../../search";
 
 export function Marked({ text, marks }: MarkedText): ReactNode {
   return (

@@ -1,4 +1,4 @@
-import type { SearchRequest } from "../../search/contract";
+import type { SearchRequest } from "../../search";
 import { midnight } from "../chat-list/days";
 
 export const ROLES = { user: "You", assistant: "Model", app: "App" } as const;

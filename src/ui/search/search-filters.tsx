@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import { splitModelRef } from "../../domain/model";
-import type { Project } from "../../domain/tables/project";
+import { type Project, splitModelRef } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { FILTERS, PERIODS, ROLES, type SearchAddress } from "./search-address";
 import styles from "./search-screen.module.css";

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { splitModelRef } from "../../domain/model";
-import { chatPath } from "../../domain/site/routes";
-import type { Hit, Snippet } from "../../search/contract";
+import { chatPath, splitModelRef } from "../../domain";
+import type { Hit, Snippet } from "../../search";
 import { dayOf } from "../chat-list/days";
 import { type Feature, lookOf, useFeatures } from "../feature/feature";
 import { Marked } from "./marked";

@@ -2,7 +2,7 @@ import { Search as SearchIcon, SearchX } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import { useLocationProperty } from "wouter/use-browser-location";
-import type { Search } from "../../search/contract";
+import type { Search } from "../../search";
 import { Button } from "../kit/controls/button";
 import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { EmptyState, Notice, Spinner } from "../kit/layout/notice";

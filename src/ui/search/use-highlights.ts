@@ -1,6 +1,5 @@
 import { useEffect, useEffectEvent } from "react";
-import { matchRanges } from "../../search/marks";
-import { phraseTerm, type Term } from "../../search/terms";
+import { matchRanges, phraseTerm, type Term } from "../../search";
 
 /** The list measures the messages that it has just drawn, and may move them for this long. */
 const SETTLE_MS = 600;

@@ -1,6 +1,6 @@
 import { startTransition, useEffect, useState } from "react";
-import { fail, messageOf, type Result } from "../../lib/result";
-import type { Search, Watch } from "../../search/contract";
+import { fail, messageOf, type Result } from "../../lib";
+import type { Search, Watch } from "../../search";
 import { useServices } from "../kit/services";
 
 interface Searched<Request, Value> {

@@ -1,9 +1,8 @@
 import { KeyRound, Plus, Trash2 } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { Link, useSearchParams } from "wouter";
-import { modulePath } from "../../domain/site/routes";
-import { moduleTitle } from "../../domain/tables/module";
-import { SECRET_PREFIX } from "../../tools/permissions";
+import { modulePath, moduleTitle } from "../../domain";
+import { SECRET_PREFIX } from "../../tools";
 import { Button, IconButton } from "../kit/controls/button";
 import { useActions } from "../kit/keyboard/actions";
 import { EmptyState } from "../kit/layout/notice";

@@ -1,10 +1,7 @@
 import type { ReactNode } from "react";
-import { callsOf, filesOf } from "../../domain/part";
-import { BUILTIN_OWNER, splitToolRef } from "../../domain/tool";
-import type { Share } from "../../exchange/share/bundle";
-import { type Choices, EVERYTHING, narrow } from "../../exchange/share/gather";
-import { formatBytes } from "../../lib/encoding/bytes";
-import { counted, listed } from "../../lib/wording";
+import { BUILTIN_OWNER, callsOf, filesOf, splitToolRef } from "../../domain";
+import { type Choices, EVERYTHING, narrow, type Share } from "../../exchange/share";
+import { counted, formatBytes, listed } from "../../lib";
 import { Choice, Switch } from "../kit/controls/field";
 import { toolNames } from "./share-names";
 import styles from "./share.module.css";

@@ -1,10 +1,15 @@
 import { Download, Printer } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
-import type { Share } from "../../exchange/share/bundle";
-import { EVERYTHING, gather, narrow, toBundle } from "../../exchange/share/gather";
-import { toFile } from "../../exchange/share/link";
-import { toMarkdown } from "../../exchange/share/transcript";
-import { ok } from "../../lib/result";
+import {
+  EVERYTHING,
+  gather,
+  narrow,
+  type Share,
+  toBundle,
+  toFile,
+  toMarkdown,
+} from "../../exchange/share";
+import { ok } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Choice } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";

@@ -1,6 +1,5 @@
 import { type ReactNode, useCallback } from "react";
-import { fetchGist } from "../../exchange/share/gist";
-import { openFile } from "../../exchange/share/link";
+import { fetchGist, openFile } from "../../exchange/share";
 import { useServices } from "../kit/services";
 import { ShareOpener } from "./share-opener";
 

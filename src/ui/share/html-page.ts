@@ -1,9 +1,6 @@
-import type { FilePart, Part } from "../../domain/part";
-import { displayTitle } from "../../domain/tables/chat";
-import type { Share } from "../../exchange/share/bundle";
-import { outcomeOf, speakerOf } from "../../exchange/share/transcript";
-import { formatBytes, toBase64 } from "../../lib/encoding/bytes";
-import type { JsonObject } from "../../lib/encoding/json";
+import { displayTitle, type FilePart, type Part } from "../../domain";
+import { outcomeOf, type Share, speakerOf } from "../../exchange/share";
+import { formatBytes, type JsonObject, toBase64 } from "../../lib";
 import { markdownToHtml } from "../markdown/static-html";
 import css from "./html-page.css?inline";
 

@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import { readSecrets } from "../../exchange/backup/secrets";
-import type { Share } from "../../exchange/share/bundle";
-import { spotKeys } from "../../exchange/share/key-spotting";
-import { counted, listed } from "../../lib/wording";
+import { readSecrets } from "../../exchange/backup";
+import { type Share, spotKeys } from "../../exchange/share";
+import { counted, listed } from "../../lib";
 import { Notice } from "../kit/layout/notice";
 import { useLoaded, useServices } from "../kit/services";
 

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { fragmentIn } from "../../exchange/share/link";
+import { fragmentIn } from "../../exchange/share";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

@@ -1,11 +1,10 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { ToolModule } from "../../domain/tables/module";
-import { keepShare } from "../../exchange/share/adopt";
-import type { Share } from "../../exchange/share/bundle";
-import { counted } from "../../lib/wording";
-import { describeFailure } from "../../tools/compiler/compiled";
-import { compileStored } from "../../tools/modules/compile-module";
+import type { ToolModule } from "../../domain";
+import { keepShare, type Share } from "../../exchange/share";
+import { counted } from "../../lib";
+import { describeFailure } from "../../tools/compiler";
+import { compileStored } from "../../tools/modules";
 import { Button } from "../kit/controls/button";
 import { NeedsUpdate } from "../kit/layout/needs-update";
 import { Notice } from "../kit/layout/notice";

@@ -1,9 +1,16 @@
 import { Download, QrCode as QrIcon, Share2 } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import type { Share } from "../../exchange/share/bundle";
-import { EVERYTHING, gather, narrow, type Subject, toBundle } from "../../exchange/share/gather";
-import { toFile, toLink } from "../../exchange/share/link";
-import { formatBytes } from "../../lib/encoding/bytes";
+import {
+  EVERYTHING,
+  gather,
+  narrow,
+  type Share,
+  type Subject,
+  toBundle,
+  toFile,
+  toLink,
+} from "../../exchange/share";
+import { formatBytes } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import { Field } from "../kit/controls/field";

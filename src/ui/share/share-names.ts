@@ -1,6 +1,6 @@
-import { displayTitle } from "../../domain/tables/chat";
-import type { Share } from "../../exchange/share/bundle";
-import type { Result } from "../../lib/result";
+import { displayTitle } from "../../domain";
+import type { Share } from "../../exchange/share";
+import type { Result } from "../../lib";
 import { download } from "../kit/download";
 import { showToast } from "../kit/layout/toast";
 

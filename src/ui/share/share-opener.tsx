@@ -1,7 +1,7 @@
 import { LockKeyhole } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import type { Share, ShareFailure } from "../../exchange/share/bundle";
-import { fail, messageOf, type Result } from "../../lib/result";
+import type { Share, ShareFailure } from "../../exchange/share";
+import { fail, messageOf, type Result } from "../../lib";
 import { Button, LinkButton } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback } from "react";
 import { useLocationProperty } from "wouter/use-browser-location";
-import { fragmentIn, openFragment } from "../../exchange/share/link";
+import { fragmentIn, openFragment } from "../../exchange/share";
 import { Page, Section } from "../kit/layout/page";
 import { useSignal } from "../kit/use-signal";
 import { handedShare } from "./handed-share";

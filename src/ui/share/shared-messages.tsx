@@ -1,8 +1,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { type ReactNode, useCallback, useMemo, useState } from "react";
-import { branchTo, byId, childrenByParent, latestBelow } from "../../domain/message-tree";
-import type { Message } from "../../domain/tables/message";
-import type { Share } from "../../exchange/share/bundle";
+import { branchTo, byId, childrenByParent, latestBelow, type Message } from "../../domain";
+import type { Share } from "../../exchange/share";
 import { Button, IconButton } from "../kit/controls/button";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { Notice } from "../kit/layout/notice";

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from "react";
 import { Router } from "wouter";
-import type { Services } from "../../app/services";
+import type { Services } from "../../app";
 import { type Feature, FeaturesContext } from "../feature/feature";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { showToast, Toasts } from "../kit/layout/toast";

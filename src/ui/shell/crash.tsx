@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { messageOf } from "../../lib/result";
+import { messageOf } from "../../lib";
 import { LinkButton } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { RescueButtons } from "../kit/layout/rescue-buttons";

@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ErrorLog } from "../../app/error-log";
-import { messageOf } from "../../lib/result";
+import type { ErrorLog } from "../../app";
+import { messageOf } from "../../lib";
 import { EmptyState } from "../kit/layout/notice";
 import { RescueButtons } from "../kit/layout/rescue-buttons";
 import { Toasts } from "../kit/layout/toast";

@@ -1,7 +1,6 @@
 import { ChevronRight, Settings } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
-import { fold } from "../../search/fold";
-import { rank } from "../../search/rank";
+import { fold, rank } from "../../search";
 import {
   type Feature,
   type FeatureContext,

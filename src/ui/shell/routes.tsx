@@ -1,7 +1,7 @@
 import { Compass } from "lucide-react";
 import { createElement, type ReactNode } from "react";
 import { Route, Switch } from "wouter";
-import { type RouteName, ROUTES } from "../../domain/site/routes";
+import { type RouteName, ROUTES } from "../../domain";
 import { type Feature, useFeatures } from "../feature/feature";
 import { LinkButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";

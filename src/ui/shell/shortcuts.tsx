@@ -1,7 +1,7 @@
 import { Keyboard, Settings } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
-import { messageOf } from "../../lib/result";
+import { messageOf } from "../../lib";
 import { useFeatureContext, useFeatures } from "../feature/feature";
 import { Dialog } from "../kit/dialogs/dialog";
 import { currentActions, useActions } from "../kit/keyboard/actions";

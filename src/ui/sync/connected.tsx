@@ -1,7 +1,6 @@
 import { QrCode as QrIcon, RefreshCw } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Connection } from "../../sync/connection";
-import type { Sync, SyncState } from "../../sync/sync";
+import type { Connection, Sync, SyncState } from "../../sync";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Switch } from "../kit/controls/field";

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { counted } from "../../lib/wording";
-import type { Sync } from "../../sync/sync";
+import { counted } from "../../lib";
+import type { Sync } from "../../sync";
 import { Button } from "../kit/controls/button";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { Notice } from "../kit/layout/notice";

@@ -1,7 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { SyncFailure } from "../../sync/failure";
-import { corsRules } from "../../sync/storage/cors-rules";
-import type { Target } from "../../sync/storage/target";
+import { corsRules, type SyncFailure, type Target } from "../../sync";
 import { Button } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import { Notice } from "../kit/layout/notice";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { isLoopbackHost } from "../../lib/network/ip-address";
-import type { Connection } from "../../sync/connection";
+import { isLoopbackHost } from "../../lib";
+import type { Connection } from "../../sync";
 import { CopyButton } from "../kit/controls/copy-button";
 import { Field } from "../kit/controls/field";
 import { QR_MAX_CHARS, QrCode } from "../kit/controls/qr-code";

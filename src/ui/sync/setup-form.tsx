@@ -1,9 +1,12 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { ok, type Result } from "../../lib/result";
-import type { SyncFailure } from "../../sync/failure";
-import { type Invitation, readInvitation } from "../../sync/invitation";
-import type { Target } from "../../sync/storage/target";
-import type { Sync } from "../../sync/sync";
+import { ok, type Result } from "../../lib";
+import {
+  type Invitation,
+  readInvitation,
+  type Sync,
+  type SyncFailure,
+  type Target,
+} from "../../sync";
 import { Button } from "../kit/controls/button";
 import { Field, Switch } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

@@ -7,7 +7,7 @@ import {
   type LucideIcon,
   RefreshCw,
 } from "lucide-react";
-import type { SyncState } from "../../sync/sync";
+import type { SyncState } from "../../sync";
 
 interface Look {
   label: string;

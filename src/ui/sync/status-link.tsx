@@ -1,7 +1,7 @@
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import type { Sync } from "../../sync/sync";
+import type { Sync } from "../../sync";
 import { classes } from "../kit/classes";
 import { useActions } from "../kit/keyboard/actions";
 import { attempt } from "../kit/layout/toast";

@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { connectionSetting } from "../../sync/connection";
-import { readInvitation } from "../../sync/invitation";
+import { connectionSetting, readInvitation } from "../../sync";
 import { Notice, Spinner } from "../kit/layout/notice";
 import { useLive, useServices } from "../kit/services";
 import { Connected } from "./connected";

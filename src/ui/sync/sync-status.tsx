@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { connectionSetting } from "../../sync/connection";
+import { connectionSetting } from "../../sync";
 import { lazy } from "../kit/layout/lazy";
 import { useSetting } from "../kit/services";
 

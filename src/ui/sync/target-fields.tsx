@@ -1,5 +1,5 @@
 import type { ChangeEvent, ReactNode } from "react";
-import { EXAMPLE_ADDRESSES, type Target } from "../../sync/storage/target";
+import { EXAMPLE_ADDRESSES, type Target } from "../../sync";
 import { Choice, Field } from "../kit/controls/field";
 import styles from "./sync.module.css";
 

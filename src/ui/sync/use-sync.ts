@@ -1,4 +1,4 @@
-import type { Sync } from "../../sync/sync";
+import type { Sync } from "../../sync";
 import { useLoaded, useServices } from "../kit/services";
 
 /** Undefined while it loads. */

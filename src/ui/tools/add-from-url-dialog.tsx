@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { modulePath } from "../../domain/site/routes";
-import { moduleAddress } from "../../tools/modules/remote-module";
+import { modulePath } from "../../domain";
+import { moduleAddress } from "../../tools/modules";
 import { Field } from "../kit/controls/field";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { useServices } from "../kit/services";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Redirect, useLocation } from "wouter";
-import { modulePath } from "../../domain/site/routes";
-import { gistAddress } from "../../tools/modules/remote-module";
+import { modulePath } from "../../domain";
+import { gistAddress } from "../../tools/modules";
 import { Button } from "../kit/controls/button";
 import { Page } from "../kit/layout/page";
 import { useServices } from "../kit/services";

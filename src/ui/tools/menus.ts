@@ -1,7 +1,6 @@
 import { Pencil, Plus, Wrench } from "lucide-react";
-import { modulePath } from "../../domain/site/routes";
-import { BUILTIN_OWNER, includesTool, splitToolRef, withoutTool } from "../../domain/tool";
-import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
+import { BUILTIN_OWNER, includesTool, modulePath, splitToolRef, withoutTool } from "../../domain";
+import { NEW_MODULE, startDraft } from "../../tools/modules";
 import type { Menus } from "../feature/feature";
 import { attempt } from "../kit/layout/toast";
 import { changeOrStartChat, openChat } from "../open-chat/open-chat";

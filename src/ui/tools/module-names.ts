@@ -1,4 +1,4 @@
-import type { ToolModule } from "../../domain/tables/module";
+import type { ToolModule } from "../../domain";
 
 /** The address that a module was fetched from, if it came from one. */
 export function remoteAddress({ origin = "" }: ToolModule): URL | undefined {

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { describeFailure } from "../../tools/compiler/compiled";
-import { isNothing } from "../../tools/permissions";
+import { isNothing } from "../../tools";
+import { describeFailure } from "../../tools/compiler";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Notice, Spinner } from "../kit/layout/notice";

@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useEffectEvent } from "react";
-import type { ToolModule } from "../../domain/tables/module";
+import type { ToolModule } from "../../domain";
 import { FormDialog } from "../kit/dialogs/form-dialog";
 import { RemoteReview } from "./remote-review";
 import { useRemoteModule } from "./use-remote-module";

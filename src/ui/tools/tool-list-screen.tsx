@@ -1,11 +1,9 @@
 import { FileUp, Link2, Plug, Plus, Trash2, Wrench } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { Link, useLocation } from "wouter";
-import { modulePath } from "../../domain/site/routes";
-import { moduleTitle, type ToolModule } from "../../domain/tables/module";
-import { EXAMPLES } from "../../tools/examples/examples";
-import { allDrafts, dropDraft, holdsWork, writeDraft } from "../../tools/modules/drafts";
-import { readModuleFile } from "../../tools/modules/remote-module";
+import { modulePath, moduleTitle, type ToolModule } from "../../domain";
+import { EXAMPLES } from "../../tools";
+import { allDrafts, dropDraft, holdsWork, readModuleFile, writeDraft } from "../../tools/modules";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { MenuButton, type MenuItem } from "../kit/controls/menu";

@@ -1,7 +1,7 @@
 import { Crosshair, Plus, Zap } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
-import { includesTool, type ToolRef, withoutTool } from "../../domain/tool";
-import type { ToolInfo } from "../../tools/contract";
+import { includesTool, type ToolRef, withoutTool } from "../../domain";
+import type { ToolInfo } from "../../tools";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";

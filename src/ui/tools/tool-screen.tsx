@@ -1,9 +1,9 @@
 import { Wrench } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Redirect } from "wouter";
-import { modulePath } from "../../domain/site/routes";
-import { newId } from "../../lib/id";
-import { NEW_MODULE, openDraft } from "../../tools/modules/drafts";
+import { modulePath } from "../../domain";
+import { newId } from "../../lib";
+import { NEW_MODULE, openDraft } from "../../tools/modules";
 import { LinkButton } from "../kit/controls/button";
 import { EmptyState } from "../kit/layout/notice";
 import { Page } from "../kit/layout/page";

@@ -1,12 +1,11 @@
 import { Copy, Download, MessageSquarePlus, Share2, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { prepareNewChat } from "../../chat/drafts/new-chat";
-import { modulePath } from "../../domain/site/routes";
-import { moduleTitle, type ToolModule } from "../../domain/tables/module";
-import { setTrashed } from "../../store/trash";
-import { describeFailure } from "../../tools/compiler/compiled";
-import { saveModule } from "../../tools/modules/save-module";
+import { prepareNewChat } from "../../chat";
+import { modulePath, moduleTitle, type ToolModule } from "../../domain";
+import { setTrashed } from "../../store";
+import { describeFailure } from "../../tools/compiler";
+import { saveModule } from "../../tools/modules";
 import type { MenuItem } from "../kit/controls/menu";
 import { download } from "../kit/download";
 import { lazy } from "../kit/layout/lazy";

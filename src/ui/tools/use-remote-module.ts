@@ -1,11 +1,8 @@
 import { useState } from "react";
-import { phrase } from "../../domain/phrases/phrase";
-import type { ToolModule } from "../../domain/tables/module";
-import { ok, type Result } from "../../lib/result";
-import { compileInBackground } from "../../tools/compiler/compile-in-background";
-import { type Compilation, describeFailure } from "../../tools/compiler/compiled";
-import { fetchModule, moduleAddress } from "../../tools/modules/remote-module";
-import { saveModule } from "../../tools/modules/save-module";
+import { phrase, type ToolModule } from "../../domain";
+import { ok, type Result } from "../../lib";
+import { type Compilation, compileInBackground, describeFailure } from "../../tools/compiler";
+import { fetchModule, moduleAddress, saveModule } from "../../tools/modules";
 import { useLoaded, useServices } from "../kit/services";
 import { useTask } from "../kit/use-task";
 

@@ -1,6 +1,6 @@
 import { Archive } from "lucide-react";
 import type { ReactNode } from "react";
-import { archivedChats } from "../../store/queries/chat-list";
+import { archivedChats } from "../../store";
 import { ChatList } from "../chat-list/chat-list";
 import { EmptyState } from "../kit/layout/notice";
 import { PageHeader } from "../kit/layout/page";

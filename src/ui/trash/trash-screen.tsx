@@ -1,9 +1,8 @@
 import { Trash2 } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link } from "wouter";
-import { LIMITS } from "../../domain/limits";
-import { descriptorOf } from "../../domain/tables/tables";
-import { listTrash, purgeTrash, resumePurge, setTrashed, type TrashItem } from "../../store/trash";
+import { descriptorOf, LIMITS } from "../../domain";
+import { listTrash, purgeTrash, resumePurge, setTrashed, type TrashItem } from "../../store";
 import { lookOf, useFeatures } from "../feature/feature";
 import { Button, IconButton } from "../kit/controls/button";
 import { FormDialog } from "../kit/dialogs/form-dialog";

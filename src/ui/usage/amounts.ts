@@ -1,4 +1,4 @@
-import type { Totals } from "../../domain/usage";
+import type { Totals } from "../../domain";
 
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const CENTS = new Intl.NumberFormat("en", { style: "currency", currency: "USD" });

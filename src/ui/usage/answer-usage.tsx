@@ -1,6 +1,5 @@
 import type { ReactNode } from "react";
-import type { Usage } from "../../domain/model";
-import type { Message } from "../../domain/tables/message";
+import type { Message, Usage } from "../../domain";
 import { formatDuration } from "../kit/format-duration";
 import { formatTokens, formatUsd } from "./amounts";
 import styles from "./answer-usage.module.css";

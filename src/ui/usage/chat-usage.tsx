@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { groupSpending, spendingOf, totalsOf } from "../../domain/usage";
+import { groupSpending, spendingOf, totalsOf } from "../../domain";
 import { useLive, useServices } from "../kit/services";
 import { TotalsSummary, TotalsTable } from "./totals";
 import { useModelLabel } from "./use-model-label";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Totals } from "../../domain/usage";
+import type { Totals } from "../../domain";
 import { formatCost, formatTokens } from "./amounts";
 import styles from "./usage.module.css";
 

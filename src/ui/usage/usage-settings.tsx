@@ -1,13 +1,7 @@
 import { ChartColumn } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import {
-  groupSpending,
-  type Spending,
-  startOfDay,
-  type Totals,
-  totalsOf,
-} from "../../domain/usage";
-import { readSpending } from "../../store/queries/spending";
+import { groupSpending, type Spending, startOfDay, type Totals, totalsOf } from "../../domain";
+import { readSpending } from "../../store";
 import { Choice } from "../kit/controls/field";
 import { EmptyState, Spinner } from "../kit/layout/notice";
 import { Section } from "../kit/layout/page";

@@ -1,5 +1,5 @@
-import { type ModelRef, splitModelRef } from "../../domain/model";
-import { listProviders } from "../../providers/setup/provider-list";
+import { type ModelRef, splitModelRef } from "../../domain";
+import { listProviders } from "../../providers";
 import { useLive, useServices } from "../kit/services";
 
 /** Names a model with its provider. One whose provider is gone keeps the id that was stored. */

@@ -1,6 +1,6 @@
 import { HistoryIcon } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { saveWordings } from "../../library/versions";
+import { saveWordings } from "../../library";
 import { Button } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
 import { attempt } from "../kit/layout/toast";

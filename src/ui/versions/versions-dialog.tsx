@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { say } from "../../domain/phrases/say";
-import type { Version } from "../../domain/tables/version";
+import { say, type Version } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";

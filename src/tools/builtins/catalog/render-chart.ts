@@ -1,4 +1,4 @@
-import { isObject } from "../../../lib/encoding/json";
+import { isObject } from "../../../lib";
 import { describeChart } from "../../view-text";
 import { type Builtin, takes } from "../builtin";
 import { drawChart } from "../chart";

@@ -1,4 +1,4 @@
-import type { ResultView } from "../../../domain/part";
+import type { ResultView } from "../../../domain";
 import { type Builtin, takes, textParameter } from "../builtin";
 
 export const renderCode: Builtin = {

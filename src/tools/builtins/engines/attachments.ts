@@ -1,5 +1,4 @@
-import { type Bytes, utf8 } from "../../../lib/encoding/bytes";
-import { messageOf } from "../../../lib/result";
+import { type Bytes, messageOf, utf8 } from "../../../lib";
 import type { WhittleApi } from "../../sandbox/inside/api";
 import type { FileInfo } from "../../sandbox/protocol";
 

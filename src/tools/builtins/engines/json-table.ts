@@ -1,4 +1,4 @@
-import { isObject, parseJson } from "../../../lib/encoding/json";
+import { isObject, parseJson } from "../../../lib";
 import { type Cell, columnNames, type DataTable, typeOf } from "./data-table";
 
 /**

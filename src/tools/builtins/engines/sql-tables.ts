@@ -1,5 +1,5 @@
 import type { Database, SqlJsStatic } from "sql.js";
-import type { Bytes } from "../../../lib/encoding/bytes";
+import type { Bytes } from "../../../lib";
 import type { WhittleApi } from "../../sandbox/inside/api";
 import type { FileInfo } from "../../sandbox/protocol";
 import { readCsv } from "./csv-table";

@@ -1,7 +1,7 @@
 import type { Database } from "sql.js";
 import type * as Library from "../../../../build/engines/sql";
-import { LIMITS } from "../../../domain/limits";
-import { messageOf } from "../../../lib/result";
+import { LIMITS } from "../../../domain";
+import { messageOf } from "../../../lib";
 import type { EngineHost } from "../../sandbox/inside/api";
 import { tooLarge } from "../../sandbox/inside/plain-data";
 import { followAttachments } from "./attachments";

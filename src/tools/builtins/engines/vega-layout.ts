@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../../lib";
 
 const COMPOUND_KEYS = ["facet", "repeat", "concat", "hconcat", "vconcat", "row", "column"];
 /** Below this a legend at the side would leave the plot no room. */

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import type * as Library from "../../../../build/engines/vega";
-import { isObject, type JsonObject } from "../../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../../lib";
 import type { EngineHost } from "../../sandbox/inside/api";
 import { fitted, themeFor } from "./vega-layout";
 

@@ -1,4 +1,4 @@
-import { parseJson } from "../../../lib/encoding/json";
+import { parseJson } from "../../../lib";
 import { type Doc, type DocField, parseDocType } from "../jsdoc";
 import { SourceError } from "../syntax";
 import { described, objectOf, propertiesOf, type Schema } from "./schema";

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { isObject, type JsonObject } from "../../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../../lib";
 import type { Binding } from "../compiled";
 import type { FunctionNode } from "../scope";
 import { parametersOf } from "../signature";

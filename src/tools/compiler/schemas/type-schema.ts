@@ -1,5 +1,5 @@
 import type { Node, TSTypeElement } from "@babel/types";
-import { isObject } from "../../../lib/encoding/json";
+import { isObject } from "../../../lib";
 import type { ConstantReader } from "../constants";
 import { docOf } from "../jsdoc";
 import type { Scope, TypeDeclaration } from "../scope";

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { isObject } from "../../../lib/encoding/json";
+import { isObject } from "../../../lib";
 import type { ConstantReader } from "../constants";
 import { isFunction, type Scope } from "../scope";
 import { nameOf, SourceError } from "../syntax";

@@ -1,4 +1,4 @@
-import type { Bytes } from "../../../lib/encoding/bytes";
+import type { Bytes } from "../../../lib";
 import type { EngineFiles } from "../contract";
 import type { FileInfo, Rights } from "../protocol";
 import type { Ask } from "./asker";

@@ -1,4 +1,4 @@
-import { fail, type Result } from "../../../lib/result";
+import { fail, type Result } from "../../../lib";
 import type { Request } from "../protocol";
 
 export type Ask = (request: Request) => Promise<unknown>;

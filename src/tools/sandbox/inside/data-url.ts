@@ -1,4 +1,4 @@
-import { toBase64 } from "../../../lib/encoding/bytes";
+import { toBase64 } from "../../../lib";
 
 const SIGNATURES: [RegExp, string][] = [
   [/^.PNG/s, "image/png"],

@@ -1,6 +1,5 @@
-import { LIMITS } from "../../../domain/limits";
-import type { ResultView, ToolResult } from "../../../domain/part";
-import { utf8 } from "../../../lib/encoding/bytes";
+import { LIMITS, type ResultView, type ToolResult } from "../../../domain";
+import { utf8 } from "../../../lib";
 import { textOfView } from "../../view-text";
 import { clipForModel, NO_RESULT } from "../model-text";
 import type { Scrub } from "../scrub";

@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../domain/limits";
-import { formatBytes } from "../../../lib/encoding/bytes";
+import { LIMITS } from "../../../domain";
+import { formatBytes } from "../../../lib";
 import type { Scrub } from "../scrub";
 import { Shown } from "./wrappers";
 

@@ -1,6 +1,6 @@
 // The worker that a module runs in. Nothing here is a guard: the frame and its policy are. This code
 // gives a module its API, and keeps what it reports small and free of secrets.
-import type { ToolResult } from "../../../domain/part";
+import type { ToolResult } from "../../../domain";
 import type { FromWorker, ToWorker } from "../protocol";
 import { createScrub, type Scrub } from "../scrub";
 import { createApi, type EngineHost } from "./api";

@@ -1,5 +1,5 @@
-import type { ResultView } from "../../../domain/part";
-import { isObject } from "../../../lib/encoding/json";
+import type { ResultView } from "../../../domain";
+import { isObject } from "../../../lib";
 
 /** A view as a tool gave it: not yet JSON, and with an image that may still have to be read. */
 export type RawView =

@@ -1,6 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
-import { callsOf, needsApproval } from "../../../domain/part";
-import { isReadable, isUnfinished, type Message } from "../../../domain/tables/message";
+import { callsOf, isReadable, isUnfinished, type Message, needsApproval } from "../../../domain";
 
 /** Tells screen readers when the last message ends or needs approval, and nothing in between. */
 export function Announcer({ message }: { message: Message | undefined }): ReactNode {

@@ -1,9 +1,9 @@
 import { ArrowDown } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation, useSearch } from "wouter";
-import type { Thread, ThreadState } from "../../../chat/thread";
-import type { Chat } from "../../../domain/tables/chat";
-import { setTrashed } from "../../../store/trash";
+import type { Thread, ThreadState } from "../../../chat";
+import type { Chat } from "../../../domain";
+import { setTrashed } from "../../../store";
 import { Button, IconButton } from "../../kit/controls/button";
 import { Notice } from "../../kit/layout/notice";
 import { attempt } from "../../kit/layout/toast";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { parseJson } from "../../../lib/encoding/json";
+import { parseJson } from "../../../lib";
 
 const KEY = "whittle.places";
 const MOST_KEPT = 100;

@@ -1,5 +1,5 @@
 import { type RefObject, useCallback, useEffect, useLayoutEffect, useRef, useState } from "react";
-import type { Row, Thread, ThreadState } from "../../../chat/thread";
+import type { Row, Thread, ThreadState } from "../../../chat";
 import { type Place, placeIn, rememberPlace } from "./places";
 import { keepScroll, type ScrollKeeper } from "./scroll-keeper";
 

@@ -1,5 +1,5 @@
 import { type RefObject, useLayoutEffect, useRef } from "react";
-import { createSignal } from "../../../lib/signal";
+import { createSignal } from "../../../lib";
 
 /** The open modal dialogs, the topmost last. */
 export const modals = createSignal<readonly HTMLDialogElement[]>([]);

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { createSignal } from "../../../lib/signal";
+import { createSignal } from "../../../lib";
 
 type Draw = (close: () => void) => ReactNode;
 

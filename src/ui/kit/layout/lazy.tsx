@@ -1,6 +1,5 @@
 import { type ComponentType, createElement, type ReactNode, useEffect, useState } from "react";
-import { once } from "../../../lib/once";
-import { messageOf } from "../../../lib/result";
+import { messageOf, once } from "../../../lib";
 
 export type LazyComponent<P> = ((props: P) => ReactNode) & { preload: () => Promise<unknown> };
 

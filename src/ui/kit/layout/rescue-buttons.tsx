@@ -1,6 +1,6 @@
 import { ClipboardCopy, Download } from "lucide-react";
 import { type ReactNode, useContext } from "react";
-import type { ErrorLog } from "../../../app/error-log";
+import type { ErrorLog } from "../../../app";
 import { Button } from "../controls/button";
 import { ServicesContext } from "../services";
 import { attempt, showToast } from "./toast";

@@ -1,8 +1,7 @@
 import { X } from "lucide-react";
 import { type ReactNode, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { createPortal } from "react-dom";
-import { messageOf } from "../../../lib/result";
-import { createSignal } from "../../../lib/signal";
+import { createSignal, messageOf } from "../../../lib";
 import { Button, IconButton } from "../controls/button";
 import { modals } from "../dialogs/use-modal";
 import { useActions } from "../keyboard/actions";

@@ -7,8 +7,7 @@ import {
   useRef,
   useState,
 } from "react";
-import { type Code, codeOf, fileNameOf, languageOf } from "../../../lib/markdown/block";
-import { replaceCode } from "../../../lib/markdown/code";
+import { type Code, codeOf, fileNameOf, languageOf, replaceCode } from "../../../lib/markdown";
 import { classes } from "../../kit/classes";
 import { ErrorBoundary } from "../../kit/layout/error-boundary";
 import { lazy } from "../../kit/layout/lazy";

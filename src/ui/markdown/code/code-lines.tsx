@@ -1,6 +1,6 @@
 import "../../kit/controls/syntax.css";
 import { memo, type ReactNode, useMemo } from "react";
-import { type Group, groupsOf, type Sequence } from "../../../lib/markdown/sequence";
+import { type Group, groupsOf, type Sequence } from "../../../lib/markdown";
 import { createHighlighter, type Highlighter, type Run } from "../highlight/highlighter";
 import { LANGUAGES } from "../highlight/languages";
 import { useOnDemand } from "../use-on-demand";

@@ -1,7 +1,7 @@
 import { Download, Eye, Pencil, Play, WrapText, Wrench } from "lucide-react";
 import { memo, type ReactNode, type RefObject, use } from "react";
-import { type Code, codeOf } from "../../../lib/markdown/block";
-import { consoleFor } from "../../../tools/builtins/languages";
+import { type Code, codeOf } from "../../../lib/markdown";
+import { consoleFor } from "../../../tools";
 import { Button, IconButton } from "../../kit/controls/button";
 import { CopyButton } from "../../kit/controls/copy-button";
 import { download } from "../../kit/download";

@@ -1,4 +1,4 @@
-import { once } from "../../../lib/once";
+import { once } from "../../../lib";
 import type { Mode } from "./highlighter";
 
 const FILES = {

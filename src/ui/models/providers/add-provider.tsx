@@ -1,11 +1,8 @@
 import { LogIn, Plus, Radar } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation, useSearchParams } from "wouter";
-import type { Failure } from "../../../domain/failure";
-import { PRESETS } from "../../../domain/site/presets";
-import { beginSignIn, finishSignIn } from "../../../providers/setup/openrouter-sign-in";
-import { providerFrom } from "../../../providers/setup/provider-edits";
-import type { Provider } from "../../../providers/setup/provider-list";
+import { type Failure, PRESETS } from "../../../domain";
+import { beginSignIn, finishSignIn, type Provider, providerFrom } from "../../../providers";
 import { Button } from "../../kit/controls/button";
 import { Spinner } from "../../kit/layout/notice";
 import { Section } from "../../kit/layout/page";

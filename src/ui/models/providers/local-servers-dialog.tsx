@@ -1,11 +1,19 @@
 import { type ReactNode, useId, useState } from "react";
-import type { Preset } from "../../../domain/site/presets";
-import { chatModels, type ListedModel } from "../../../providers/models/model-settings";
-import { resolveBaseUrl } from "../../../providers/setup/address";
-import { localAddresses, lookFor, SOUGHT_PRESETS } from "../../../providers/setup/local-servers";
-import { newProviderId, providerFrom, saveProvider } from "../../../providers/setup/provider-edits";
-import { listProviders, type Provider } from "../../../providers/setup/provider-list";
-import { saveSetting } from "../../../store/store";
+import { failureText, type Preset } from "../../../domain";
+import {
+  chatModels,
+  type ListedModel,
+  listProviders,
+  localAddresses,
+  lookFor,
+  newProviderId,
+  type Provider,
+  providerFrom,
+  resolveBaseUrl,
+  saveProvider,
+  SOUGHT_PRESETS,
+} from "../../../providers";
+import { saveSetting } from "../../../store";
 import { Button } from "../../kit/controls/button";
 import { Field } from "../../kit/controls/field";
 import { Form } from "../../kit/controls/form";
@@ -114,11 +122,11 @@ function ServerRow({ preset, address, onAdd }: ServerRowProps): ReactNode {
     if (!found) return `Looking at ${address}…`;
     if (found.ok)
       return `Running, with ${countModels(count)}.${count ? "" : " Download or load one there."}`;
-    const { kind, message, fix = "" } = found.error;
+    const { kind, message, fix } = found.error;
     if (kind === "server-down") return `Not found at ${address}. ${preset.startFix ?? ""}`;
     return kind === "bad-key"
       ? "Running, but it needs a key. Add it from the list of providers."
-      : `${message} ${fix}`;
+      : failureText({ message, fix });
   }
 
   return (

@@ -1,22 +1,22 @@
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { flushSync } from "react-dom";
-import type { Failure } from "../../../domain/failure";
-import { PRESETS } from "../../../domain/site/presets";
-import { fetchModels } from "../../../providers/models/model-list";
-import { chatModels, type ListedModel } from "../../../providers/models/model-settings";
+import { type Failure, PRESETS } from "../../../domain";
 import {
+  chatModels,
   type Connection,
-  connectionTo,
-  readCredentials,
-} from "../../../providers/setup/connection";
-import { newProviderId, saveProvider } from "../../../providers/setup/provider-edits";
-import { listProviders, type Provider } from "../../../providers/setup/provider-list";
-import {
   type ConnectionTest,
+  connectionTo,
+  fetchModels,
   keyRefusal,
+  type ListedModel,
+  listProviders,
+  newProviderId,
   noModels,
+  type Provider,
+  readCredentials,
+  saveProvider,
   testConnection,
-} from "../../../providers/setup/test-connection";
+} from "../../../providers";
 import { Button } from "../../kit/controls/button";
 import { FormDialog } from "../../kit/dialogs/form-dialog";
 import { formatDuration } from "../../kit/format-duration";

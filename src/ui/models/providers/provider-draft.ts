@@ -1,9 +1,6 @@
-import type { Protocol } from "../../../domain/model";
-import { presetOf } from "../../../domain/site/presets";
-import { fail, ok, type Result } from "../../../lib/result";
-import { resolveBaseUrl } from "../../../providers/setup/address";
-import type { Credentials } from "../../../providers/setup/connection";
-import type { Provider } from "../../../providers/setup/provider-list";
+import { presetOf, type Protocol } from "../../../domain";
+import { fail, ok, type Result } from "../../../lib";
+import { type Credentials, type Provider, resolveBaseUrl } from "../../../providers";
 
 /** A provider's form, as typed. */
 export interface ProviderDraft {

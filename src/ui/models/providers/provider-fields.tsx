@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import { type Protocol, PROTOCOLS } from "../../../domain/model";
-import type { Preset } from "../../../domain/site/presets";
-import { isMixedContent } from "../../../lib/network/diagnosis";
-import { addressExample, resolveBaseUrl } from "../../../providers/setup/address";
+import { type Preset, type Protocol, PROTOCOLS } from "../../../domain";
+import { isMixedContent } from "../../../lib";
+import { addressExample, resolveBaseUrl } from "../../../providers";
 import { Button } from "../../kit/controls/button";
 import { Field } from "../../kit/controls/field";
 import styles from "../models.module.css";

@@ -1,11 +1,12 @@
-import { chatModels, modelList } from "../../../providers/models/model-settings";
-import { resolveBaseUrl } from "../../../providers/setup/address";
-import { vaultIds } from "../../../providers/setup/connection";
 import {
+  chatModels,
   listProviders,
+  modelList,
   type Provider,
   type ProviderSources,
-} from "../../../providers/setup/provider-list";
+  resolveBaseUrl,
+  vaultIds,
+} from "../../../providers";
 
 /** The key that is on hand, and the origin that it is for. One that is not `stored` is from `config.json`. */
 export interface SavedKey {

@@ -1,13 +1,8 @@
 import { Pencil, RefreshCw, Trash2, Undo2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Failure } from "../../../domain/failure";
-import { PROTOCOLS } from "../../../domain/model";
-import { presetOf } from "../../../domain/site/presets";
-import { isKnown } from "../../../domain/tables/record";
-import { refreshModels } from "../../../providers/models/model-list";
-import { chatModels } from "../../../providers/models/model-settings";
-import { deleteProvider, setEnabled } from "../../../providers/setup/provider-edits";
-import { VaultLockedError } from "../../../store/vault";
+import { type Failure, isKnown, presetOf, PROTOCOLS } from "../../../domain";
+import { chatModels, deleteProvider, refreshModels, setEnabled } from "../../../providers";
+import { VaultLockedError } from "../../../store";
 import { Switch } from "../../kit/controls/field";
 import { MenuButton } from "../../kit/controls/menu";
 import { Spinner } from "../../kit/layout/notice";

@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { DEMO_MODEL } from "../../../providers/contract";
-import { authoringRequest, DESCRIBE_TASK } from "../../../tools/authoring";
-import { STARTER } from "../../../tools/examples/examples";
+import { DEMO_MODEL } from "../../../providers";
+import { authoringRequest, DESCRIBE_TASK, STARTER } from "../../../tools";
 import { Button, LinkButton } from "../../kit/controls/button";
 import { Field } from "../../kit/controls/field";
 import { Dialog } from "../../kit/dialogs/dialog";

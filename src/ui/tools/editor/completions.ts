@@ -7,7 +7,7 @@ import {
 } from "@codemirror/autocomplete";
 import { syntaxTree } from "@codemirror/language";
 import type { ChangeSpec, EditorState } from "@codemirror/state";
-import { API_REFERENCE, type ApiEntry } from "../../../tools/api-reference";
+import { API_REFERENCE, type ApiEntry } from "../../../tools";
 
 const WHITTLE_IMPORT = /import\s*\{([^}]*)\}\s*from\s*["']whittle["']/;
 /** Imports stand at the top, and a large module is not read whole on each key. */

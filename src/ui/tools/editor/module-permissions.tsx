@@ -1,8 +1,7 @@
 import type { ReactNode } from "react";
-import type { ToolModule } from "../../../domain/tables/module";
-import type { Permissions } from "../../../domain/tool";
-import { grant, revoke } from "../../../tools/modules/grants";
-import { isNothing, rightsOf, without } from "../../../tools/permissions";
+import type { Permissions, ToolModule } from "../../../domain";
+import { isNothing, rightsOf, without } from "../../../tools";
+import { grant, revoke } from "../../../tools/modules";
 import { attempt, showUndo } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
 import { PermissionList } from "../../permissions/permission-list";

@@ -1,6 +1,6 @@
 import { CircleAlert, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Problem } from "../../../tools/compiler/compiled";
+import type { Problem } from "../../../tools/compiler";
 import styles from "./editor.module.css";
 
 /** Errors first. Each leads to its line. */

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { ToolSpec } from "../../../domain/tool";
+import type { ToolSpec } from "../../../domain";
 import { classes } from "../../kit/classes";
 import { Switch } from "../../kit/controls/field";
 import textStyles from "../../kit/text.module.css";

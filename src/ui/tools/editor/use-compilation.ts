@@ -1,9 +1,8 @@
 import { useEffect, useRef, useState } from "react";
-import type { ToolModule } from "../../../domain/tables/module";
-import { fail, messageOf } from "../../../lib/result";
-import { compileInBackground } from "../../../tools/compiler/compile-in-background";
-import { type Compilation, failureAt } from "../../../tools/compiler/compiled";
-import { compileAndEvaluate, compileStored } from "../../../tools/modules/compile-module";
+import type { ToolModule } from "../../../domain";
+import { fail, messageOf } from "../../../lib";
+import { type Compilation, compileInBackground, failureAt } from "../../../tools/compiler";
+import { compileAndEvaluate, compileStored } from "../../../tools/modules";
 import { useServices } from "../../kit/services";
 
 const PAUSE_MS = 120;

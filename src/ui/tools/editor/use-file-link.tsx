@@ -1,8 +1,7 @@
 import { FileSymlink, Unlink } from "lucide-react";
 import type { ReactNode } from "react";
-import { say } from "../../../domain/phrases/say";
-import { linkedFiles, setLink } from "../../../tools/modules/linked-files";
-import { readModuleFile } from "../../../tools/modules/remote-module";
+import { say } from "../../../domain";
+import { linkedFiles, readModuleFile, setLink } from "../../../tools/modules";
 import { Button } from "../../kit/controls/button";
 import type { MenuItem } from "../../kit/controls/menu";
 import { Notice } from "../../kit/layout/notice";

@@ -1,8 +1,7 @@
 import { useMemo } from "react";
-import type { ToolModule } from "../../../domain/tables/module";
-import { BUILTIN_OWNER, splitToolRef } from "../../../domain/tool";
-import type { Compilation, Problem } from "../../../tools/compiler/compiled";
-import { findClashes } from "../../../tools/modules/save-module";
+import { BUILTIN_OWNER, splitToolRef, type ToolModule } from "../../../domain";
+import type { Compilation, Problem } from "../../../tools/compiler";
+import { findClashes } from "../../../tools/modules";
 import { useLive, useLoaded, useServices } from "../../kit/services";
 
 /** The compiler's problems, and those that come from the names of other tools. */

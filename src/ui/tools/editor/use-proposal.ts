@@ -1,10 +1,9 @@
 import { useEffect, useState } from "react";
-import { failureText } from "../../../domain/phrases/say";
-import { messageOf } from "../../../lib/result";
-import { ask, question } from "../../../providers/requests/ask";
-import { AUTHORING_PROMPT, moduleIn } from "../../../tools/authoring";
-import { compileInBackground } from "../../../tools/compiler/compile-in-background";
-import { describeFailure } from "../../../tools/compiler/compiled";
+import { failureText } from "../../../domain";
+import { messageOf } from "../../../lib";
+import { ask, question } from "../../../providers";
+import { AUTHORING_PROMPT, moduleIn } from "../../../tools";
+import { compileInBackground, describeFailure } from "../../../tools/compiler";
 import { useServices } from "../../kit/services";
 
 type Progress =

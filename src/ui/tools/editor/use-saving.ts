@@ -1,10 +1,9 @@
 import { type RefObject, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
-import { modulePath } from "../../../domain/site/routes";
-import type { ToolModule } from "../../../domain/tables/module";
-import { storeAutoRun } from "../../../tools/auto-run";
-import { describeFailure } from "../../../tools/compiler/compiled";
-import { saveModule } from "../../../tools/modules/save-module";
+import { modulePath, type ToolModule } from "../../../domain";
+import { storeAutoRun } from "../../../tools";
+import { describeFailure } from "../../../tools/compiler";
+import { saveModule } from "../../../tools/modules";
 import { attempt } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
 import type { ModuleText } from "./use-module-text";

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../../lib/encoding/json";
+import { isObject, type JsonObject } from "../../../lib";
 
 export interface FormProperty {
   name: string;

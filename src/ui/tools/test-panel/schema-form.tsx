@@ -1,6 +1,6 @@
 import { Plus, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { isObject, type JsonObject, parseJson, sameValue } from "../../../lib/encoding/json";
+import { isObject, type JsonObject, parseJson, sameValue } from "../../../lib";
 import { Button, IconButton } from "../../kit/controls/button";
 import { Field } from "../../kit/controls/field";
 import { completed, type FormProperty, shapeOf } from "./form-shape";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { ToolSpec } from "../../../domain/tool";
-import type { CompiledModule } from "../../../tools/compiler/compiled";
+import type { ToolSpec } from "../../../domain";
+import type { CompiledModule } from "../../../tools/compiler";
 import textStyles from "../../kit/text.module.css";
 
 /** A tool exactly as the model is told of it. */

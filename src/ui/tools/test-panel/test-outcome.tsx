@@ -1,6 +1,6 @@
 import { CircleAlert, CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ToolResult } from "../../../domain/part";
+import type { ToolResult } from "../../../domain";
 import { classes } from "../../kit/classes";
 import { formatDuration } from "../../kit/format-duration";
 import { Spinner } from "../../kit/layout/notice";

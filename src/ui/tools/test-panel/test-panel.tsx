@@ -1,8 +1,8 @@
 import { Play, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { ToolModule } from "../../../domain/tables/module";
-import { isObject, type JsonObject, parseJson } from "../../../lib/encoding/json";
-import type { CompiledModule, Problem } from "../../../tools/compiler/compiled";
+import type { ToolModule } from "../../../domain";
+import { isObject, type JsonObject, parseJson } from "../../../lib";
+import type { CompiledModule, Problem } from "../../../tools/compiler";
 import { classes } from "../../kit/classes";
 import { Button } from "../../kit/controls/button";
 import { Choice, Field } from "../../kit/controls/field";

@@ -1,10 +1,9 @@
 import { useEffect, useState } from "react";
-import type { FilePart, ToolResult } from "../../../domain/part";
-import { messageOf } from "../../../lib/result";
-import { checkArguments } from "../../../tools/arguments/check-arguments";
-import { describeFailure } from "../../../tools/compiler/compiled";
-import { compileAndEvaluate } from "../../../tools/modules/compile-module";
-import { runTool } from "../../../tools/modules/run-tool";
+import type { FilePart, ToolResult } from "../../../domain";
+import { messageOf } from "../../../lib";
+import { checkArguments } from "../../../tools";
+import { describeFailure } from "../../../tools/compiler";
+import { compileAndEvaluate, runTool } from "../../../tools/modules";
 import { useServices } from "../../kit/services";
 
 export const TEST_SHORTCUT = "Mod+Enter";

@@ -1,7 +1,5 @@
-import type { ModelRef } from "../domain/model";
-import { fillVariables } from "../domain/variables";
-import type { ModelRequest } from "../providers/contract";
-import { question } from "../providers/requests/ask";
+import { fillVariables, type ModelRef } from "../domain";
+import { type ModelRequest, question } from "../providers";
 
 /** Whether a prompt is sent as the system prompt, or as the user's message. */
 export type SentAs = "system" | "user";

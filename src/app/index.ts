@@ -1,0 +1,5 @@
+export { type ErrorLog, recordErrors } from "./error-log";
+export type { Recent } from "./listings";
+export { keepEngines, type OfflineCopy } from "./offline/offline-copy";
+export type { Services } from "./services";
+export { start } from "./start";

@@ -1,0 +1,14 @@
+export type { Decision } from "./commands/approval";
+export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
+export { ATTACHMENT_MODEL_CHARS, estimateTokens } from "./context/context";
+export { measureContext } from "./context/read-context";
+export { type CommandName, COMMANDS } from "./drafts/commands";
+export { createDraftSession, type DraftSession } from "./drafts/draft-session";
+export { describeUnknownTools } from "./drafts/mentions";
+export { sizeProblem } from "./drafts/message-size";
+export { leaveProjectDraft, prepareChatFrom, prepareNewChat } from "./drafts/new-chat";
+export type { SendChoices, SendRoute } from "./drafts/submit";
+export { type Activity, createActivity, type LiveAnswer } from "./loop/activity";
+export { rewriteIn, rewriteRequest, type SentAs, trialRequest } from "./prompt-rewrite";
+export { createThread, type Row, type Thread, type ThreadState } from "./thread";
+export type { Turns } from "./turns";

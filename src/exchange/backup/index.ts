@@ -1,0 +1,19 @@
+export { backUpToFolder, KEPT_BACKUPS } from "./folder";
+export { dateStamp } from "./format";
+export {
+  type BackupFolder,
+  backupFolder,
+  lastBackupAt,
+  reminderDismissedAt,
+  reminderDue,
+  startFolderBackups,
+} from "./schedule";
+export { readSecrets, restoreSecrets, sealSecrets } from "./secrets";
+export { settingsFile } from "./settings-file";
+export {
+  type BackupOptions,
+  type BackupSummary,
+  backupToBlob,
+  describeLosses,
+  rescue,
+} from "./write-backup";

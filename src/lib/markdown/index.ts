@@ -1,0 +1,19 @@
+export {
+  type Alignment,
+  type Block,
+  type Blocks,
+  type Code,
+  codeOf,
+  fileNameOf,
+  type Item,
+  languageOf,
+  type Links,
+  type Table,
+} from "./block";
+export { replaceCode } from "./code";
+export { directionOf } from "./direction";
+export { type Reading, readMarkdown } from "./document";
+export { parseInline } from "./inline";
+export { type Group, groupsOf, itemsOf, type Sequence } from "./sequence";
+export type { Span } from "./span";
+export type { MaskOptions } from "./stand-ins";

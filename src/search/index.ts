@@ -1,0 +1,5 @@
+export type { Found, Hit, MarkedText, Search, SearchRequest, Snippet, Watch } from "./contract";
+export { fold } from "./fold";
+export { matchRanges } from "./marks";
+export { rank } from "./rank";
+export { phraseTerm, type Term } from "./terms";

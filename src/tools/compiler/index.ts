@@ -1,0 +1,8 @@
+export { compileInBackground } from "./compile-in-background";
+export {
+  type Compilation,
+  type CompiledModule,
+  describeFailure,
+  failureAt,
+  type Problem,
+} from "./compiled";

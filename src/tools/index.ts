@@ -1,0 +1,19 @@
+export { API_REFERENCE, type ApiEntry } from "./api-reference";
+export { checkArguments } from "./arguments/check-arguments";
+export { AUTHORING_PROMPT, authoringRequest, DESCRIBE_TASK, moduleIn } from "./authoring";
+export { storeAutoRun } from "./auto-run";
+export { drawChart, type Drawing } from "./builtins/chart";
+export { consoleFor } from "./builtins/languages";
+export type { Toolbox, ToolInfo } from "./contract";
+export { EXAMPLES, STARTER } from "./examples/examples";
+export { formOf, removeServer, saveServer, type ServerForm, switchServer } from "./mcp/servers";
+export {
+  isNothing,
+  joined,
+  NO_PERMISSIONS,
+  rightsOf,
+  SECRET_NAME,
+  SECRET_PREFIX,
+  without,
+} from "./permissions";
+export { cellText, toCsv } from "./table-text";
