@@ -3,10 +3,11 @@ import { defineConfig } from "vitest/config";
 import { bootPlugin } from "./build/boot-plugin.ts";
 import { enginesPlugin } from "./build/engines-plugin.ts";
 import { offlinePlugin } from "./build/offline-plugin.ts";
+import { ownZodPlugin } from "./build/own-zod-plugin.ts";
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), enginesPlugin(), bootPlugin(), offlinePlugin()],
+  plugins: [react(), ownZodPlugin(), enginesPlugin(), bootPlugin(), offlinePlugin()],
   // Browser data belongs to the origin, so a taken port is an error, never a move to another.
   server: { port: 5173, strictPort: true },
   worker: { format: "es" },
