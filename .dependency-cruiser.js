@@ -43,6 +43,7 @@ const ENTRIES = [
   "sync/sync",
   "tools/compiler/export-functions",
   "tools/compiler/rename-tools",
+  "tools/examples/examples",
   "tools/modules/compile-module",
   "tools/modules/drafts",
   "tools/sandbox/sandboxes",

@@ -5,7 +5,6 @@ export { storeAutoRun } from "./auto-run";
 export { drawChart, type Drawing } from "./builtins/chart";
 export { consoleFor } from "./builtins/languages";
 export type { Toolbox, ToolInfo } from "./contract";
-export { EXAMPLES, STARTER } from "./examples/examples";
 export { formOf, removeServer, saveServer, type ServerForm, switchServer } from "./mcp/servers";
 export {
   isNothing,

@@ -1,15 +1,4 @@
 export { compileAndEvaluate, compileStored } from "./compile-module";
-export {
-  allDrafts,
-  createDraftKeeper,
-  dropDraft,
-  holdsWork,
-  type ModuleDraft,
-  NEW_MODULE,
-  openDraft,
-  startDraft,
-  writeDraft,
-} from "./drafts";
 export { grant, revoke } from "./grants";
 export { followLinkedFiles, linkedFiles, setLink } from "./linked-files";
 export { fetchModule, gistAddress, moduleAddress, readModuleFile } from "./remote-module";

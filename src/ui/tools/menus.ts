@@ -1,6 +1,6 @@
 import { Pencil, Plus, Wrench } from "lucide-react";
 import { BUILTIN_OWNER, includesTool, modulePath, splitToolRef, withoutTool } from "../../domain";
-import { NEW_MODULE, startDraft } from "../../tools/modules";
+import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
 import type { Menus } from "../feature/feature";
 import { attempt } from "../kit/layout/toast";
 import { changeOrStartChat, openChat } from "../open-chat/open-chat";

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { Redirect } from "wouter";
 import { modulePath } from "../../domain";
 import { newId } from "../../lib";
-import { NEW_MODULE, openDraft } from "../../tools/modules";
+import { NEW_MODULE, openDraft } from "../../tools/modules/drafts";
 import { LinkButton } from "../kit/controls/button";
 import { EmptyState } from "../kit/layout/notice";
 import { Page } from "../kit/layout/page";

@@ -1,6 +1,6 @@
 import { useLocation } from "wouter";
 import { modulePath } from "../../domain";
-import { NEW_MODULE, startDraft } from "../../tools/modules";
+import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
 import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
 

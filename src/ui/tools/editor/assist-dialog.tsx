@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { DEMO_MODEL } from "../../../providers";
-import { authoringRequest, DESCRIBE_TASK, STARTER } from "../../../tools";
+import { authoringRequest, DESCRIBE_TASK } from "../../../tools";
+import { STARTER } from "../../../tools/examples/examples";
 import { Button, LinkButton } from "../../kit/controls/button";
 import { Field } from "../../kit/controls/field";
 import { Dialog } from "../../kit/dialogs/dialog";

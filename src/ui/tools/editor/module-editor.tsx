@@ -2,9 +2,9 @@ import { History, MessageSquareText, RefreshCw, Sparkles, Undo2 } from "lucide-r
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { moduleTitle, type ToolModule } from "../../../domain";
-import { STARTER } from "../../../tools";
 import type { CompiledModule, Problem } from "../../../tools/compiler";
-import type { ModuleDraft } from "../../../tools/modules";
+import { STARTER } from "../../../tools/examples/examples";
+import type { ModuleDraft } from "../../../tools/modules/drafts";
 import { classes } from "../../kit/classes";
 import { Button } from "../../kit/controls/button";
 import { CodeEditor, type CodeEditorHandle } from "../../kit/controls/code-editor";

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import type { ToolModule } from "../../../domain";
-import { STARTER } from "../../../tools";
-import { createDraftKeeper, type ModuleDraft } from "../../../tools/modules";
+import { STARTER } from "../../../tools/examples/examples";
+import { createDraftKeeper, type ModuleDraft } from "../../../tools/modules/drafts";
 import { attempt } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
 
