@@ -1,12 +1,15 @@
 import { onTestFinished } from "vitest";
 import { newChat } from "../../src/domain/tables/chat";
 import { newMessage } from "../../src/domain/tables/message";
-import { newId } from "../../src/lib/id";
+
 import { openStore } from "../../src/store/store";
 
+/** Not an id: a test that seeds its randomness would meet the database of an earlier run. */
+let databases = 0;
+
 /** An empty database that closes with the test. Pass the same `name` twice for two tabs. */
-export async function testStore(options = {}) {
-  const store = await openStore({ name: newId(), ...options });
+export async function testStore({ name = `test-${++databases}`, ...options } = {}) {
+  const store = await openStore({ name, ...options });
   onTestFinished(() => store.close());
   return store;
 }

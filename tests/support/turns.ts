@@ -61,8 +61,9 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
     withLock,
     isOnline: () => true,
   });
+  const unlocked = () => Promise.allSettled(locks.values());
   onTestFinished(async () => {
-    await Promise.all(locks.values());
+    await unlocked();
     turns.close();
   });
 
@@ -84,5 +85,13 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
     const recipient = { to: "models", models: ["p/m"] };
     ({ chatId } = await turns.send({ chatId, setup, text, files: [], recipient, ...fields }));
   }
-  return { store, turns, requests, send, until, reply: (...replies) => script.push(...replies) };
+  return {
+    store,
+    turns,
+    requests,
+    send,
+    until,
+    unlocked,
+    reply: (...replies) => script.push(...replies),
+  };
 }

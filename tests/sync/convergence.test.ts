@@ -4,7 +4,8 @@ import { textOf } from "../../src/domain/part";
 import { newChat } from "../../src/domain/tables/chat";
 import { createReplica } from "../../src/store/replica/replica";
 import { SyncError } from "../../src/sync/failure";
-import { devices, filePart, newDevice, tool } from "./devices";
+import { seedRandomness } from "../support/random";
+import { comeToRest, devices, discard, filePart, newDevice, tool } from "./devices";
 
 const RUNS = Number(process.env.SYNC_RUNS ?? 20);
 const SEED = Number(process.env.SYNC_SEED ?? 1);
@@ -118,30 +119,7 @@ async function attemptPass(device, intercept, options) {
   }
 }
 
-/** Ids and nonces come from the seed, so that a failure can be replayed. */
-function seedRandomness(seed) {
-  let state = seed;
-  vi.spyOn(crypto, "getRandomValues").mockImplementation((bytes) => {
-    for (const index of bytes.keys()) {
-      state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-      bytes[index] = state >>> 24;
-    }
-    return bytes;
-  });
-}
 afterEach(() => vi.restoreAllMocks());
-
-/** Syncs until a whole pass writes nothing. */
-async function comeToRest(storage, all) {
-  for (const device of all) device.isOffline = false;
-  for (const device of all) await attemptPass(device);
-  for (let tries = 0; tries < 8; tries++) {
-    storage.requests = [];
-    for (const device of all) await device.sync();
-    if (!storage.requests.some((request) => /^(put|delete)/.test(request))) return;
-  }
-  throw new Error("The devices never came to rest");
-}
 
 function expectNothingLost(world, { chats, messages, modules, versions }) {
   const byId = new Map(messages.map((message) => [message.id, message]));
@@ -194,6 +172,8 @@ test(
         storage.time = time += 1000;
         await STEPS[name](world, all[index], choice);
       }
+      for (const device of all) device.isOffline = false;
+      for (const device of all) await attemptPass(device);
       await comeToRest(storage, all);
       const newcomer = await newDevice(storage, options);
       await newcomer.sync();
@@ -213,7 +193,7 @@ test(
       met.snapshots += storage.paths("snapshots/").length;
       met.rescues += state.chats.filter(({ id }) => world.purged.has(id)).length;
       met.versions += state.versions.length;
-      for (const { store } of [...all, newcomer]) store.close();
+      await discard([...all, newcomer]);
     });
     await fc.assert(property, { seed: SEED, numRuns: RUNS });
     for (const [event, count] of Object.entries(met)) expect(count, event).toBeGreaterThan(0);

@@ -1,11 +1,15 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
+import { stampAt } from "../../src/domain/merging/clock";
 import { textOf } from "../../src/domain/part";
 import { newMessage } from "../../src/domain/tables/message";
 import { tablesFor } from "../../src/domain/tables/tables";
 import { toBase64, utf8 } from "../../src/lib/encoding/bytes";
 import { randomBytes } from "../../src/lib/encoding/cipher";
+
 import { createEngine } from "../../src/sync/protocol/engine";
+import { deriveKeys } from "../../src/sync/protocol/keys";
+import { createObjects } from "../../src/sync/protocol/objects";
 import { DEFAULT_TUNING } from "../../src/sync/protocol/pass";
 import { fixturePath } from "../support/fixtures";
 import { testStore } from "../support/store";
@@ -71,10 +75,10 @@ function newLibrary() {
 }
 
 /** A device with an empty database. Set its `skewMs`, or its `intercept` to stand in for the network. */
-export async function newDevice(storage, { tuning, time = Date.now } = {}) {
+export async function newDevice(storage, { tuning, time = Date.now, name } = {}) {
   const device = { skewMs: 0, intercept: undefined };
   const now = () => time() + device.skewMs;
-  const store = await testStore({ now });
+  const store = await testStore({ name, now });
   const remote = storage.remote((proceed, ...request) =>
     device.intercept ? device.intercept(proceed, ...request) : proceed(),
   );
@@ -126,9 +130,39 @@ export async function devices(count, options) {
   return [storage, ...(await Promise.all(made))];
 }
 
+/** fake-indexeddb keeps every transaction of a database, so a property test deletes those of each run. */
+export async function discard(all) {
+  for (const { store } of all) {
+    store.close();
+    await store.db.delete();
+  }
+}
+
 /** Syncs the devices one after another. */
 export async function sync(...order) {
   for (const device of order) await device.sync();
+}
+
+/** Syncs until a whole pass writes nothing. */
+export async function comeToRest(storage, all) {
+  for (let tries = 0; tries < 8; tries++) {
+    storage.requests = [];
+    for (const device of all) await device.sync();
+    if (!storage.requests.some((request) => /^(put|delete)/.test(request))) return;
+  }
+  throw new Error("The devices never came to rest");
+}
+
+export const objectsOf = async (storage) =>
+  createObjects(storage.remote(), await deriveKeys(storage.library.master));
+
+/** Adds a segment as another version of the app might write it. */
+export async function plant(storage, table, record, fields) {
+  const stamp = stampAt(5, "other");
+  const states = [{ table, key: record.id, stamps: { base: stamp, fields: {}, stamp }, record }];
+  const path = `log/other-00000001-${table}.edit`;
+  await (await objectsOf(storage)).write(path, { states, ...fields });
+  return path;
 }
 
 export async function filePart(store, text) {

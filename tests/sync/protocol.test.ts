@@ -1,16 +1,12 @@
 import { expect, test } from "vitest";
-import { stampAt } from "../../src/domain/merging/clock";
 import { utf8 } from "../../src/lib/encoding/bytes";
-import { deriveKeys } from "../../src/sync/protocol/keys";
-import { createObjects, statesSchema } from "../../src/sync/protocol/objects";
+import { statesSchema } from "../../src/sync/protocol/objects";
 import { addChat } from "../support/store";
-import { devices, filePart, newDevice, sync } from "./devices";
+import { devices, filePart, newDevice, objectsOf, plant, sync } from "./devices";
 
 const DAY_MS = 24 * 60 * 60_000;
 const SMALL = { tuning: { segmentRecords: 5, mostSegments: 3 } };
 
-const objectsOf = async (storage) =>
-  createObjects(storage.remote(), await deriveKeys(storage.library.master));
 const writes = (storage) => storage.requests.filter((request) => /^(put|delete)/.test(request));
 
 /** Every state on the storage, decrypted. */
@@ -19,15 +15,6 @@ async function storedStates(storage) {
   const paths = storage.paths("").filter((path) => /\.(edit|bulk|\d+)$/.test(path));
   const contents = await Promise.all(paths.map((path) => objects.read(path, statesSchema)));
   return contents.flatMap(({ states }) => states);
-}
-
-/** Adds a segment as another version of the app might write it. */
-async function plant(storage, table, record, fields) {
-  const stamp = stampAt(5, "other");
-  const states = [{ table, key: record.id, stamps: { base: stamp, fields: {}, stamp }, record }];
-  const path = `log/other-00000001-${table}.edit`;
-  await (await objectsOf(storage)).write(path, { states, ...fields });
-  return path;
 }
 
 test("the storage sees no text, title, id or file hash", async () => {
@@ -143,7 +130,7 @@ test("tables and fields of a later version keep their content and stamps in a sn
 });
 
 test.each([
-  ["is not valid", "messages", { id: "m", status: "pondering" }],
+  ["is not valid", "messages", { id: "m", status: 7 }],
   ["may not travel", "local", { id: "deviceId", createdAt: 1, updatedAt: 1, value: "x" }],
 ])("a record that %s is reported, and left on the storage", async (_, table, record) => {
   const [storage, a] = await devices(1);
