@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { strFromU8, unzipSync } from "fflate";
+import { readFileSync } from "node:fs";
 import { ask, button, composer, lastAnswer, messages, send } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { chatRecords, seed } from "./support/seed";
@@ -68,7 +68,7 @@ test("an upgrade in another tab is not blocked, and the newer database is left a
     () =>
       new Promise(
         (resolve) =>
-          (indexedDB.open("whittle", 20).onsuccess = ({ target }) =>
+          (indexedDB.open("whittle", 990).onsuccess = ({ target }) =>
             resolve(target.result.close())),
       ),
   );
@@ -77,7 +77,7 @@ test("an upgrade in another tab is not blocked, and the newer database is left a
   await expect(page.getByRole("alert")).toContainText("from a newer version");
   await expectAccessible(page);
   expect(await exported(page)).toContain("Precious words");
-  expect(await versionOf(page)).toBe(20);
+  expect(await versionOf(page)).toBe(990);
 });
 
 test("an upgrade waits for a tab that holds on, and one that fails is rolled back", async ({

@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ensureChromium } from "./chromium.js";
+import { buildRelease, hasRelease, NO_HISTORY } from "./released.js";
 
 const folder = mkdtempSync(join(tmpdir(), "whittle-test-"));
 const report = join(folder, "report.json");
@@ -32,6 +33,8 @@ step(`npx vitest run --reporter=default --reporter=json --outputFile="${report}"
   failed: result.numFailedTests,
   skipped: result.numPendingTests,
 }));
+if (hasRelease()) buildRelease();
+else console.log(NO_HISTORY);
 if (step("npm run build")) {
   step(
     "npx playwright test --reporter=list,json",
