@@ -15,6 +15,7 @@ export * from "./site/config-file";
 export * from "./site/page-proxy";
 export * from "./site/presets";
 export * from "./site/routes";
+export * from "./sources";
 export * from "./tables/admission";
 export * from "./tables/chat";
 export * from "./tables/draft";

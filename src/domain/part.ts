@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import type { JsonObject } from "../lib";
 import { phraseSchema } from "./phrases/phrase";
+import { citationSchema, sourceSchema, stepSchema } from "./sources";
 import { idSchema, type Infer, isKnown, jsonObjectSchema, openEnum } from "./tables/record";
 import type { FileRef, Findable, Passage } from "./tables/table";
 
@@ -11,7 +12,14 @@ const partFields = {
   providerData: z.optional(jsonObjectSchema),
 };
 
-const textPartSchema = z.looseObject({ ...partFields, type: z.literal("text"), text: z.string() });
+const textPartSchema = z.looseObject({
+  ...partFields,
+  type: z.literal("text"),
+  text: z.string(),
+  citations: z.optional(z.array(citationSchema)),
+  /** Further sources of the answer, which no span is tied to. They are listed after the cited ones. */
+  sources: z.optional(z.array(sourceSchema)),
+});
 export type TextPart = Infer<typeof textPartSchema>;
 
 const reasoningPartSchema = z.looseObject({
@@ -19,6 +27,7 @@ const reasoningPartSchema = z.looseObject({
   type: z.literal("reasoning"),
   text: z.string(),
   durationMs: z.optional(z.number()),
+  step: z.optional(stepSchema),
 });
 export type ReasoningPart = Infer<typeof reasoningPartSchema>;
 
@@ -59,6 +68,8 @@ const toolResultSchema = z.looseObject({
   durationMs: z.optional(z.number()),
   /** The source line of an error, from 1. */
   line: z.optional(z.number()),
+  /** What the tool found, each with the `label` by which `text` tells the model to cite it. */
+  sources: z.optional(z.array(sourceSchema)),
   /** Origins that the sandbox kept the tool from reaching. */
   blockedOrigins: z.optional(z.array(z.string())),
 });
@@ -103,12 +114,12 @@ export const partSchema: z.ZodMiniType<Part> = z.union([
   laterPartSchema,
 ]);
 
-/** The visible text. Rounds that a tool call separates become paragraphs; a continuation joins directly. */
+/** The visible text. What a call or a step separates becomes paragraphs; a continuation joins directly. */
 export function textOf(parts: readonly Part[]): string {
   let text = "";
   let gap = "";
   for (const part of parts) {
-    if (part.type === "call" && text) gap = "\n\n";
+    if (text && (part.type === "call" || (part.type === "reasoning" && part.step))) gap = "\n\n";
     if (part.type !== "text" || !part.text) continue;
     text += gap + part.text;
     gap = "";
