@@ -16,6 +16,14 @@ export interface RequestImage {
   providerData?: JsonObject;
 }
 
+/** A whole PDF for a model that reads them, or a recording for one that hears. */
+export interface RequestFile {
+  type: "file";
+  name: string;
+  mime: string;
+  base64: string;
+}
+
 /** A call always travels with its result, so no request can leave one unanswered. */
 export interface RequestCall {
   type: "call";
@@ -23,13 +31,14 @@ export interface RequestCall {
   callId: string;
   name: string;
   args: JsonObject;
-  result: { ok: boolean; text: string };
+  /** Its images reach a model that can see. Any other is told that there were some. */
+  result: { ok: boolean; text: string; images?: RequestImage[] };
   providerData?: JsonObject;
 }
 
 /** One side's go. An assistant turn is one round: its calls come last, and their results follow it. */
 export type Turn =
-  | { role: "user"; parts: (TextPart | RequestImage)[] }
+  | { role: "user"; parts: (TextPart | RequestImage | RequestFile)[] }
   | {
       role: "assistant";
       /** Who wrote it, which decides whether its reasoning and signatures may go back. */
@@ -46,6 +55,8 @@ export interface ModelRequest {
   tools: ToolSpec[];
   /** The tool that the model must call. It gives way where the provider refuses. */
   forceTool?: string;
+  /** Lets the provider search the web beside `tools`. It needs `ModelInfo.webSearch`. */
+  webSearch?: true;
   /** The chat's own. They override those set for the model. */
   params?: Params;
 }
@@ -84,8 +95,14 @@ export interface ModelInfo {
   inputUsdPerMillion?: number;
   outputUsdPerMillion?: number;
   vision?: boolean;
+  /** It takes a whole PDF as a `RequestFile`. */
+  pdf?: boolean;
+  /** It takes a recording as a `RequestFile`. */
+  audio?: boolean;
   tools?: boolean;
   reasoning?: boolean;
+  /** Its provider searches the web for it, when a request says `webSearch`. */
+  webSearch?: boolean;
 }
 
 /** The scripted demo, which needs no provider. */

@@ -4,6 +4,7 @@ export {
   type ModelRequest,
   type Models,
   type RequestCall,
+  type RequestFile,
   type RequestImage,
   type StreamEvent,
   type StreamFunction,

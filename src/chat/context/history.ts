@@ -106,7 +106,8 @@ function answerParts(round: Part[], sources: HistorySources, callIds: Set<string
     if (part.type === "reasoning") return [part];
     if (part.type === "text") return part.text.trim() || part.providerData ? [part] : [];
     if (part.type !== "file") return [];
-    return [{ ...sources.file(part), providerData: part.providerData }];
+    const file = sources.file(part);
+    return file.type === "file" ? [] : [{ ...file, providerData: part.providerData }];
   });
   return [...said, ...callsOf(round).map((call) => requestCall(call, sources, callIds))];
 }

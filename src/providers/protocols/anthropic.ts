@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../lib";
-import type { Finish, RequestImage } from "../contract";
+import type { Finish, RequestFile, RequestImage } from "../contract";
 import { numberIn, objectIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
 import { addBlocks, callIds, forcedTool, IMAGE_NOTE, isOwn, resultText } from "./history";
@@ -95,14 +95,15 @@ function messagesOf(request: Outgoing): Message[] {
   const idOf = callIds(/^[\w-]{1,64}$/);
   const text = (value: string): JsonObject[] =>
     value.trim() ? [{ type: "text", text: value }] : [];
-  const image = ({ mime, base64 }: RequestImage): JsonObject[] => [
-    { type: "image", source: { type: "base64", media_type: mime, data: base64 } },
-  ];
+  const media = ({ type, mime, base64 }: RequestImage | RequestFile): JsonObject => ({
+    type: type === "image" ? "image" : "document",
+    source: { type: "base64", media_type: mime, data: base64 },
+  });
 
   for (const turn of request.turns) {
     if (turn.role === "user") {
       const blocks = turn.parts.flatMap((part) =>
-        part.type === "text" ? text(part.text) : image(part),
+        part.type === "text" ? text(part.text) : media(part),
       );
       addBlocks(messages, "user", blocks);
       continue;
@@ -121,7 +122,9 @@ function messagesOf(request: Outgoing): Message[] {
       results.push({
         type: "tool_result",
         tool_use_id: id,
-        content: resultText(part),
+        content: part.result.images?.length
+          ? [...text(resultText(part)), ...part.result.images.map(media)]
+          : resultText(part),
         is_error: failed,
       });
       return [{ type: "tool_use", id, name: part.name, input: part.args }];

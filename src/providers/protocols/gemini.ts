@@ -1,8 +1,15 @@
 import { isObject, type JsonObject } from "../../lib";
-import type { RequestImage } from "../contract";
+import type { RequestFile, RequestImage } from "../contract";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
-import { addBlocks, type AssistantTurn, forcedTool, isOwn, resultText } from "./history";
+import {
+  addBlocks,
+  type AssistantTurn,
+  forcedTool,
+  isOwn,
+  resultText,
+  withImagesAfterResults,
+} from "./history";
 import type { ReplyWriter } from "./reply-writer";
 import { portableSchema } from "./tool-schema";
 
@@ -61,13 +68,15 @@ function thinkingConfig({ params, listed, conceded }: Outgoing): JsonObject | un
     : { includeThoughts: true, thinkingLevel: level };
 }
 
-function inline({ mime, base64 }: RequestImage): JsonObject {
+function inline({ mime, base64 }: RequestImage | RequestFile): JsonObject {
   return { inlineData: { mimeType: mime, data: base64 } };
 }
 
 function contentsOf(request: Outgoing): JsonObject[] {
   const contents: { role: "user" | "model"; blocks: JsonObject[] }[] = [];
-  for (const turn of request.turns) {
+  // Only from Gemini 3 may a function's response hold images.
+  const isEarly = /gemini-[12]|gemma/.test(request.listed.id);
+  for (const turn of isEarly ? withImagesAfterResults(request.turns) : request.turns) {
     if (turn.role === "assistant") {
       const { parts, responses } = modelParts(turn, isOwn(turn, request));
       addBlocks(contents, "model", parts);
@@ -75,7 +84,7 @@ function contentsOf(request: Outgoing): JsonObject[] {
       continue;
     }
     const blocks = turn.parts
-      .filter((part) => part.type === "image" || part.text)
+      .filter((part) => part.type !== "text" || part.text)
       .map((part) => (part.type === "text" ? { text: part.text } : inline(part)));
     // The content that answers calls holds their responses and nothing else.
     if (contents.at(-1)?.blocks[0]?.functionResponse) contents.push({ role: "user", blocks });
@@ -101,7 +110,8 @@ function modelParts(
         thoughtSignature: thoughtSignature ?? standIn,
       });
       const response = { [result.ok ? "output" : "error"]: resultText(part) };
-      responses.push({ functionResponse: { id, name, response } });
+      const images = result.images?.length ? result.images.map(inline) : undefined;
+      responses.push({ functionResponse: { id, name, response, parts: images } });
     } else if (part.type === "image") {
       parts.push({ ...inline(part), thoughtSignature: thoughtSignature ?? NO_SIGNATURE });
     } else if (thoughtSignature || (part.type === "text" && part.text)) {

@@ -1,6 +1,7 @@
-import type { RequestCall, RequestImage, Turn } from "../contract";
+import type { RequestCall, RequestFile, RequestImage, Turn } from "../contract";
 import type { Outgoing } from "./adapter";
 
+export type UserPart = Extract<Turn, { role: "user" }>["parts"][number];
 export type AssistantTurn = Extract<Turn, { role: "assistant" }>;
 
 /** Stands for a generated image where a protocol takes none from the assistant. */
@@ -11,13 +12,33 @@ export function isOwn(turn: AssistantTurn, request: Outgoing): boolean {
   return turn.model === request.model && !request.conceded.has("reasoning-echo");
 }
 
-export function dataUrl({ mime, base64 }: RequestImage): string {
+export function dataUrl({ mime, base64 }: RequestImage | RequestFile): string {
   return `data:${mime};base64,${base64}`;
 }
 
 /** A result is never empty, as several providers refuse that. */
 export function resultText({ result }: RequestCall): string {
   return result.text.trim() ? result.text : "(no output)";
+}
+
+/** For a protocol whose results hold only text: the images of a round's results follow it as a user turn. */
+export function withImagesAfterResults(turns: readonly Turn[]): Turn[] {
+  return turns.flatMap((turn): Turn[] => {
+    if (turn.role === "user") return [turn];
+    const shown = turn.parts.flatMap((part): UserPart[] =>
+      part.type === "call" && part.result.images?.length
+        ? [{ type: "text", text: `[From the result of ${part.name}:]` }, ...part.result.images]
+        : [],
+    );
+    if (shown.length === 0) return [turn];
+    const parts = turn.parts.map((part) =>
+      part.type === "call" ? { ...part, result: { ...part.result, images: undefined } } : part,
+    );
+    return [
+      { ...turn, parts },
+      { role: "user", parts: shown },
+    ];
+  });
 }
 
 /** The tool that the request forces, if it still names one of its tools. */

@@ -1,6 +1,5 @@
 import { splitModelRef } from "../../domain";
 import type { JsonObject } from "../../lib";
-import type { Turn } from "../contract";
 import { objectsIn } from "../requests/wire";
 import type { Adapter, Outgoing } from "./adapter";
 import {
@@ -11,12 +10,12 @@ import {
   IMAGE_NOTE,
   isOwn,
   resultText,
+  type UserPart,
+  withImagesAfterResults,
 } from "./history";
 import { readChatChunks } from "./openai-chat-reader";
 import { BUDGET_TOKENS } from "./thinking-budget";
 import { portableSchema } from "./tool-schema";
-
-type UserParts = Extract<Turn, { role: "user" }>["parts"];
 
 /** OpenAI's Chat Completions, and the many servers that follow it. */
 export const adapter: Adapter = {
@@ -83,9 +82,9 @@ function messagesOf(request: Outgoing): JsonObject[] {
   const messages: JsonObject[] = system.trim() ? [{ role: "system", content: system }] : [];
   const idOf = callIds(dialect.mistralRules ? /^[A-Za-z0-9]{9}$/ : /^[\w-]{1,40}$/);
   // Many chat templates demand that roles alternate, so neighbours of one role are joined.
-  let userParts: UserParts = [];
+  let userParts: UserPart[] = [];
 
-  for (const turn of request.turns) {
+  for (const turn of withImagesAfterResults(request.turns)) {
     const last = messages.at(-1);
     if (turn.role === "user") {
       if (last?.role === "user") messages.pop();
@@ -129,16 +128,19 @@ function messagesOf(request: Outgoing): JsonObject[] {
 }
 
 /** A string wherever it can be, since some models take nothing else. */
-function userContent(parts: UserParts): unknown {
+function userContent(parts: UserPart[]): unknown {
   if (parts.every((part) => part.type === "text"))
     return parts.map((part) => part.text).join("\n\n");
-  return parts
-    .filter((part) => part.type === "image" || part.text)
-    .map((part) =>
-      part.type === "text"
-        ? { type: "text", text: part.text }
-        : { type: "image_url", image_url: { url: dataUrl(part) } },
-    );
+  return parts.filter((part) => part.type !== "text" || part.text).map(contentPart);
+}
+
+function contentPart(part: UserPart): JsonObject {
+  if (part.type === "text") return { type: "text", text: part.text };
+  if (part.type === "image") return { type: "image_url", image_url: { url: dataUrl(part) } };
+  if (!part.mime.startsWith("audio/"))
+    return { type: "file", file: { filename: part.name, file_data: dataUrl(part) } };
+  const format = part.mime.includes("wav") ? "wav" : "mp3";
+  return { type: "input_audio", input_audio: { data: part.base64, format } };
 }
 
 function assistantText({ parts }: AssistantTurn): string {

@@ -1,7 +1,15 @@
 import { isObject, type JsonObject } from "../../lib";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import type { Adapter, ChunkReader, Outgoing } from "./adapter";
-import { callIds, dataUrl, forcedTool, IMAGE_NOTE, isOwn, resultText } from "./history";
+import {
+  callIds,
+  dataUrl,
+  forcedTool,
+  IMAGE_NOTE,
+  isOwn,
+  resultText,
+  type UserPart,
+} from "./history";
 import type { ReplyWriter } from "./reply-writer";
 import { portableSchema } from "./tool-schema";
 
@@ -46,17 +54,17 @@ function body(request: Outgoing): JsonObject {
   };
 }
 
+function contentPart(part: UserPart): JsonObject {
+  if (part.type === "text") return { type: "input_text", text: part.text };
+  if (part.type === "image")
+    return { type: "input_image", image_url: dataUrl(part), detail: "auto" };
+  return { type: "input_file", filename: part.name, file_data: dataUrl(part) };
+}
+
 function inputOf(request: Outgoing): JsonObject[] {
   const idOf = callIds(/^[\w-]{1,64}$/);
   return request.turns.flatMap((turn): JsonObject[] => {
-    if (turn.role === "user") {
-      const content = turn.parts.map((part) =>
-        part.type === "text"
-          ? { type: "input_text", text: part.text }
-          : { type: "input_image", image_url: dataUrl(part), detail: "auto" },
-      );
-      return [{ role: "user", content }];
-    }
+    if (turn.role === "user") return [{ role: "user", content: turn.parts.map(contentPart) }];
     const own = isOwn(turn, request);
     const items: JsonObject[] = [];
     const results: JsonObject[] = [];
@@ -65,7 +73,10 @@ function inputOf(request: Outgoing): JsonObject[] {
       if (part.type === "call") {
         const [id, args] = [idOf(part), JSON.stringify(part.args)];
         items.push({ type: "function_call", call_id: id, name: part.name, arguments: args });
-        results.push({ type: "function_call_output", call_id: id, output: resultText(part) });
+        const [text, images] = [resultText(part), part.result.images ?? []];
+        const output =
+          images.length > 0 ? [{ type: "input_text", text }, ...images.map(contentPart)] : text;
+        results.push({ type: "function_call_output", call_id: id, output });
       } else if (part.type === "reasoning") {
         if (isObject(reasoningItem)) items.push({ ...reasoningItem, type: "reasoning" });
       } else {
