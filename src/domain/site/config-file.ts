@@ -12,7 +12,14 @@ import { type Protocol, PROTOCOLS, splitModelRef } from "../model";
 import { type Config, type ConfiguredProvider, DEFAULT_CONFIG } from "./config";
 import type { Preset } from "./presets";
 
-const SETTINGS = ["providers", "defaultModel", "autoTitle", "gistBase", "problems"];
+const SETTINGS = [
+  "providers",
+  "defaultModel",
+  "autoTitle",
+  "gistBase",
+  "pythonPackages",
+  "problems",
+];
 const FIELDS = ["id", "name", "preset", "protocol", "baseUrl", "apiKey", "headers", "models"];
 
 const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
@@ -95,6 +102,12 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   const gists = textOf(gistBase);
   if (isWebAddress(gists)) config.gistBase = gists.replace(/\/+$/, "");
   else if (gistBase) report("“gistBase” must be an address that starts with https:// or http://");
+
+  const wheels = textOf(file.pythonPackages) ?? "";
+  if (isWebAddress(wheels) || /^\/(?!\/)/.test(wheels))
+    config.pythonPackages = wheels.replace(/\/*$/, "/");
+  else if (file.pythonPackages)
+    report("“pythonPackages” must be an address that starts with https://, http:// or /");
   return config;
 }
 

@@ -18,6 +18,9 @@ export interface Config {
   autoTitle: boolean;
   /** Where `/f/:user/:id` and `/c/:user/:id` look: `{gistBase}/{user}/{id}/raw`. */
   gistBase: string;
+  /** A folder that holds every Python wheel under its file name. It ends in a slash, and may start with one. */
+  pythonPackages?: string;
+
   /** One sentence for each entry that could not be used. */
   problems: string[];
 }
