@@ -36,6 +36,7 @@ const ENTRIES = [
   "files/read-attachment",
   "handlers/handlers",
   "handlers/read-page",
+  "lib/shared-text",
   "lib/zod",
   "providers/media/media",
   "providers/models/model-list",

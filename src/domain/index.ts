@@ -18,6 +18,7 @@ export * from "./site/routes";
 export * from "./sources";
 export * from "./tables/admission";
 export * from "./tables/chat";
+export * from "./tables/document";
 export * from "./tables/draft";
 export * from "./tables/foreign";
 export * from "./tables/handler-set";

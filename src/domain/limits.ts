@@ -8,6 +8,7 @@ export const LIMITS = {
   attachmentBytes: 100 * MB,
   answerBytes: 20 * MB,
   answerSilenceMs: 5 * 60_000,
+  documentBytes: 5 * MB,
 
   toolSourceBytes: MB,
   handlerYamlBytes: 256 * KB,

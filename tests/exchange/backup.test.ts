@@ -117,6 +117,8 @@ async function fill(store, { chats, words, laterField }) {
     moduleValues: { moduleId: "m", json: words },
     versions: { ownerId: "m", text: words },
     projects: { name: words, instructions: words, tools: [], files: [await file(1)] },
+    documents: { title: words, editedAt: 1, chatIds: ["c"] },
+    documentUpdates: { documentId: "d", updates: [Uint8Array.of(0, 255)] },
     prompts: { kind: "toolkit", name: words, text: words, tools: ["m"] },
     providers: { name: words, protocol: "gemini", baseUrl: words, models: [], enabled: false },
     mcpServers: {

@@ -42,6 +42,7 @@ async function worked(world, device, kind, before) {
   const word = `<${number}>`;
   world.written.set(word, device);
   if (kind === "text") return word;
+  if (kind === "updates") return [...(before ?? []), Uint8Array.of(number)];
   if (kind === "bytes") return Uint8Array.from([...(before ?? []), number]).sort();
   const fileId = await device.store.files.put(new Blob([word]));
   return [...(before ?? []), { type: "file", fileId, name: word, mime: "text/plain", size: 1 }];

@@ -13,6 +13,8 @@ const NOT_WRITING = {
   moduleValues: "json",
   versions: "ownerId field",
   projects: "model",
+  documents: "language messageId projectId",
+  documentUpdates: "deviceId",
   providers: "name preset baseUrl",
   mcpServers: "name url",
   settings: "offered",
@@ -32,13 +34,14 @@ export function ownerOf(table, field) {
   );
 }
 
-/** What a user can put into each field of the table: `text`, `files` or `bytes`. */
+/** What a user can put into each field of the table: `text`, `files`, `bytes` or `updates`. */
 export function workFields(table) {
   const exempt = ["id", ...(NOT_WRITING[table]?.split(" ") ?? [])];
   return Object.entries(shapeOf(TABLES[table].schema)).flatMap(([field, wrapped]) => {
     const schema = unwrapped(wrapped);
     if (exempt.includes(field) || ownerOf(table, field)) return [];
     if (schema === bytesSchema) return [[field, "bytes"]];
+    if (schema.def.element === bytesSchema) return [[field, "updates"]];
     if ([filePartSchema, partSchema].includes(schema.def.element)) return [[field, "files"]];
     return ["string", "unknown"].includes(schema.def.type) ? [[field, "text"]] : [];
   });

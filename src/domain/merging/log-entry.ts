@@ -45,9 +45,13 @@ export interface Change {
 /** A record that was last changed within this time was made here, by the write that stores it. */
 const FRESH_MS = 1000;
 
-/** Owners go last, so that a reader has the records that they name, or lose, by then. */
-export function uploadRank(table: TableName): number {
-  return TABLES[table].owns.some(({ onPurge }) => onPurge === "purge") ? 2 : 1;
+/**
+ * Owners go last, so that a reader has the records that they name, or lose, by then. A tombstone
+ * follows the living records, one of which may have taken over its content.
+ */
+export function uploadRank(table: TableName, deleted = false): number {
+  if (TABLES[table].owns.some(({ onPurge }) => onPurge === "purge")) return 2;
+  return deleted ? 1.5 : 1;
 }
 
 /**
@@ -90,10 +94,10 @@ export function nextEntry(
   if (!before && !after) return undefined;
   if (after && !previous) return firstEntry(table, key, after, clock);
   const stamp = clock.next(previous && (previous.seen ?? []).reduce(laterStamp, previous.stamp));
-  if (!previous) return { ...wholeEntry(table, key, stamp), deleted: true };
+  const tombstone = { deleted: true, unsent: uploadRank(table, true) } as const;
+  if (!previous) return { ...wholeEntry(table, key, stamp), ...tombstone };
   const life = previous.life ?? 0;
-  if (!after)
-    return knowing({ ...wholeEntry(table, key, stamp, life), deleted: true as const }, previous);
+  if (!after) return knowing({ ...wholeEntry(table, key, stamp, life), ...tombstone }, previous);
   if (!before)
     return knowing(wholeEntry(table, key, stamp, previous.deleted ? life + 1 : life), previous);
 

@@ -34,7 +34,10 @@ export const projects: Table<Project> = {
   },
   fromOutside: ok,
   restore: laterCopy,
-  owns: [{ table: "chats", by: "projectId", onPurge: "detach" }],
+  owns: [
+    { table: "chats", by: "projectId", onPurge: "detach" },
+    { table: "documents", by: "projectId", onPurge: "detach" },
+  ],
   trash: { describe: ({ name }) => ({ kind: "Project", name }), emptied: null },
   search: ({ files }) =>
     files.map((file) => ({ title: file.name, passages: [], files: textFilesOf([file]) })),

@@ -44,6 +44,8 @@ export interface Owned {
   by: string;
   /** They are purged with their owner, or only lose the field. */
   onPurge: "purge" | "detach";
+  /** One that another device's purge did not know of brings the owner back, to the trash. */
+  revives?: true;
 }
 
 /** A stretch of text that can be searched. `source` says where it is, unless it is the main text. */
@@ -58,6 +60,8 @@ export interface Findable {
   passages: Passage[];
   /** Stored files that hold the rest of its text. */
   files: { textId: string; name: string }[];
+  /** The document whose updates hold the rest of its text. */
+  documentId?: string;
 }
 
 /**

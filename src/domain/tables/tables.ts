@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { type JsonObject, sameValue, stringifyWithBytes } from "../../lib";
 import { chats } from "./chat";
+import { documents, documentUpdates } from "./document";
 import { drafts } from "./draft";
 import { foreign } from "./foreign";
 import { handlers } from "./handler-set";
@@ -25,6 +26,8 @@ export const TABLES = {
   moduleValues,
   versions,
   projects,
+  documents,
+  documentUpdates,
   providers,
   mcpServers,
   handlers,

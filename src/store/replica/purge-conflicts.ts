@@ -64,7 +64,9 @@ export async function finishPurge(
   if (table === "chats" && (await rescueChat(store, tx, last.id, last as Chat))) return;
   const owned = TABLES[table].owns;
   // What never leaves this device, such as a draft, is work that the purge cannot have known of.
-  for (const relation of owned.filter((each) => !TABLES[each.table].goes.includes("sync")))
+  for (const relation of owned.filter(
+    (each) => each.revives || !TABLES[each.table].goes.includes("sync"),
+  ))
     if ((await ownedIds(store.db, relation, last.id)).length > 0)
       return bringBack(store, tx, table, last);
   // Its versions stay for the sweep: one of them may hold the text of a device that has yet to hear.

@@ -57,7 +57,7 @@ export function markUnsent(
 ): Promise<unknown> {
   return db.log.bulkPut(
     entries.flatMap((entry) =>
-      entry && !entry.unsent ? { ...entry, unsent: uploadRank(entry.table) } : [],
+      entry && !entry.unsent ? { ...entry, unsent: uploadRank(entry.table, entry.deleted) } : [],
     ),
   );
 }

@@ -1,0 +1,1 @@
+export { documentRecords } from "./records";
