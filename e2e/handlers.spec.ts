@@ -249,7 +249,6 @@ Grind **fresh** beans[1], see [more](${site}/guide/more%281%29) or not.${"  "}
 ![A cup](${site}/cup.png)
 
 3. Boil
-
    - gently
 4. Pour
 

@@ -44,7 +44,7 @@ async function* importPage(
     return yield failed({ kind: "handler", message: phrase("page.no-address"), fix });
   }
   const page = await openPage(target, { baseUrl, signal, message });
-  if (page.ok) yield* readReply(page.value, { baseUrl, wholePage: true });
+  if (page.ok) yield* readReply(page.value, { baseUrl, signal, wholePage: true });
   else yield failed(page.error);
 }
 
@@ -76,6 +76,6 @@ async function* ask(
     if (signal.aborted) return;
     return yield explained(reply.error ?? (await unreachableHandler(url, baseUrl, signal)));
   }
-  for await (const event of readReply(reply.value, { baseUrl, wholePage: false }))
+  for await (const event of readReply(reply.value, { baseUrl, signal, wholePage: false }))
     yield event.type === "failed" ? explained(event.failure) : event;
 }

@@ -17,7 +17,7 @@ export async function readPage(
   try {
     const page = await openPage(new URL(address), { baseUrl, signal });
     if (!page.ok) return fail(failureText(page.error, "\n"));
-    for await (const event of readReply(page.value, { baseUrl, wholePage: true })) {
+    for await (const event of readReply(page.value, { baseUrl, signal, wholePage: true })) {
       if (event.type === "failed") return fail(failureText(event.failure, "\n"));
       if (event.type === "file")
         return fail(

@@ -1,9 +1,11 @@
 import { createParser, type EventSourceMessage } from "eventsource-parser";
 import { type Failure, phrase } from "../../domain";
-import type { Bytes } from "../../lib";
+import { type Bytes, callOnce } from "../../lib";
+import type { HtmlText } from "../../lib/html";
 import type { HandlerEvent } from "../contract";
 import { bodyText, wholeText } from "./body-text";
 import { CutOffError, type Download, wholeBody } from "./download";
+import type { HtmlWorker } from "./html-worker";
 import { fileName, mimeOf } from "./reply-type";
 
 const DETAIL_CHARS = 4000;
@@ -12,6 +14,7 @@ interface ReplyContext {
   baseUrl: URL;
   /** A site's page, whose menus and footers are left out, as opposed to a handler's own HTML. */
   wholePage: boolean;
+  signal: AbortSignal;
 }
 
 const text = (piece: string): HandlerEvent => ({ type: "text", text: piece });
@@ -101,20 +104,28 @@ async function* eventData(pieces: AsyncIterable<string>): AsyncGenerator<Handler
 }
 
 async function page(html: string, { url }: Download, context: ReplyContext): Promise<HandlerEvent> {
-  const { isAppShell, pageToMarkdown } = await import("./html/page");
   if (url.origin === context.baseUrl.origin && isAppShell(html))
     return failed({
       kind: "handler",
       message: phrase("handler.own-page", { origin: url.origin, path: url.pathname }),
       fix: phrase("network.check-address"),
     });
-  const markdown = await pageToMarkdown(html, url, context.wholePage);
+  const { markdown } = await callOnce<HtmlWorker, HtmlText>(
+    () => new Worker(new URL("./html-worker.ts", import.meta.url), { type: "module" }),
+    context.signal,
+    (worker) => worker.htmlToMarkdown(html, { url: url.href, article: context.wholePage }),
+  );
   if (markdown) return text(markdown);
   return failed({
     kind: "handler",
     message: phrase("page.no-text", { host: url.host }),
     fix: phrase("page.copy-text"),
   });
+}
+
+/** Whether this is the app's own index.html, which many hosts send for any path that they lack. */
+function isAppShell(html: string): boolean {
+  return html.includes("<title>Whittle</title>") && html.includes('<div id="root"></div>');
 }
 
 async function refusal(reply: Download, context: ReplyContext): Promise<Failure> {

@@ -1,0 +1,7 @@
+import { serve } from "../../lib";
+import { htmlToMarkdown } from "../../lib/html";
+
+const api = { htmlToMarkdown };
+export type HtmlWorker = typeof api;
+
+serve(api);

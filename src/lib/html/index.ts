@@ -1,0 +1,1 @@
+export { type HtmlOptions, type HtmlText, htmlToMarkdown } from "./convert";
