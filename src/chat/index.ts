@@ -1,4 +1,4 @@
-export type { Decision } from "./commands/approval";
+export type { Decision } from "./calls/decisions";
 export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
 export { ATTACHMENT_MODEL_CHARS, estimateTokens } from "./context/context";
 export { measureContext } from "./context/read-context";
@@ -8,7 +8,13 @@ export { describeUnknownTools } from "./drafts/mentions";
 export { sizeProblem } from "./drafts/message-size";
 export { leaveProjectDraft, prepareChatFrom, prepareNewChat } from "./drafts/new-chat";
 export type { SendChoices, SendRoute } from "./drafts/submit";
-export { type Activity, createActivity, type LiveAnswer } from "./loop/activity";
+export {
+  type Activity,
+  callKey,
+  createActivity,
+  type LiveAnswer,
+  type LiveCall,
+} from "./loop/activity";
 export { rewriteIn, rewriteRequest, type SentAs, trialRequest } from "./prompt-rewrite";
 export { createThread, type Row, type Thread, type ThreadState } from "./thread";
 export type { Turns } from "./turns";

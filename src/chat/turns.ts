@@ -2,8 +2,9 @@ import { type Chat, type Message, type ModelRef, splitToolRef, type ToolRef } fr
 import { newId, type Result } from "../lib";
 import type { StreamFunction } from "../providers";
 import { amongPeers } from "../store";
+import { setAllowedInChat } from "./calls/approval";
+import { allow, decide, type Decision, sendResult } from "./calls/decisions";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
-import { decide, type Decision, sendResult } from "./commands/approval";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
 import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
 import { releaseHeld, unqueue } from "./commands/queue";
@@ -28,6 +29,10 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   stream: StreamFunction;
   stop(chatId: string): Promise<void>;
   decide(message: Message, callId: string, decision: Decision, args?: string): Promise<void>;
+  /** Lets a tool run without asking, in the message's chat or in all, and runs its calls there that wait. */
+  allow(message: Message, tool: ToolRef, where: "chat" | "everywhere"): Promise<void>;
+  /** Makes a tool that was allowed for the chat ask again. */
+  disallow(chatId: string, tool: ToolRef): Promise<void>;
   sendResult(message: Message, callId: string): Promise<void>;
   resume(message: Message, model: ModelRef | undefined): Promise<void>;
   takeOver(message: Message): Promise<void>;
@@ -112,6 +117,8 @@ export function createTurns(deps: Dependencies): Turns {
         ),
       ),
     decide: (message, ...rest) => thenWake(message.chatId, decide(store, message, ...rest)),
+    allow: (message, ...rest) => thenWake(message.chatId, allow(deps, message, ...rest)),
+    disallow: (chatId, tool) => setAllowedInChat(store, chatId, tool, undefined),
     sendResult: (message, callId) => thenWake(message.chatId, sendResult(store, message, callId)),
     resume: (message, model) => thenWake(message.chatId, resume(store, message, model)),
     takeOver: (message) => thenWake(message.chatId, takeOver(store, message)),

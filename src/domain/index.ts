@@ -37,3 +37,4 @@ export * from "./tables/version";
 export * from "./tool";
 export * from "./usage";
 export * from "./variables";
+export * from "./workspace";

@@ -35,3 +35,11 @@ export const usageSchema = z.looseObject({
   costUsd: z.optional(z.number()),
 });
 export type Usage = Infer<typeof usageSchema>;
+
+export function addUsage(a: Usage | undefined, b: Usage | undefined): Usage | undefined {
+  if (!a || !b) return a ?? b;
+  const total = { ...a };
+  for (const key of ["input", "output", "cacheRead", "cacheWrite", "costUsd"] as const)
+    if (b[key] !== undefined) total[key] = (a[key] ?? 0) + b[key];
+  return total;
+}

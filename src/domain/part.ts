@@ -31,7 +31,7 @@ const reasoningPartSchema = z.looseObject({
 });
 export type ReasoningPart = Infer<typeof reasoningPartSchema>;
 
-export const filePartSchema = z.looseObject({
+const fileFields = {
   ...partFields,
   type: z.literal("file"),
   /** The SHA-256 of the file's bytes. */
@@ -46,6 +46,12 @@ export const filePartSchema = z.looseObject({
   note: z.optional(phraseSchema),
   width: z.optional(z.number()),
   height: z.optional(z.number()),
+};
+
+export const filePartSchema = z.looseObject({
+  ...fileFields,
+  /** Files that it brings into the workspace beside itself, named by their paths: an archive's tree, a workbook's sheets. */
+  members: z.optional(z.array(z.looseObject(fileFields))),
 });
 export type FilePart = Infer<typeof filePartSchema>;
 
@@ -72,6 +78,10 @@ const toolResultSchema = z.looseObject({
   sources: z.optional(z.array(sourceSchema)),
   /** Origins that the sandbox kept the tool from reaching. */
   blockedOrigins: z.optional(z.array(z.string())),
+  /** What the call wrote to the workspace. Each name is a path. */
+  files: z.optional(z.array(filePartSchema)),
+  /** The paths that it deleted there. */
+  removed: z.optional(z.array(z.string())),
 });
 export type ToolResult = Infer<typeof toolResultSchema>;
 
@@ -92,6 +102,12 @@ const callPartSchema = z.looseObject({
   result: z.optional(toolResultSchema),
   /** The result is shown to the user and kept from the model. */
   withheld: z.optional(z.boolean()),
+  /** The call whose code made this one. It stands before that call, and the model is not told of it. */
+  callerId: z.optional(z.string()),
+  /** It uses the workspace, so it waits for those before it that do. */
+  inOrder: z.optional(z.boolean()),
+  /** The result's text as a workspace file. The model is given its name in place of the text. */
+  setAside: z.optional(filePartSchema),
 });
 export type CallPart = Infer<typeof callPartSchema>;
 
@@ -131,6 +147,11 @@ export function callsOf(parts: readonly Part[]): CallPart[] {
   return parts.filter((part) => part.type === "call");
 }
 
+/** Without those that code made. */
+export function modelCallsOf(parts: readonly Part[]): CallPart[] {
+  return callsOf(parts).filter(({ callerId }) => callerId === undefined);
+}
+
 export function needsApproval(call: CallPart): boolean {
   return call.state === "pending" && !call.approved;
 }
@@ -144,15 +165,22 @@ export function isLaterPart({ type }: Part): boolean {
   return !isKnown(KNOWN_TYPES, type);
 }
 
+/** The files that a call left in the workspace. */
+export function writtenBy({ result, setAside }: CallPart): FilePart[] {
+  return [...(result?.files ?? []), ...(setAside ? [setAside] : [])];
+}
+
 /** The stored files that the parts keep alive. A later version's part names its own in the same fields, or in `fileIds`. */
 export function fileRefsOf(parts: readonly Part[]): FileRef[] {
   return parts.flatMap((part) => {
+    if (part.type === "call") return fileRefsOf(writtenBy(part));
     if (part.type !== "file" && !isLaterPart(part)) return [];
     const { fileId, textId, fileIds, mime } = part as JsonObject;
-    return [fileId, textId, fileIds]
+    const own = [fileId, textId, fileIds]
       .flat()
       .filter((id) => typeof id === "string")
       .map((id) => ({ id, mime: id === fileId && typeof mime === "string" ? mime : "" }));
+    return part.type === "file" && part.members ? [...own, ...fileRefsOf(part.members)] : own;
   });
 }
 

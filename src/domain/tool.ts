@@ -6,6 +6,10 @@ export const permissionsSchema = z.looseObject({
   network: z.array(z.string()),
   secrets: z.array(z.string()),
   files: z.boolean(),
+  /** The names of the tools that its code may call. */
+  tools: z.optional(z.array(z.string())),
+  /** Whether it may ask the chat's model. */
+  model: z.optional(z.boolean()),
 });
 
 export type Permissions = Infer<typeof permissionsSchema>;

@@ -32,19 +32,44 @@ export const API_REFERENCE: readonly ApiEntry[] = [
   },
   {
     name: "files",
-    summary: "The chat's attachments. Needs permissions.files: true.",
+    summary: "The chat's files: attachments, and what tools wrote. Needs permissions.files: true.",
     members: [
       {
         name: "list",
         signature: "(): Promise<{ name, type, size }[]>",
-        summary: "The attached files.",
+        summary: "Every file, by its path.",
       },
       {
         name: "read",
         signature: '(name: string, as?: "bytes"): Promise<string | Uint8Array>',
         summary: "A file's text, also of a PDF, or its bytes.",
       },
+      {
+        name: "write",
+        signature: "(name: string, content: string | Uint8Array | Blob): Promise<void>",
+        summary: "Adds or replaces a file, which the user can download.",
+      },
+      {
+        name: "delete",
+        signature: "(name: string): Promise<void>",
+        summary: "Removes a file from this point of the chat on.",
+      },
     ],
+  },
+  {
+    name: "tools",
+    summary:
+      "Other tools, as in await tools.fetch_page({ url }). Each name must be in permissions.tools.",
+  },
+  {
+    name: "ask",
+    signature: "(prompt: string): Promise<string>",
+    summary: "The answer of the chat's model to this prompt alone. Needs permissions.model: true.",
+  },
+  {
+    name: "file",
+    signature: "(name: string, content: string | Uint8Array | Blob)",
+    summary: "A result that is a file to download. It joins the chat's files.",
   },
   { name: "markdown", signature: "(text: string)", summary: "A result shown as Markdown." },
   {

@@ -1,4 +1,4 @@
-import type { FilePart, ToolRef, ToolResult, ToolSpec } from "../domain";
+import type { Chat, FilePart, Message, ToolRef, ToolResult, ToolSpec } from "../domain";
 import type { JsonObject, Result } from "../lib";
 
 export interface ToolInfo extends ToolSpec {
@@ -8,16 +8,67 @@ export interface ToolInfo extends ToolSpec {
   autoRun: boolean;
   /** Its module came from a link, an address or a file, and was not written here. */
   isFromOutside?: boolean;
+  /** `autoRun` is only the default, and one that chats from before it keep asking under. */
+  isNewDefault?: boolean;
+  /** It cannot work at present, and is left out of requests. */
+  isUnavailable?: boolean;
+  usesFiles?: boolean;
+  /** What the tool is: a module's source, a server's address. Leave given for one chat lapses with it. */
+  identity?: string;
   /** Joins the system prompt of chats that use the tool. */
   prompt?: string;
 }
 
+/** A chat's files, as one call sees them. What it changes is stored with its result. */
+export interface Workspace {
+  /** By path. Finding them reads the whole branch. */
+  list(): Promise<ReadonlyMap<string, FilePart>>;
+  /** Replaces a file of that path, unless `keepExisting` asks for a free name. */
+  write(
+    name: string,
+    content: Blob,
+    options?: { keepExisting: boolean },
+  ): Promise<Result<FilePart>>;
+  remove(name: string): Promise<void>;
+}
+
+export interface CallProgress {
+  text: string;
+  /** From 0 to 1, if it is known. */
+  fraction?: number;
+}
+
+/** `kind` picks the component that a feature gives for it. */
+export type Question = JsonObject & { kind: string };
+
+/** What a call can use. Outside a chat, as in the editor's test panel, only `signal` is sure to be there. */
 export interface RunContext {
-  /** Unset in the editor's test panel. */
-  chatId?: string;
-  /** The attachments of the chat's branch and of its project. Finding them reads the whole branch. */
-  files?: () => Promise<readonly FilePart[]>;
   signal: AbortSignal;
+  chatId?: string;
+  workspace?: Workspace;
+  /** Shows on the call how far it has come. Undefined clears that. */
+  report?: (progress: CallProgress | undefined) => void;
+  /** Puts a question on the call, and resolves to the answer, or to undefined if the call is stopped. */
+  askUser?: (question: Question) => Promise<JsonObject | undefined>;
+  /** Makes a call from code, under the same approval as the model's. With `anyTool`, the chat need not have the tool. */
+  callTool?: (name: string, json: string, anyTool: boolean) => Promise<Result<string>>;
+  askModel?: (prompt: string) => Promise<Result<string>>;
+  /** The caller is code, which gets `RunResult.json`. */
+  wantsValue?: boolean;
+}
+
+export type RunResult = ToolResult & {
+  /** The whole value, where `text` does not give it exactly. It is not stored. */
+  json?: string;
+};
+
+/** Where a call is about to be made. */
+export interface Situation {
+  chat: Chat;
+  /** Up to and including the message that holds the call. */
+  branch: () => Promise<Message[]>;
+  /** The tool's flag is on, or the user has allowed it for this chat. */
+  isAllowed: boolean;
 }
 
 /** One kind of tool: the user's modules, the built-ins, or MCP servers. */
@@ -25,7 +76,9 @@ export interface ToolSource {
   /** Given `owners`, it may leave out the tools of other owners. */
   list(owners?: readonly string[]): Promise<ToolInfo[]>;
   /** Never rejects: whatever goes wrong is a result that the model can read. */
-  run(ref: ToolRef, args: JsonObject, context: RunContext): Promise<ToolResult>;
+  run(ref: ToolRef, args: JsonObject, context: RunContext): Promise<RunResult>;
+  /** Whether this one call may start without asking. Without it, `isAllowed` decides. */
+  runsAlone?(ref: ToolRef, args: JsonObject, situation: Situation): Promise<boolean>;
   /** Gets ready for a call that may come. Runs none of the tool's own code. */
   warm(ref: ToolRef): void;
   setAutoRun(ref: ToolRef, on: boolean): Promise<void>;

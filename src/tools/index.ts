@@ -4,7 +4,15 @@ export { AUTHORING_PROMPT, authoringRequest, DESCRIBE_TASK, moduleIn } from "./a
 export { storeAutoRun } from "./auto-run";
 export { drawChart, type Drawing } from "./builtins/chart";
 export { consoleFor } from "./builtins/languages";
-export type { Toolbox, ToolInfo } from "./contract";
+export type {
+  CallProgress,
+  Question,
+  RunContext,
+  RunResult,
+  Situation,
+  Toolbox,
+  ToolInfo,
+} from "./contract";
 export { formOf, removeServer, saveServer, type ServerForm, switchServer } from "./mcp/servers";
 export {
   isNothing,
@@ -16,3 +24,4 @@ export {
   without,
 } from "./permissions";
 export { cellText, toCsv } from "./table-text";
+export { type CallWorkspace, openWorkspace } from "./workspace";

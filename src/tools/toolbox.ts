@@ -44,6 +44,8 @@ export function createToolbox(options: ToolboxOptions): Toolbox {
     },
     checkArguments,
     run: (ref, args, context) => sourceOf(ref).run(ref, args, context),
+    runsAlone: async (ref, args, situation) =>
+      (await sourceOf(ref).runsAlone?.(ref, args, situation)) ?? situation.isAllowed,
     warm: (ref) => sourceOf(ref).warm(ref),
     setAutoRun: (ref, on) => sourceOf(ref).setAutoRun(ref, on),
   };

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { createLanes } from "../../src/tools/sandbox/lanes";
+import { createLanes } from "../../src/lib";
 import { createPool } from "../../src/tools/sandbox/pool";
 
 beforeEach(() => void vi.useFakeTimers());

@@ -9,7 +9,7 @@ import {
   typedSystemPrompt,
 } from "../../domain";
 import { newId } from "../../lib";
-import { projectOf } from "../context/request";
+import { projectOf } from "../context/chat-tools";
 import { addedNames, mentionedNames, mentionsIn, resolveNames } from "../drafts/mentions";
 import type { Dependencies } from "../loop/dependencies";
 import { passSeam } from "../loop/seams";

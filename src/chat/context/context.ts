@@ -50,7 +50,7 @@ export function estimateTokens(parts: readonly Part[]): number {
   let tokens = 0;
   for (const part of parts) {
     if (part.type === "text") tokens += estimateTextTokens(part.text);
-    if (part.type === "call")
+    if (part.type === "call" && part.callerId === undefined)
       tokens += estimateTextTokens(part.args + (part.withheld ? "" : (part.result?.text ?? "")));
     if (part.type === "file")
       tokens += isImage(part)

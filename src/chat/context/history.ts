@@ -1,9 +1,9 @@
 import {
   type CallPart,
-  callsOf,
   type FilePart,
   filesOf,
   type Message,
+  modelCallsOf,
   type Part,
   textOf,
 } from "../../domain";
@@ -76,7 +76,7 @@ function userParts(parts: readonly Part[], sources: HistorySources): UserPart[] 
 /** What the app wrote is given as a quotation, so that the model does not take it for the user's words. */
 function quoted(message: Message, sources: HistorySources): UserPart[] {
   if (message.status === "failed") return [];
-  const runs = callsOf(message.parts).map((call) => `${call.args}\n\n${resultOf(call).text}`);
+  const runs = modelCallsOf(message.parts).map((call) => `${call.args}\n\n${resultOf(call).text}`);
   const words = [textOf(message.parts), ...runs].join("\n").trim();
   const heading =
     {
@@ -109,7 +109,7 @@ function answerParts(round: Part[], sources: HistorySources, callIds: Set<string
     const file = sources.file(part);
     return file.type === "file" ? [] : [{ ...file, providerData: part.providerData }];
   });
-  return [...said, ...callsOf(round).map((call) => requestCall(call, sources, callIds))];
+  return [...said, ...modelCallsOf(round).map((call) => requestCall(call, sources, callIds))];
 }
 
 function requestCall(call: CallPart, sources: HistorySources, taken: Set<string>): RequestCall {

@@ -1,12 +1,10 @@
 import {
   type Chat,
-  type ChatSetup,
   type FilePart,
   filesOf,
   isImage,
   type Message,
   type ModelRef,
-  type Project,
   type TextPart,
 } from "../../domain";
 import { toBase64 } from "../../lib";
@@ -14,17 +12,12 @@ import type { ModelRequest, RequestImage } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
+import { projectOf, toolsOfChat } from "./chat-tools";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
 import { cue, turnsOf } from "./history";
 import { readContext } from "./read-context";
-import { byAlias } from "./tool-names";
 
 const MOST_BYTES_PER_CHAR = 4;
-
-export async function projectOf(store: Store, chat: ChatSetup): Promise<Project | undefined> {
-  const project = chat.projectId ? await store.read.get("projects", chat.projectId) : undefined;
-  return project?.trashedAt === undefined ? project : undefined;
-}
 
 /** The request that continues `answer`, and its tools by the names that they have in it. */
 export async function buildRequest(
@@ -37,8 +30,7 @@ export async function buildRequest(
     readContext(store.read, answer.id),
     projectOf(store, chat),
   ]);
-  const refs = [...chat.tools, ...(project?.tools ?? [])];
-  const tools = byAlias(refs.length > 0 ? await (await toolbox()).resolve(refs) : []);
+  const tools = await toolsOfChat({ store, toolbox }, chat, await models.info(model));
   const alias = (ref: string): string | undefined =>
     [...tools].find(([, tool]) => tool.ref === ref)?.[0];
 

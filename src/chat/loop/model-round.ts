@@ -1,4 +1,5 @@
 import {
+  addUsage,
   callsOf,
   type Chat,
   type Failure,
@@ -7,11 +8,12 @@ import {
   type Part,
   phrase,
   stopCalls,
-  type Usage,
 } from "../../domain";
+import { once } from "../../lib";
 import type { StreamEvent } from "../../providers";
 import type { Patch } from "../../store";
-import type { ToolInfo } from "../../tools";
+import type { Situation, ToolInfo } from "../../tools";
+import { mayRunAlone } from "../calls/approval";
 import { buildRequest } from "../context/request";
 import { startWriting } from "./answer-writer";
 import type { Dependencies } from "./dependencies";
@@ -67,7 +69,10 @@ export async function runModelRound(
   };
   const parts = round.parts();
   if (last.type === "done") {
-    const checked = await Promise.all(parts.map((part) => checkCall(deps, tools, part)));
+    const branch = once(() => deps.store.read.branch(answer.id));
+    const checked = await Promise.all(
+      parts.map((part) => checkCall({ deps, chat, tools, branch }, part)),
+    );
     const fresh = checked.slice(answer.parts.length);
     return writer.finish({ ...totals, parts: checked, ...outcomeOf(fresh, last.finish) });
   }
@@ -87,10 +92,15 @@ function outcomeOf(fresh: readonly Part[], finish: string | null): Patch<Message
 
 /** A call that cannot run is finished at once, with a result that tells the model why. */
 async function checkCall(
-  deps: Dependencies,
-  tools: Map<string, ToolInfo>,
+  round: {
+    deps: Dependencies;
+    chat: Chat;
+    tools: Map<string, ToolInfo>;
+    branch: Situation["branch"];
+  },
   part: Part,
 ): Promise<Part> {
+  const { deps, chat, tools, branch } = round;
   if (part.type !== "call" || part.state !== "streaming") return part;
   const tool = tools.get(part.name);
   if (!tool) {
@@ -105,15 +115,12 @@ async function checkCall(
   const checked = await toolbox.checkArguments(tool, part.args);
   if (!checked.ok)
     return { ...part, tool: tool.ref, state: "done", result: { ok: false, text: checked.error } };
-  // The flag is read anew, as the user may have switched it off while the reply streamed.
-  const [current] = await toolbox.resolve([tool.ref]);
-  return { ...part, tool: tool.ref, state: "pending", approved: current?.autoRun };
-}
-
-function addUsage(a: Usage | undefined, b: Usage | undefined): Usage | undefined {
-  if (!a || !b) return a ?? b;
-  const total = { ...a };
-  for (const key of ["input", "output", "cacheRead", "cacheWrite", "costUsd"] as const)
-    if (b[key] !== undefined) total[key] = (a[key] ?? 0) + b[key];
-  return total;
+  const approved = await mayRunAlone(deps, chat, tool.ref, checked.value, branch);
+  return {
+    ...part,
+    tool: tool.ref,
+    state: "pending",
+    approved,
+    inOrder: tool.usesFiles || undefined,
+  };
 }

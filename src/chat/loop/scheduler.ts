@@ -2,6 +2,8 @@ import {
   callsOf,
   isReadable,
   type Message,
+  modelCallsOf,
+  needsApproval,
   oldestFirst,
   stopCalls,
   UNFINISHED_STATUSES,
@@ -65,12 +67,15 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
     await store.write(async (tx) => {
       for (const message of (await unfinished(tx, chatId)).filter(isDead)) {
         const { id, status, parts } = message;
-        const stillAsking = status === "waiting";
+        // A call that code made has died with that code, and nobody awaits its approval any more.
+        const askedByCode =
+          callsOf(parts).some(needsApproval) && !modelCallsOf(parts).some(needsApproval);
+        const stillAsking = status === "waiting" && !askedByCode;
         if (!stillAsking) await holdBehind(tx, message);
         await tx.update("messages", id, {
           status: stillAsking ? status : "interrupted",
           parts: parts.flatMap((part) =>
-            stillAsking && part.type === "call" && part.state === "pending"
+            stillAsking && part.type === "call" && part.state === "pending" && !part.callerId
               ? part
               : stopCalls([part]),
           ),

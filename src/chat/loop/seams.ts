@@ -12,8 +12,8 @@ import type { ModelRequest, StreamFunction } from "../../providers";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "./dependencies";
 
-/** What a request to a model is for. `other` is one from outside a chat, such as improving a prompt. */
-export type Purpose = "answer" | "title" | "summary" | "other";
+/** What a request to a model is for. `tool` is a module's `ask`. `other` is one from outside a chat, such as improving a prompt. */
+export type Purpose = "answer" | "title" | "summary" | "tool" | "other";
 
 interface CallEvent {
   chat: Chat;

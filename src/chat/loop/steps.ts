@@ -1,19 +1,20 @@
 import {
-  callsOf,
   type Chat,
   type Failure,
   HELD,
   isUnfinished,
   LIMITS,
   type Message,
+  modelCallsOf,
   phrase,
   stopCalls,
 } from "../../domain";
 import { messageOf } from "../../lib";
 import type { Patch } from "../../store";
+import { runCall } from "../calls/run-call";
 import { replyUnderWay } from "../commands/append";
+import { callKey } from "./activity";
 import { runAppReply } from "./app-replies";
-import { runCall } from "./call-run";
 import type { Dependencies } from "./dependencies";
 import { runModelRound } from "./model-round";
 import { nextRound } from "./round-parts";
@@ -35,13 +36,23 @@ export async function stepsFor(deps: Dependencies, chat: Chat, message: Message)
     if (await replyUnderWay(deps.store.read, message.parentId)) return [];
     return [{ key: id, run: (control) => write(deps, chat, message, control) }];
   }
-  const calls = callsOf(message.parts);
-  const approved = calls.filter((call) => call.state === "pending" && call.approved);
-  if (calls.some(({ state }) => state === "pending" || state === "running"))
-    return approved.map(({ callId }) => ({
-      key: `${id}/${callId}`,
-      run: ({ signal }) => runCall(deps, chat, id, callId, signal),
-    }));
+  // A call that code made is run by that code's call.
+  const open = modelCallsOf(message.parts).filter(
+    ({ state }) => state === "pending" || state === "running",
+  );
+  // One that awaits approval holds up none, as the user may take them in any order.
+  const started = open.filter(({ approved }) => approved);
+  const turn =
+    started.find(({ inOrder, state }) => inOrder && state === "running") ??
+    started.find(({ inOrder }) => inOrder);
+  if (open.length > 0)
+    return started
+      .filter((call) => call.state === "pending" && (!call.inOrder || call === turn))
+      .map(({ callId }) => ({
+        key: callKey(id, callId),
+        run: async ({ signal }) =>
+          void (await runCall({ deps, chat, messageId: id, signal }, callId)),
+      }));
 
   const ending = endingAfterCalls(message);
   const run: Step["run"] = ending
@@ -53,7 +64,7 @@ export async function stepsFor(deps: Dependencies, chat: Chat, message: Message)
 /** How a message whose calls have all ended stops here, or undefined if the model is asked again. */
 function endingAfterCalls({ role, parts }: Message): Patch<Message> | undefined {
   const rounds = nextRound(parts);
-  const latest = callsOf(parts).filter(({ round = 0 }) => round === rounds - 1);
+  const latest = modelCallsOf(parts).filter(({ round = 0 }) => round === rounds - 1);
   const allKeptBack =
     latest.some((call) => call.withheld) &&
     latest.every((call) => call.withheld || call.state === "skipped");

@@ -14,6 +14,11 @@ export const chatSchema = z.looseObject({
   systemPrompt: z.string(),
   /** `ToolRef`s. */
   tools: z.array(z.string()),
+  /**
+   * What came with the standard set: those of `tools`, which give way in a small window, and the note
+   * on the date and the files. Unset in a chat from before there was one, or from outside.
+   */
+  standard: z.optional(z.looseObject({ tools: z.array(z.string()), note: z.boolean() })),
   model: z.optional(z.string()),
   params: z.optional(paramsSchema),
   projectId: z.optional(idSchema),
@@ -27,7 +32,10 @@ export const chatSchema = z.looseObject({
 export type Chat = Infer<typeof chatSchema>;
 
 /** What the user can choose for a chat, also before its first message. */
-export type ChatSetup = Pick<Chat, "systemPrompt" | "tools" | "model" | "params" | "projectId">;
+export type ChatSetup = Pick<
+  Chat,
+  "systemPrompt" | "tools" | "standard" | "model" | "params" | "projectId"
+>;
 
 export const chats: Table<Chat> = {
   schema: chatSchema,
@@ -42,6 +50,7 @@ export const chats: Table<Chat> = {
     activeAt: "latest",
     leafId: "latest",
     tools: "latest",
+    standard: { with: "tools" },
     model: "latest",
     params: "latest",
     projectId: "latest",
@@ -62,6 +71,7 @@ export const chats: Table<Chat> = {
   owns: [
     { table: "messages", by: "chatId", onPurge: "purge" },
     { table: "drafts", by: "id", onPurge: "purge" },
+    { table: "allowances", by: "id", onPurge: "purge" },
   ],
   trash: { describe: (chat) => ({ kind: "Chat", name: displayTitle(chat) }), emptied: null },
   search: ({ title }) => [{ title, passages: [], files: [] }],

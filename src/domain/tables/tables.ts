@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { type JsonObject, sameValue, stringifyWithBytes } from "../../lib";
+import { allowances } from "./allowance";
 import { chats } from "./chat";
 import { documents, documentUpdates } from "./document";
 import { drafts } from "./draft";
@@ -21,6 +22,7 @@ import { versions } from "./version";
 export const TABLES = {
   chats,
   messages,
+  allowances,
   modules,
   prompts,
   moduleValues,

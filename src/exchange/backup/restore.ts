@@ -10,6 +10,7 @@ import {
 } from "../../domain";
 import {
   decodeText,
+  inertBlob,
   isObject,
   type JsonObject,
   newerFormat,
@@ -22,7 +23,6 @@ import type { Job } from "../import/job";
 import { ImportError } from "../import/own-files";
 import { noteSkipped, noteSource } from "../import/report";
 import { linesOf } from "../import/text-stream";
-import { inertBlob } from "../inert-blob";
 import { BACKUP } from "./format";
 
 const SMALL_FILE_BYTES = 16 * 2 ** 20;

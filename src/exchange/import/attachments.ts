@@ -1,6 +1,5 @@
 import { type FilePart, LIMITS, type TextPart } from "../../domain";
-import { decodeBase64 } from "../../lib";
-import { inertBlob } from "../inert-blob";
+import { decodeBase64, inertBlob } from "../../lib";
 import { blobOf } from "./archive";
 import type { Job } from "./job";
 import type { SourceFile } from "./source-chat";

@@ -13,8 +13,16 @@ import {
   type ToolModule,
   withDepths,
 } from "../../domain";
-import { decodeBase64, fail, isObject, newerFormat, ok, type Result, sha256Hex } from "../../lib";
-import { inertBlob } from "../inert-blob";
+import {
+  decodeBase64,
+  fail,
+  inertBlob,
+  isObject,
+  newerFormat,
+  ok,
+  type Result,
+  sha256Hex,
+} from "../../lib";
 import { withTrueTools } from "../module-tools";
 
 export const SHARE_FILE = { format: "whittle-share", version: 1 } as const;

@@ -1,7 +1,7 @@
-import type { ToolResult, ToolSpec } from "../../domain";
+import type { ToolSpec } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { Store } from "../../store";
-import type { PageReader, RunContext } from "../contract";
+import type { PageReader, RunContext, RunResult, Situation } from "../contract";
 import type { Sandboxes } from "../sandbox/contract";
 import type { Consoles } from "./consoles";
 
@@ -16,12 +16,21 @@ export interface BuiltinHost {
 
 /** A tool that comes with the app. Its name is public, and its arguments are checked before it runs. */
 export interface Builtin extends ToolSpec {
-  /** Whether it runs without asking until the user says otherwise. Only for one that can reach nothing. */
-  automatic: boolean;
+  /**
+   * Whether it runs without asking until the user says otherwise. Only for one that can reach nothing.
+   * One that was released as asking goes on asking in the chats from then.
+   */
+  automatic: boolean | "in new chats";
+  /** Its calls in one round run in order, as each may need what the one before wrote. */
+  usesFiles?: boolean;
+  /** Whether it can work at present. One that cannot is left out of requests. */
+  isOffered?(host: BuiltinHost): Promise<boolean> | boolean;
+  /** Decides for one call whether it may start without asking, in place of `situation.isAllowed`. */
+  runsAlone?(args: JsonObject, situation: Situation, host: BuiltinHost): Promise<boolean> | boolean;
   /** Whether a call needs a sandbox, which is then made ready while the model writes. */
   sandboxed: boolean;
   /** What it throws becomes a result that the model can read. */
-  run(args: JsonObject, context: RunContext, host: BuiltinHost): Promise<ToolResult> | ToolResult;
+  run(args: JsonObject, context: RunContext, host: BuiltinHost): Promise<RunResult> | RunResult;
 }
 
 /** The schema of these parameters, all required. */

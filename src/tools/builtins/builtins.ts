@@ -39,16 +39,21 @@ export function createBuiltins(options: Omit<BuiltinHost, "consoles">): ToolSour
   return {
     async list(owners) {
       if (owners && !owners.includes(BUILTIN_OWNER)) return [];
-      const flags = await store.read.setting(autoRunFlags);
-      return BUILTINS.map(({ name, description, parameters, automatic }) => ({
-        name,
-        description,
-        parameters,
+      const [flags, ...offered] = await Promise.all([
+        store.read.setting(autoRunFlags),
+        ...BUILTINS.map(async (builtin) => (await builtin.isOffered?.(host)) ?? true),
+      ]);
+      return BUILTINS.map(({ name, description, parameters, automatic, usesFiles }, index) => ({
+        ...{ name, description, parameters, usesFiles },
         ref: toolRef(BUILTIN_OWNER, name),
         group: "Built in",
-        autoRun: flags[name] ?? automatic,
+        autoRun: flags[name] ?? automatic !== false,
+        isNewDefault: flags[name] === undefined && automatic === "in new chats",
+        isUnavailable: !offered[index],
       }));
     },
+    runsAlone: async (ref, args, situation) =>
+      (await builtinAt(ref)?.runsAlone?.(args, situation, host)) ?? situation.isAllowed,
     async run(ref, args, context) {
       const builtin = builtinAt(ref);
       if (!builtin) return { ok: false, text: `There is no built-in tool ${ref}.` };

@@ -1,13 +1,13 @@
-import { BUILTIN_OWNER, callsOf, LIMITS, toolRef, type ToolResult } from "../../domain";
+import { BUILTIN_OWNER, callsOf, LIMITS, toolRef } from "../../domain";
 import type { Store } from "../../store";
-import type { RunContext } from "../contract";
+import type { RunContext, RunResult } from "../contract";
 import type { Program, Sandboxes } from "../sandbox/contract";
 import { NO_RESULT } from "../sandbox/model-text";
 import { type EngineName, engineProgram } from "./engine-program";
 
 const MIN_PRINTED_CHARS = 500;
 const RESET_NOTE =
-  "[This console was reset: what earlier calls defined is gone. Attached files were loaded again.]";
+  "[This console was reset: what earlier calls defined is gone. The files are as they were.]";
 const RESET_VIEW = { kind: "markdown", text: `*${RESET_NOTE.slice(1, -1)}*` };
 
 /** A sandbox with no rights, which any engine can move into. No engine is downloaded for it. */
@@ -22,7 +22,7 @@ type Language = Exclude<EngineName, "vega">;
 
 export interface Consoles {
   /** Runs code in the chat's console for that language, starting it if need be. */
-  run(language: Language, code: string, context: RunContext): Promise<ToolResult>;
+  run(language: Language, code: string, context: RunContext): Promise<RunResult>;
   warm(): void;
 }
 

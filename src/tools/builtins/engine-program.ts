@@ -19,7 +19,7 @@ export async function engineProgram(
   engine: EngineName,
   session: string,
   baseUrl: URL,
-): Promise<Required<Program>> {
+): Promise<Program & Required<Pick<Program, "engineFiles">>> {
   return {
     id: `engine:${engine}:${session}`,
     code: (await DRIVERS[engine]()).default,

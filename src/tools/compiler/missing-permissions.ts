@@ -3,7 +3,7 @@ import type { Permissions } from "../../domain";
 import type { Reading } from "./signature";
 import { descendants, nameOf } from "./syntax";
 
-/** Warns of a secret or of files that the module uses and does not ask for, which would fail in a call. */
+/** Warns of a right that the module uses and does not ask for, which would fail in a call. */
 export function checkMissingPermissions(
   file: File,
   asks: Permissions,
@@ -11,7 +11,13 @@ export function checkMissingPermissions(
 ): void {
   const files = importOf("files", file);
   if (files && !asks.files)
-    report.warn(files, "To read attachments, add export const permissions = { files: true }.");
+    report.warn(files, "To use the chat's files, add export const permissions = { files: true }.");
+  const tools = importOf("tools", file);
+  if (tools && !asks.tools)
+    report.warn(tools, 'To call a tool, name it: export const permissions = { tools: ["NAME"] }.');
+  const ask = importOf("ask", file);
+  if (ask && !asks.model)
+    report.warn(ask, "To ask the model, add export const permissions = { model: true }.");
 
   const secret = importOf("secret", file)?.local.name;
   if (secret === undefined) return;

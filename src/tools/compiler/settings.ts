@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
 import { LIMITS, type Permissions } from "../../domain";
 import { isObject } from "../../lib";
-import { grantableOrigin, NO_PERMISSIONS, SECRET_NAME } from "../permissions";
+import { callRights, grantableOrigin, NO_PERMISSIONS, SECRET_NAME } from "../permissions";
 import type { Exported } from "./scope";
 import type { Reading } from "./signature";
 import { descendants, SourceError } from "./syntax";
@@ -33,15 +33,28 @@ export function readPermissions(exported: Exported | undefined, reading: Reading
   const { at } = exported;
   const value = plainValue(exported, reading);
   if (!isObject(value))
-    throw new SourceError(at, "permissions must be an object with network, secrets or files.");
-  const { network = [], secrets = [], files = false, ...unknown } = value;
+    throw new SourceError(
+      at,
+      "permissions must be an object with network, secrets, files, tools or model.",
+    );
+  const {
+    network = [],
+    secrets = [],
+    files = false,
+    tools = [],
+    model = false,
+    ...unknown
+  } = value;
   for (const key of Object.keys(unknown))
     reading.report.warn(
       at,
-      `permissions.${key} means nothing. There are network, secrets and files.`,
+      `permissions.${key} means nothing. There are network, secrets, files, tools and model.`,
     );
   if (typeof files !== "boolean")
     throw new SourceError(at, "permissions.files must be true or false.");
+
+  if (typeof model !== "boolean")
+    throw new SourceError(at, "permissions.model must be true or false.");
 
   const literals = new Map<string, Node>();
   for (const node of descendants(at))
@@ -69,7 +82,12 @@ export function readPermissions(exported: Exported | undefined, reading: Reading
       literals.get(badName) ?? at,
       `"${badName}" cannot name a secret. Use letters, digits and _, such as "API_KEY".`,
     );
-  return { network: [...new Set(origins)], secrets: [...new Set(names)], files };
+  return {
+    network: [...new Set(origins)],
+    secrets: [...new Set(names)],
+    files,
+    ...callRights(strings(tools, "tools", "fetch_page"), model),
+  };
 }
 
 function explainOrigin(address: string): string {

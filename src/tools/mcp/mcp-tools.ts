@@ -65,7 +65,7 @@ export function createMcpTools(store: Store): ToolSource {
   return {
     async list() {
       const servers = (await store.read.all("mcpServers")).filter(({ enabled }) => enabled);
-      return servers.flatMap(({ id, name, tools, autoRun }) =>
+      return servers.flatMap(({ id, name, url, tools, autoRun }) =>
         tools.map((tool) => ({
           name: tool.name,
           description: tool.description,
@@ -73,6 +73,7 @@ export function createMcpTools(store: Store): ToolSource {
           ref: toolRef(MCP_PREFIX + id, tool.name),
           group: name,
           autoRun: autoRun.includes(tool.name),
+          identity: url,
         })),
       );
     },

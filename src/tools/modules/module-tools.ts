@@ -25,6 +25,8 @@ export function createModuleTools(store: Store, sandboxes: Sandboxes): ToolSourc
       isFromOutside: !!module.origin,
       autoRun: module.autoRun.includes(tool.name),
       prompt: compilation.value.prompt,
+      usesFiles: compilation.value.asks.files,
+      identity: module.source,
     }));
   }
 

@@ -1,7 +1,7 @@
-import type { ToolModule, ToolResult } from "../../domain";
+import type { ToolModule } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { Binding, CompiledModule } from "../compiler/compiled";
-import type { RunContext } from "../contract";
+import type { RunContext, RunResult } from "../contract";
 import { rightsOf } from "../permissions";
 import type { Program, Sandboxes } from "../sandbox/contract";
 
@@ -35,7 +35,7 @@ export async function runTool(
   compiled: CompiledModule,
   call: { name: string | undefined; args: JsonObject },
   context: RunContext,
-): Promise<ToolResult> {
+): Promise<RunResult> {
   const entry = compiled.entries.find(({ tool }) => tool === call.name);
   if (!entry) return { ok: false, text: `The module no longer has a tool named ${call.name}.` };
   const args = bindArguments(entry.bindings, call.args);

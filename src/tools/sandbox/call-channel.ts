@@ -1,15 +1,24 @@
 import * as z from "zod/mini";
-import { jsonObjectSchema, LIMITS, type ToolResult } from "../../domain";
+import { jsonObjectSchema, LIMITS } from "../../domain";
 import { parseJson } from "../../lib";
-import { type FromWorker, LOG_LIMITS, MAX_BLOCKED_ORIGINS, type ToWorker } from "./protocol";
+import type { RunResult } from "../contract";
+import {
+  type FromWorker,
+  isWait,
+  LOG_LIMITS,
+  MAX_BLOCKED_ORIGINS,
+  PARALLEL_REQUESTS,
+  type Request,
+  type ToWorker,
+} from "./protocol";
 import type { Serve } from "./requests";
 import type { Sandbox } from "./sandbox";
 
 const HEARTBEAT_MS = 1000;
 /** The worker keeps to the limits. These checks are for a tool that tampers with it, and leave room. */
 const SLACK = 2;
-/** JSON writes a control character as six. */
-const MAX_RESULT_CHARS = 7 * LIMITS.toolResultBytes;
+/** JSON writes a control character as six, and a result may come with its value. */
+const MAX_RESULT_CHARS = 14 * LIMITS.toolResultBytes;
 
 const messageSchema: z.ZodMiniType<Exclude<FromWorker, { type: "pong" }>> = z.discriminatedUnion(
   "type",
@@ -22,11 +31,22 @@ const messageSchema: z.ZodMiniType<Exclude<FromWorker, { type: "pong" }>> = z.di
     z.object({ type: z.literal("blocked"), origin: z.string().check(z.maxLength(300)) }),
     z.object({
       type: z.literal("request"),
+      id: z.int(),
       request: z.discriminatedUnion("op", [
         z.object({ op: z.enum(["get", "delete"]), key: z.string() }),
         z.object({ op: z.literal("set"), key: z.string(), json: z.string() }),
         z.object({ op: z.literal("list") }),
         z.object({ op: z.literal("read"), name: z.string(), as: z.enum(["text", "bytes"]) }),
+        z.object({ op: z.literal("copy"), names: z.array(z.string()) }),
+        z.object({
+          op: z.literal("write"),
+          name: z.string(),
+          bytes: z.custom<ArrayBuffer>((bytes) => bytes instanceof ArrayBuffer),
+        }),
+        z.object({ op: z.literal("remove"), name: z.string() }),
+        z.object({ op: z.literal("call"), name: z.string(), json: z.string() }),
+        z.object({ op: z.literal("ask"), prompt: z.string() }),
+        z.object({ op: z.literal("engine"), request: z.unknown() }),
       ]),
     }),
     z.object({
@@ -41,6 +61,7 @@ const resultSchema = z.object({
   text: z.string().check(z.maxLength(SLACK * LIMITS.toolResultModelChars)),
   views: z.optional(z.array(jsonObjectSchema)),
   line: z.optional(z.int()),
+  json: z.optional(z.string()),
 });
 
 /** What a run has reported so far. It outlives a sandbox that is stopped. */
@@ -50,7 +71,7 @@ export interface Trace {
 }
 
 export type Ending =
-  { type: "done"; result: ToolResult } | { type: "timeout" | "stopped" | "crashed" | "misbehaved" };
+  { type: "done"; result: RunResult } | { type: "timeout" | "stopped" | "crashed" | "misbehaved" };
 
 interface Terms {
   timeoutMs: number;
@@ -68,9 +89,9 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
     sandbox.post(opening, Object.values(files ?? {}));
 
     let ended = false;
-    let serving = false;
+    const open = { waits: 0, others: 0 };
     let logChars = 0;
-    const deadline = setTimeout(() => end({ type: "timeout" }), timeoutMs);
+    const clock = startClock(timeoutMs, () => end({ type: "timeout" }));
     const heartbeat = setInterval(() => {
       void sandbox.frameAnswers().then((alive) => alive || end({ type: "crashed" }));
     }, HEARTBEAT_MS);
@@ -80,11 +101,26 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
     function end(ending: Ending): void {
       if (ended) return;
       ended = true;
-      clearTimeout(deadline);
+      clock.pause();
       clearInterval(heartbeat);
       signal.removeEventListener("abort", stop);
       sandbox.onMessage = undefined;
       resolve(ending);
+    }
+
+    /** False if the worker has more requests open than its own code would. */
+    function attend(id: number, request: Request): boolean {
+      const kind = isWait(request) ? "waits" : "others";
+      if (++open[kind] > (kind === "waits" ? PARALLEL_REQUESTS : 1)) return false;
+      if (kind === "waits") clock.pause();
+      void serve(request).then((reply) => {
+        if (ended) return;
+        open[kind]--;
+        if (open.waits === 0) clock.resume();
+        const bytes = reply.ok && reply.value instanceof ArrayBuffer ? [reply.value] : [];
+        sandbox.post({ type: "reply", id, reply }, bytes);
+      });
+      return true;
     }
 
     /** False for a message that the sandbox's own code would never send. */
@@ -99,14 +135,7 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
         case "blocked":
           return trace.blocked.push(message.origin) <= SLACK * MAX_BLOCKED_ORIGINS;
         case "request":
-          if (serving) return false;
-          serving = true;
-          void serve(message.request).then((reply) => {
-            serving = false;
-            const bytes = reply.ok && reply.value instanceof ArrayBuffer ? [reply.value] : [];
-            sandbox.post({ type: "reply", reply }, bytes);
-          });
-          return true;
+          return attend(message.id, message.request);
         case "done": {
           const result = resultSchema.safeParse(parseJson(message.json)).data;
           if (result) end({ type: "done", result });
@@ -118,4 +147,23 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
     }
     sandbox.onMessage = (data) => void (accept(data) || end({ type: "misbehaved" }));
   });
+}
+
+/** A time limit that can stand still. */
+function startClock(limitMs: number, onEnd: () => void): { pause(): void; resume(): void } {
+  let leftMs = limitMs;
+  let running: { since: number; timer: ReturnType<typeof setTimeout> } | undefined;
+  const clock = {
+    pause(): void {
+      if (!running) return;
+      clearTimeout(running.timer);
+      leftMs -= performance.now() - running.since;
+      running = undefined;
+    },
+    resume(): void {
+      running ??= { since: performance.now(), timer: setTimeout(onEnd, leftMs) };
+    },
+  };
+  clock.resume();
+  return clock;
 }

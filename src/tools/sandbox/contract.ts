@@ -1,5 +1,6 @@
-import type { Permissions, ToolResult } from "../../domain";
-import type { RunContext } from "../contract";
+import type { Permissions } from "../../domain";
+import type { Result } from "../../lib";
+import type { RunContext, RunResult } from "../contract";
 
 /** A compiled module, with the rights that it has. */
 export interface Program {
@@ -14,6 +15,8 @@ export interface Program {
    * Each fresh sandbox calls this, and hands the files to the module's `start` export.
    */
   engineFiles?: () => Promise<EngineFiles>;
+  /** Answers an engine's `askApp`. Code in the sandbox can send anything here. The time limit is paused meanwhile. */
+  serveEngine?: (request: unknown, context: RunContext) => Promise<Result<unknown>>;
 }
 
 export type EngineFiles = Record<string, ArrayBuffer>;
@@ -25,7 +28,7 @@ export interface Sandboxes {
     exportName: string,
     args: readonly unknown[],
     context: RunContext,
-  ): Promise<ToolResult>;
+  ): Promise<RunResult>;
   /** Starts the sandbox without importing the module. */
   warm(program: Program): void;
 }

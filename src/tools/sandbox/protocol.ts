@@ -14,7 +14,7 @@ export interface Rights extends Permissions {
 }
 
 export interface FileInfo {
-  /** Unique within the chat. */
+  /** Its path, which is unique within the chat. */
   name: string;
   type: string;
   size: number;
@@ -22,23 +22,41 @@ export interface FileInfo {
   id: string;
 }
 
-/** What a module asks of the app. It has one request open at a time. */
+/** So many calls to other tools, or to the model, can be open at once. Other requests go one at a time. */
+export const PARALLEL_REQUESTS = 6;
+
+/** What a module asks of the app. */
 export type Request =
   | { op: "get" | "delete"; key: string }
   | { op: "set"; key: string; json: string }
   | { op: "list" }
-  | { op: "read"; name: string; as: "text" | "bytes" };
+  | { op: "read"; name: string; as: "text" | "bytes" }
+  /** The working copies of the first of these files, and of as many more as make a small batch. */
+  | { op: "copy"; names: string[] }
+  | { op: "write"; name: string; bytes: ArrayBuffer }
+  | { op: "remove"; name: string }
+  | { op: "call"; name: string; json: string }
+  | { op: "ask"; prompt: string }
+  | { op: "engine"; request: unknown };
+
+/** Whether the request may take as long as a person or a network does, which is not the tool's own time. */
+export function isWait({ op }: Request): boolean {
+  return op === "call" || op === "ask" || op === "engine";
+}
+
+/** A file as a console's programs expect it, or why it cannot be had. */
+export type WorkingCopy = Result<{ bytes: ArrayBuffer; isRecoded: boolean }>;
 
 export type ToWorker =
   | { type: "ping" }
   | { type: "load"; code: string; rights: Rights; engineFiles?: EngineFiles }
-  | { type: "call"; exportName: string; args: readonly unknown[] }
-  | { type: "reply"; reply: Result<unknown> };
+  | { type: "call"; exportName: string; args: readonly unknown[]; wantsValue?: boolean }
+  | { type: "reply"; id: number; reply: Result<unknown> };
 
 export type FromWorker =
   | { type: "pong" }
   | { type: "log"; level: string; text: string }
   | { type: "blocked"; origin: string }
-  | { type: "request"; request: Request }
-  /** Ends a `load` or a `call`. The JSON is that of a `ToolResult`. */
+  | { type: "request"; id: number; request: Request }
+  /** Ends a `load` or a `call`. The JSON is that of a `RunResult`. */
   | { type: "done"; json: string };

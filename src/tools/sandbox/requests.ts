@@ -1,9 +1,10 @@
-import type { FilePart } from "../../domain";
+import { LIMITS } from "../../domain";
 import { fail, formatBytes, messageOf, ok, type Result, utf8 } from "../../lib";
 import type { Store } from "../../store";
 import type { RunContext } from "../contract";
 import type { Program } from "./contract";
-import type { FileInfo, Request } from "./protocol";
+import { serveFiles } from "./file-requests";
+import type { Request } from "./protocol";
 import type { Scrub } from "./scrub";
 
 const KEY_CHARS = 200;
@@ -12,16 +13,13 @@ const MODULE_BYTES = 10 * VALUE_BYTES;
 
 export type Serve = (request: Request) => Promise<Result<unknown>>;
 
-/** Answers one call's requests for storage and files. The rights are checked here, outside the sandbox. */
+/** Answers one call's requests. The rights are checked here, outside the sandbox. */
 export function createServe(
   store: Store,
   program: Program,
-  files: RunContext["files"],
+  context: RunContext,
   scrub: Scrub,
 ): Serve {
-  let found: Promise<readonly FilePart[]> | undefined;
-  const attachments = async (): Promise<Map<string, FilePart>> =>
-    byUniqueName((await (found ??= files?.())) ?? []);
   let sizes: Map<string, number> | undefined;
   const sizeOf = (id: string, json: string): number => id.length + utf8(json).length;
 
@@ -45,26 +43,39 @@ export function createServe(
     return ok(undefined);
   }
 
-  async function read(name: string, as: "text" | "bytes"): Promise<Result<ArrayBuffer>> {
-    const named = await attachments();
-    const file = named.get(name);
-    if (!file) {
-      const names = [...named.keys()].join(", ") || "none";
-      return fail(`There is no attachment named "${name}". Attachments: ${names}.`);
+  /** What is sent on is stored in the chat, or read by the model, so it may hold no secret. */
+  async function passOn(
+    request: Extract<Request, { op: "call" | "ask" }>,
+  ): Promise<Result<string>> {
+    const { granted, engineFiles } = program;
+    const text = request.op === "call" ? request.name + request.json : request.prompt;
+    if (text.length > LIMITS.messageBytes)
+      return fail(
+        `Arguments or a prompt can be at most ${formatBytes(LIMITS.messageBytes)}. Write a file, and pass its name.`,
+      );
+    if (scrub(text) !== text)
+      return fail("A secret cannot be passed to another tool or to the model.");
+    if (request.op === "ask") {
+      if (!granted.model)
+        return fail("This tool may not ask the model. It needs permissions.model, allowed.");
+      return (await context.askModel?.(request.prompt)) ?? fail("ask() works only in a chat.");
     }
-    const id = as === "text" ? file.textId : file.fileId;
-    if (id === undefined) return fail(`"${name}" has no text. Use files.read(name, "bytes").`);
-    const blob = await store.files.get(id);
-    return blob ? ok(await blob.arrayBuffer()) : fail(`"${name}" is not on this device.`);
+    // A console has the chat's own tools. A module has those that it was granted, wherever it runs.
+    if (!engineFiles && !granted.tools?.includes(request.name))
+      return fail(
+        `This tool may not call ${request.name}. That name must be in permissions.tools, and allowed.`,
+      );
+    return (
+      (await context.callTool?.(request.name, request.json, !engineFiles)) ??
+      fail("Tools can call tools only in a chat.")
+    );
   }
 
   async function answer(request: Request): Promise<Result<unknown>> {
-    if (request.op === "list" || request.op === "read") {
-      if (!program.granted.files)
-        return fail("This tool may not read attachments. It needs permissions.files, allowed.");
-      if (request.op === "read") return read(request.name, request.as);
-      return ok([...(await attachments())].map(describeFile));
-    }
+    if (request.op === "call" || request.op === "ask") return passOn(request);
+    if (request.op === "engine")
+      return (await program.serveEngine?.(request.request, context)) ?? fail("Unknown request.");
+    if (!("key" in request)) return serveFiles(store, program, context.workspace, scrub, request);
     if (program.engineFiles) return fail("A console has no storage. Use a variable.");
     if (request.key.length > KEY_CHARS)
       return fail(`A storage key can be at most ${KEY_CHARS} characters.`);
@@ -77,21 +88,4 @@ export function createServe(
   }
 
   return (request) => answer(request).catch((error: unknown) => fail(messageOf(error)));
-}
-
-function describeFile([name, file]: [string, FilePart]): FileInfo {
-  return { name, type: file.mime, size: file.size, id: file.fileId };
-}
-
-/** A later file with a name that is taken becomes "name (2).ext". The same file twice counts once. */
-function byUniqueName(files: readonly FilePart[]): Map<string, FilePart> {
-  const named = new Map<string, FilePart>();
-  for (const file of files) {
-    const plain = file.name.replaceAll("/", "_");
-    let name = plain;
-    for (let copy = 2; (named.get(name) ?? file).fileId !== file.fileId; copy++)
-      name = plain.replace(/(\.[^.]*)?$/, ` (${copy})$1`);
-    named.set(name, file);
-  }
-  return named;
 }

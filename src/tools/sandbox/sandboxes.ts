@@ -1,11 +1,10 @@
 import { LIMITS, type ToolResult } from "../../domain";
-import { messageOf } from "../../lib";
+import { createLanes, messageOf } from "../../lib";
 import type { Store } from "../../store";
-import type { RunContext } from "../contract";
+import type { RunContext, RunResult } from "../contract";
 import { SECRET_PREFIX } from "../permissions";
 import { type Ending, exchange, type Trace } from "./call-channel";
 import type { Program, Sandboxes } from "./contract";
-import { createLanes } from "./lanes";
 import { reachableOrigins } from "./policy";
 import { createPool } from "./pool";
 import type { Rights } from "./protocol";
@@ -39,8 +38,9 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
     program: Program,
     exportName: string,
     args: readonly unknown[],
-    { files, signal }: RunContext,
-  ): Promise<ToolResult> {
+    context: RunContext,
+  ): Promise<RunResult> {
+    const { signal, wantsValue } = context;
     if (signal.aborted) return STOPPED;
     const { id, code } = program;
     const engine = program.engineFiles !== undefined;
@@ -55,10 +55,10 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
       if (!started.ok) return { ok: false, text: started.error };
 
       const trace: Trace = { logs: [], blocked: [] };
-      const serve = createServe(store, program, files, createScrub(rights.secretValues));
+      const serve = createServe(store, program, context, createScrub(rights.secretValues));
       const limitMs = Math.min(program.timeoutMs, LIMITS.toolMaxTimeoutMs);
       let began = performance.now();
-      const finish = (ending: Ending, timeoutMs: number): ToolResult => {
+      const finish = (ending: Ending, timeoutMs: number): RunResult => {
         // Sandboxes share a process, so a crash takes the others with it.
         if (ending.type === "crashed") pool.clear();
         const blockedOrigins = reachable(trace.blocked);
@@ -79,7 +79,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
         if (engine) began = performance.now();
       }
       const timeoutMs = limitMs - (performance.now() - began);
-      const opening = { type: "call", exportName, args } as const;
+      const opening = { type: "call", exportName, args, wantsValue } as const;
       const ending = await exchange(sandbox, opening, { timeoutMs, signal, serve, trace });
       reusable = ending.type === "done";
       return finish(ending, limitMs);
@@ -103,7 +103,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
   };
 }
 
-function resultOf(ending: Ending, timeoutMs: number): ToolResult {
+function resultOf(ending: Ending, timeoutMs: number): RunResult {
   switch (ending.type) {
     case "done":
       return ending.result;

@@ -12,7 +12,9 @@ import { ResultViews } from "../results/result-views";
 import { ToolOutput } from "../results/tool-output";
 import { CallApproval } from "./call-approval";
 import { argumentSummary, CallArguments } from "./call-arguments";
+import { LiveCallView, useLiveCall } from "./live-call";
 import styles from "./tool-call-card.module.css";
+import { WrittenFiles } from "./written-files";
 
 const CallPermissions = lazy(
   async () => (await import("../permissions/call-permissions")).CallPermissions,
@@ -67,7 +69,8 @@ function Card({ call, message }: CardProps): ReactNode {
   const forUser = call.withheld || message.role === "app" || result?.ok === false;
   const open =
     chosen ?? (call.state === "streaming" || (!!result && forUser && views.length === 0));
-  const [icon, words] = stateOf(call);
+  const live = useLiveCall(message.id, call.callId);
+  const [icon, words] = live?.asking ? [null, "Needs your answer"] : stateOf(call);
 
   const heading = (
     <>
@@ -96,6 +99,13 @@ function Card({ call, message }: CardProps): ReactNode {
             />
           </div>
         </div>
+      ) : live?.asking || live?.progress ? (
+        <div className={classes(styles.card, live.asking && styles.asking)}>
+          <div className={styles.heading}>{heading}</div>
+          <div className={styles.body}>
+            <LiveCallView {...live} />
+          </div>
+        </div>
       ) : (
         <details open={open} className={styles.card}>
           <summary
@@ -115,6 +125,7 @@ function Card({ call, message }: CardProps): ReactNode {
         </details>
       )}
       {result && views.length > 0 && <ResultViews views={views} text={result.text} />}
+      {result?.files && <WrittenFiles files={result.files} />}
       {controls && tool && result?.blockedOrigins && (
         <CallPermissions tool={tool} blockedOrigins={result.blockedOrigins} />
       )}

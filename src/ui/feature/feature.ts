@@ -94,6 +94,11 @@ export interface Feature {
   Banner?: ComponentType;
   /** By the kind of view. The text stands in for a view that cannot be drawn. */
   resultViews?: Record<string, ComponentType<{ view: JsonObject; fallback: ReactNode }>>;
+  /** By the kind of question that a running call puts to the user. */
+  questions?: Record<
+    string,
+    ComponentType<{ question: JsonObject; onAnswer: (answer: JsonObject) => void }>
+  >;
   records?: { [Table in TableName]?: RecordLook };
   /** Runs when the app is drawn, and returns the function that ends it. */
   start?: () => () => void;

@@ -8,6 +8,7 @@ export const runBash: Builtin = {
     "/files. Files, variables and the directory stay for later calls; functions do not.",
   parameters: takes({ code: textParameter("A bash script") }),
   automatic: false,
+  usesFiles: true,
   sandboxed: true,
   run: ({ code }, context, { consoles }) => consoles.run("bash", String(code), context),
 };

@@ -10,6 +10,7 @@ export const runJavascript: Builtin = {
     "to wrap a value that the user should see.",
   parameters: takes({ code: textParameter("JavaScript or TypeScript") }),
   automatic: false,
+  usesFiles: true,
   sandboxed: true,
   run: ({ code }, context, { consoles }) => consoles.run("javascript", String(code), context),
 };

@@ -8,6 +8,7 @@ export const runPython: Builtin = {
     "attached files are in the working directory, /files. Variables stay for later calls.",
   parameters: takes({ code: textParameter("Python source") }),
   automatic: false,
+  usesFiles: true,
   sandboxed: true,
   run: ({ code }, context, { consoles }) => consoles.run("python", String(code), context),
 };

@@ -9,6 +9,7 @@ export const runSql: Builtin = {
     "tables and columns. Tables that you create stay for later calls.",
   parameters: takes({ code: textParameter("One or more SQLite statements") }),
   automatic: false,
+  usesFiles: true,
   sandboxed: true,
   run: ({ code }, context, { consoles }) => consoles.run("sql", String(code), context),
 };

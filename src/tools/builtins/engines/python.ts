@@ -1,7 +1,7 @@
 import type * as Pyodide from "pyodide";
 import type { PyProxy } from "pyodide/ffi";
 import type { EngineHost } from "../../sandbox/inside/api";
-import { followAttachments, workingCopy } from "./attachments";
+import { followWorkspace } from "./workspace";
 
 const FOLDER = "/files";
 /** Never requested: while Pyodide starts, `fetch` answers from the files that the app passed in. */
@@ -89,13 +89,33 @@ async function openInterpreter(host: EngineHost): Promise<Interpreter> {
   python.FS.mkdirTree(FOLDER);
   python.FS.chdir(FOLDER);
   const runner = python.runPython(RUNNER, { globals: python.toPy({}) as PyProxy }) as Runner;
-  const takeAttachments = followAttachments(host.whittle, async (file) => {
-    python.FS.writeFile(`${FOLDER}/${file.name}`, await workingCopy(host.whittle, file));
+  const { FS } = python;
+  const mirror = followWorkspace(host, {
+    scan() {
+      const files = new Map<string, unknown>();
+      const folders = [FOLDER];
+      for (const folder of folders)
+        for (const name of FS.readdir(folder).filter(
+          (name) => !/^(\.\.?|__pycache__)$/.test(name),
+        )) {
+          const path = `${folder}/${name}`;
+          const { mode, ino, size, mtime } = FS.lstat(path);
+          if (FS.isDir(mode)) folders.push(path);
+          if (FS.isFile(mode))
+            files.set(path.slice(FOLDER.length + 1), `${ino} ${size} ${Number(mtime)}`);
+        }
+      return files;
+    },
+    read: (path) => FS.readFile(`${FOLDER}/${path}`),
+    write(path, bytes) {
+      FS.mkdirTree(`${FOLDER}/${path}`.replace(/\/[^/]*$/, ""));
+      FS.writeFile(`${FOLDER}/${path}`, bytes);
+    },
+    remove: (path) => FS.unlink(`${FOLDER}/${path}`),
   });
 
   return async (code) => {
-    await takeAttachments();
-    const outcome = await runner(code);
+    const outcome = await mirror.during(() => runner(code));
     const [succeeded, text] = [...outcome] as [boolean, string];
     outcome.destroy();
     flush();

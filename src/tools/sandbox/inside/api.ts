@@ -1,14 +1,18 @@
-import type { Bytes } from "../../../lib";
+import { type Bytes, isObject } from "../../../lib";
 import type { EngineFiles } from "../contract";
 import type { FileInfo, Rights } from "../protocol";
 import type { Ask } from "./asker";
+import { type FileContent, writeFile } from "./file-content";
 import type { Exports } from "./linker";
 import * as wrappers from "./wrappers";
+
+type CallTool = (name: string, args?: unknown) => Promise<unknown>;
+type Tools = Record<string, (args?: unknown) => Promise<unknown>>;
 
 /** What a module gets from `import … from "whittle"`. */
 export type WhittleApi = Pick<
   typeof wrappers,
-  "markdown" | "table" | "chart" | "image" | "html"
+  "markdown" | "table" | "chart" | "image" | "html" | "file"
 > & {
   secret(name: string): string;
   storage: {
@@ -20,7 +24,11 @@ export type WhittleApi = Pick<
     list(): Promise<FileInfo[]>;
     read(name: string, as?: "text"): Promise<string>;
     read(name: string, as: "bytes"): Promise<Bytes>;
+    write(name: string, content: FileContent): Promise<void>;
+    delete(name: string): Promise<void>;
   };
+  tools: Tools;
+  ask(prompt: string): Promise<string>;
 };
 
 /** What an engine's `start` export gets. It resolves to the functions that calls can name. */
@@ -31,6 +39,9 @@ export interface EngineHost {
   importSource: (code: string) => Promise<Exports>;
   /** Imports one of `files`. */
   importLibrary: (name: string) => Promise<unknown>;
+  /** Reaches the program's `serveEngine`. */
+  askApp: (request: unknown) => Promise<unknown>;
+  request: Ask;
 }
 
 export function createApi(rights: Rights, ask: Ask): WhittleApi {
@@ -69,8 +80,41 @@ export function createApi(rights: Rights, ask: Ask): WhittleApi {
     const bytes = new Uint8Array((await ask({ op: "read", name, as })) as ArrayBuffer);
     return as === "bytes" ? bytes : new TextDecoder().decode(bytes);
   }
-  const files = { list: () => ask({ op: "list" }), read } as WhittleApi["files"];
+  const files = {
+    list: () => ask({ op: "list" }),
+    read,
+    async write(name, content) {
+      if (!rights.files)
+        throw new Error(
+          "files.write() needs permissions.files, allowed. Any tool can return file(name, content).",
+        );
+      await writeFile(ask, String(name), content);
+    },
+    delete: async (name) => void (await ask({ op: "remove", name: String(name) })),
+  } as WhittleApi["files"];
 
-  const { markdown, table, chart, image, html } = wrappers;
-  return { secret, storage, files, markdown, table, chart, image, html };
+  const { markdown, table, chart, image, html, file } = wrappers;
+  return {
+    ...{ secret, storage, files, markdown, table, chart, image, html, file },
+    tools: toolsObject((name, args) => callTool(ask, name, args)),
+    ask: async (prompt) => String(await ask({ op: "ask", prompt: String(prompt) })),
+  };
+}
+
+export async function callTool(ask: Ask, name: string, args: unknown = {}): Promise<unknown> {
+  if (!isObject(args)) throw new TypeError(`tools.${name}() takes one object of named arguments.`);
+  return JSON.parse(String(await ask({ op: "call", name, json: JSON.stringify(args) })));
+}
+
+/** An object that has a function under every name, save those that JavaScript itself looks for. */
+export function toolsObject(call: CallTool): Tools {
+  return new Proxy<Tools>(
+    {},
+    {
+      get: (_, name) =>
+        typeof name === "symbol" || name === "then" || name === "toJSON"
+          ? undefined
+          : (args?: unknown) => call(name, args),
+    },
+  );
 }

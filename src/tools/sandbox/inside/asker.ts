@@ -1,33 +1,39 @@
-import { fail, type Result } from "../../../lib";
-import type { Request } from "../protocol";
+import { createLanes, fail, type Result } from "../../../lib";
+import { isWait, PARALLEL_REQUESTS, type Request } from "../protocol";
 
 export type Ask = (request: Request) => Promise<unknown>;
 
 interface Asker {
   ask: Ask;
-  onReply(reply: Result<unknown>): void;
-  /** Settles with the last request, if any is unanswered. A call waits for writes that it did not await. */
+  onReply(id: number, reply: Result<unknown>): void;
+  /** Settles when the requests so far have, if any is unanswered. A call waits for writes that it did not await. */
   pending(): Promise<unknown> | undefined;
 }
 
-/** Sends requests to the app one at a time, so that a flood of them waits in here. */
-export function createAsker(send: (request: Request) => void, inCall: () => boolean): Asker {
-  let last: Promise<unknown> | undefined;
-  let onReply: ((reply: Result<unknown>) => void) | undefined;
+/** Sends the app only a few requests at a time, so that a flood of them waits in here. */
+export function createAsker(
+  send: (id: number, request: Request) => void,
+  inCall: () => boolean,
+): Asker {
+  const inLane = createLanes();
+  const waiting = new Map<number, (reply: Result<unknown>) => void>();
+  const unanswered = new Set<Promise<unknown>>();
+  let count = 0;
 
   async function enqueue(request: Request): Promise<Result<unknown>> {
-    if (!inCall()) return fail("Storage and files can be used only during a call.");
-    const turn = Promise.resolve(last).then(
+    if (!inCall()) return fail("Storage, files and tools can be used only during a call.");
+    const [lane, width] = isWait(request) ? ["waits", PARALLEL_REQUESTS] : ["others", 1];
+    const turn = inLane(
+      lane,
+      width,
       () =>
         new Promise<Result<unknown>>((resolve) => {
-          onReply = resolve;
-          send(request);
+          waiting.set(++count, resolve);
+          send(count, request);
         }),
     );
-    last = turn;
-    const reply = await turn;
-    if (last === turn) last = undefined;
-    return reply;
+    unanswered.add(turn);
+    return turn.finally(() => unanswered.delete(turn));
   }
 
   return {
@@ -38,7 +44,10 @@ export function createAsker(send: (request: Request) => void, inCall: () => bool
       if (reply.ok) return reply.value;
       throw Object.assign(error, { message: reply.error });
     },
-    onReply: (reply) => onReply?.(reply),
-    pending: () => last,
+    onReply(id, reply) {
+      waiting.get(id)?.(reply);
+      waiting.delete(id);
+    },
+    pending: () => (unanswered.size > 0 ? Promise.allSettled(unanswered) : undefined),
   };
 }

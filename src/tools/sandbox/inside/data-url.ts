@@ -1,22 +1,10 @@
-import { toBase64 } from "../../../lib";
-
-const SIGNATURES: [RegExp, string][] = [
-  [/^.PNG/s, "image/png"],
-  [/^\xff\xd8\xff/, "image/jpeg"],
-  [/^GIF8/, "image/gif"],
-  [/^RIFF.{4}WEBP/s, "image/webp"],
-  [/^.{4}ftypavif/s, "image/avif"],
-  [/^BM/, "image/bmp"],
-  [/<svg[\s>]/, "image/svg+xml"],
-];
-const SNIFFED_BYTES = 1024;
+import { imageTypeOf, toBase64 } from "../../../lib";
 
 /** Whatever `image()` was given, as a data: URL. */
 export async function imageDataUrl(source: unknown): Promise<string> {
   if (typeof source === "string" && source.startsWith("data:image/")) return source;
   const bytes = new Uint8Array(await (await blobOf(await source)).arrayBuffer());
-  const head = String.fromCharCode(...bytes.subarray(0, SNIFFED_BYTES));
-  const type = SIGNATURES.find(([signature]) => signature.test(head))?.[1];
+  const type = imageTypeOf(bytes);
   if (!type)
     throw new TypeError(
       "image() takes a data: URL, SVG text, an OffscreenCanvas, or a PNG, JPEG, GIF or WebP as " +

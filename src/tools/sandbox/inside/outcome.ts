@@ -1,15 +1,20 @@
 import { LIMITS, type ResultView, type ToolResult } from "../../../domain";
 import { utf8 } from "../../../lib";
+import type { RunResult } from "../../contract";
 import { textOfView } from "../../view-text";
 import { clipForModel, NO_RESULT } from "../model-text";
 import type { Scrub } from "../scrub";
+import type { Ask } from "./asker";
 import { imageDataUrl } from "./data-url";
+import { writeFile } from "./file-content";
 import { createConverter, tooLarge } from "./plain-data";
 import { image, type RawView, Shown } from "./wrappers";
 
 /** Stands in a result's data for a view, whose text is known only once its image has been read. */
 class Slot {
   text = "";
+  /** What code that called the tool gets. */
+  value: unknown;
   constructor(readonly raw: RawView) {}
   toJSON(): string {
     return this.text;
@@ -17,7 +22,10 @@ class Slot {
 }
 
 /** What a tool returned, as views for the user and text for the model. Throws if it is too large. */
-export async function success(returned: unknown, scrub: Scrub): Promise<ToolResult> {
+export async function success(
+  returned: unknown,
+  { scrub, ask, wantsValue }: { scrub: Scrub; ask: Ask; wantsValue?: boolean },
+): Promise<RunResult> {
   const isBody = returned instanceof Response || returned instanceof Blob;
   const value = isBody ? await contentOf(returned) : returned;
   const slots: Slot[] = [];
@@ -26,8 +34,14 @@ export async function success(returned: unknown, scrub: Scrub): Promise<ToolResu
 
   const views: ResultView[] = [];
   for (const slot of [...slots]) {
+    if (slot.raw.kind === "file") {
+      const { name } = await writeFile(ask, slot.raw.name, slot.raw.content);
+      [slot.text, slot.value] = [`[The file ${JSON.stringify(name)} is offered to the user]`, name];
+      continue;
+    }
     const view = await finishView(slot.raw, convert, scrub);
     slot.text = textOfView(view);
+    slot.value = view.kind === "table" ? rowsOf(view) : slot.text;
     views.push(view);
   }
   const isList = Array.isArray(value) && value.some((item) => item instanceof Shown);
@@ -38,7 +52,22 @@ export async function success(returned: unknown, scrub: Scrub): Promise<ToolResu
   const text = clipForModel(whole);
   // The user can still see and download what the model does not get.
   if (text !== whole && views.length === 0) views.push({ kind: "code", code: whole });
-  return { ok: true, text, ...(views.length > 0 && { views }) };
+  const json = wantsValue ? jsonOf(data) : undefined;
+  return { ok: true, text, json, ...(views.length > 0 && { views }) };
+}
+
+function rowsOf({ columns, rows }: Extract<ResultView, { kind: "table" }>): object[] {
+  return rows.map((row) => Object.fromEntries(columns.map((name, at) => [name, row[at]])));
+}
+
+function jsonOf(data: unknown): string {
+  return JSON.stringify(
+    data ?? null,
+    function (this: Record<string, unknown>, key, value: unknown) {
+      const original = this[key];
+      return original instanceof Slot ? original.value : value;
+    },
+  );
 }
 
 /** Lets a tool end with `return fetch(url)`. */
@@ -57,7 +86,7 @@ function textOf(data: unknown): string {
 }
 
 async function finishView(
-  raw: RawView,
+  raw: Exclude<RawView, { kind: "file" }>,
   convert: (value: unknown) => unknown,
   scrub: Scrub,
 ): Promise<ResultView> {

@@ -1,6 +1,6 @@
 // The worker that a module runs in. Nothing here is a guard: the frame and its policy are. This code
 // gives a module its API, and keeps what it reports small and free of secrets.
-import type { ToolResult } from "../../../domain";
+import type { RunResult } from "../../contract";
 import type { FromWorker, ToWorker } from "../protocol";
 import { createScrub, type Scrub } from "../scrub";
 import { createApi, type EngineHost } from "./api";
@@ -14,7 +14,7 @@ import { describeThrown } from "./thrown";
 function listen(port: MessagePort): void {
   const post: (message: FromWorker) => void = port.postMessage.bind(port);
   const asker = createAsker(
-    (request) => post({ type: "request", request }),
+    (id, request) => post({ type: "request", id, request }),
     () => abandon !== undefined,
   );
   const linker = createLinker();
@@ -50,7 +50,14 @@ function listen(port: MessagePort): void {
     if (!engineFiles) return;
     const start = exports.start as (host: EngineHost) => Promise<Exports>;
     const importLibrary = (name: string): Promise<unknown> => importText(engineFiles[name] ?? "");
-    exports = await start({ files: engineFiles, whittle, importSource, importLibrary });
+    exports = await start({
+      files: engineFiles,
+      whittle,
+      importSource,
+      importLibrary,
+      request: asker.ask,
+      askApp: (request) => asker.ask({ op: "engine", request }),
+    });
   }
 
   function call(exportName: string, args: readonly unknown[]): unknown {
@@ -59,8 +66,8 @@ function listen(port: MessagePort): void {
     return (tool as (...args: readonly unknown[]) => unknown)(...args);
   }
 
-  async function perform(work: () => unknown): Promise<void> {
-    let result: ToolResult;
+  async function perform(work: () => unknown, wantsValue?: boolean): Promise<void> {
+    let result: RunResult;
     resetConsole();
     forgetBlocked();
     try {
@@ -68,7 +75,7 @@ function listen(port: MessagePort): void {
         abandon = reject;
         Promise.resolve(work()).then(resolve, reject);
       });
-      result = await success(value, scrub);
+      result = await success(value, { scrub, ask: asker.ask, wantsValue });
     } catch (error) {
       result = failure(linker.tidy(describeThrown(error)), linker.lineOf(error), scrub);
       // The browser reports a blocked request just after that request has failed.
@@ -81,9 +88,9 @@ function listen(port: MessagePort): void {
 
   port.onmessage = ({ data }: MessageEvent<ToWorker>) => {
     if (data.type === "ping") post({ type: "pong" });
-    else if (data.type === "reply") asker.onReply(data.reply);
+    else if (data.type === "reply") asker.onReply(data.id, data.reply);
     else if (data.type === "load") void perform(() => load(data));
-    else void perform(() => call(data.exportName, data.args));
+    else void perform(() => call(data.exportName, data.args), data.wantsValue);
   };
 }
 

@@ -4,7 +4,8 @@ import { isObject } from "../../../lib";
 /** A view as a tool gave it: not yet JSON, and with an image that may still have to be read. */
 export type RawView =
   | Exclude<ResultView, { kind: "image" | "code" }>
-  | { kind: "image"; source: unknown; alt?: string };
+  | { kind: "image"; source: unknown; alt?: string }
+  | { kind: "file"; name: string; content: unknown };
 
 /** Marks a returned value as one to show. Plain data that looks like a view stays data. */
 export class Shown {
@@ -32,6 +33,11 @@ export function chart(spec: unknown): Shown {
 
 export function image(source: unknown, alt?: string): Shown {
   return new Shown({ kind: "image", source, alt });
+}
+
+export function file(name: string, content: unknown): Shown {
+  if (typeof name !== "string") throw new TypeError("file() takes a name, and then the content.");
+  return new Shown({ kind: "file", name, content });
 }
 
 /** Rows are objects, arrays or single values. `columns` picks an object's keys, or heads an array's cells. */

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "react";
-import type { FilePart, ToolResult } from "../../../domain";
+import { type FilePart, type ToolResult, workspaceOf } from "../../../domain";
 import { messageOf } from "../../../lib";
-import { checkArguments } from "../../../tools";
+import { checkArguments, openWorkspace } from "../../../tools";
 import { describeFailure } from "../../../tools/compiler";
 import { compileAndEvaluate, runTool } from "../../../tools/modules";
 import { useServices } from "../../kit/services";
@@ -51,13 +51,12 @@ export function useTestRun(): TestRun {
       files.push(read.value);
     }
     const owner = (await store.read.get("modules", moduleId)) ?? { id: moduleId };
-    return runTool(
-      sandboxes,
-      owner,
-      compilation.value,
-      { name: tool.name, args: args.value },
-      { files: () => Promise.resolve(files), signal },
+    const workspace = openWorkspace(store, () =>
+      Promise.resolve([...workspaceOf(files, []).files.values()].map(({ file }) => file)),
     );
+    const call = { name: tool.name, args: args.value };
+    const result = await runTool(sandboxes, owner, compilation.value, call, { workspace, signal });
+    return { ...result, ...workspace.changes() };
   }
 
   return {

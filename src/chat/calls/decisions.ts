@@ -1,7 +1,10 @@
-import { type CallPart, callsOf, type Message, needsApproval } from "../../domain";
+import { type CallPart, callsOf, type Message, needsApproval, type ToolRef } from "../../domain";
+import { isObject, parseJson } from "../../lib";
 import type { Store } from "../../store";
-import { changeCall } from "../loop/call-run";
-import { nearest } from "./append";
+import { nearest } from "../commands/append";
+import type { Dependencies } from "../loop/dependencies";
+import { mayRunAlone, setAllowedInChat } from "./approval";
+import { changeCall } from "./run-call";
 
 export type Decision = "run" | "run-without-sending" | "skip";
 
@@ -43,10 +46,38 @@ export async function sendResult(store: Store, message: Message, callId: string)
   await store.write(async (tx) => {
     const last = await nearest(tx, (await tx.get("chats", message.chatId))?.leafId ?? null);
     await tx.update("messages", message.id, ({ parts, status }) => ({
-      parts: changeCall(parts, callId, "done", { withheld: undefined }),
+      parts: parts.map((part) =>
+        part.type === "call" &&
+        (part.callId === callId || (part.callId.startsWith(`${callId}.`) && part.callerId))
+          ? { ...part, withheld: undefined }
+          : part,
+      ),
       ...(last?.id === message.id && status === "done" && parts.at(-1)?.type === "call"
         ? { status: "queued" as const, deviceId: store.deviceId }
         : {}),
     }));
   });
+}
+
+/** Lets a tool run without asking, and starts those of its calls in the message that now need no approval. */
+export async function allow(
+  deps: Dependencies,
+  { id, chatId }: Message,
+  ref: ToolRef,
+  where: "chat" | "everywhere",
+): Promise<void> {
+  const { store } = deps;
+  const toolbox = await deps.toolbox();
+  if (where === "everywhere") await toolbox.setAutoRun(ref, true);
+  else await setAllowedInChat(store, chatId, ref, (await toolbox.resolve([ref]))[0]);
+  const [chat, message] = [
+    await store.read.get("chats", chatId),
+    await store.read.get("messages", id),
+  ];
+  if (!chat || !message) return;
+  for (const call of callsOf(message.parts)) {
+    const args = call.tool === ref && needsApproval(call) && parseJson(call.args.trim() || "{}");
+    if (isObject(args) && (await mayRunAlone(deps, chat, ref, args, () => store.read.branch(id))))
+      await decide(store, message, call.callId, "run");
+  }
 }

@@ -1,0 +1,151 @@
+import {
+  type CallPart,
+  callsOf,
+  type Chat,
+  isUnfinished,
+  type Message,
+  needsApproval,
+  type Part,
+  stopCalls,
+  type ToolRef,
+  type ToolResult,
+} from "../../domain";
+import { messageOf } from "../../lib";
+import { type CallWorkspace, openWorkspace, type RunResult } from "../../tools";
+import { readWorkspace } from "../context/chat-files";
+import { callKey } from "../loop/activity";
+import type { Dependencies } from "../loop/dependencies";
+import { writePatiently } from "../loop/patient-write";
+import { passSeam } from "../loop/seams";
+import { callsFromCode } from "./calls-from-code";
+import { speakOnCall } from "./live-call";
+
+/** The parts with one call changed, if it is in the expected state. */
+export function changeCall(
+  parts: readonly Part[],
+  callId: string,
+  expected: CallPart["state"],
+  patch: Partial<CallPart>,
+): Part[] {
+  return parts.map((part) =>
+    part.type === "call" && part.callId === callId && part.state === expected
+      ? { ...part, ...patch }
+      : part,
+  );
+}
+
+/** Where a call runs. */
+export interface CallSite {
+  deps: Dependencies;
+  chat: Chat;
+  messageId: string;
+  signal: AbortSignal;
+  /** Set for a call that code made. */
+  caller?: {
+    workspace: CallWorkspace;
+    /** The tools that wait for this call, outermost first. */
+    chain: readonly ToolRef[];
+    /** How many more calls the outermost one's code may lead to. */
+    budget: { calls: number };
+  };
+}
+
+/** Of a result that went to code, this much is stored for the user to see. */
+const INNER_RESULT_CHARS = 2000;
+
+/** Runs an approved call, unless it has been started. It is stored as started first, so that it never runs twice. */
+export async function runCall(site: CallSite, callId: string): Promise<RunResult | undefined> {
+  const { deps, chat, messageId, caller } = site;
+  const { store } = deps;
+  const call = await store.write(async (tx) => {
+    const message = await tx.get("messages", messageId);
+    if (!message || !isUnfinished(message) || message.deviceId !== store.deviceId) return;
+    const found = callsOf(message.parts).find((candidate) => candidate.callId === callId);
+    if (found?.state !== "pending") return;
+    await tx.update(
+      "messages",
+      messageId,
+      whileRunning(changeCall(message.parts, callId, "pending", { state: "running" })),
+    );
+    return found;
+  });
+  if (!call) return undefined;
+
+  const workspace = openWorkspace(store, async () =>
+    caller
+      ? (await caller.workspace.list()).values()
+      : [...(await readWorkspace(store, chat, messageId)).files.values()].map(({ file }) => file),
+  );
+  const ended = new AbortController();
+  const signal = AbortSignal.any([site.signal, ended.signal]);
+  const { json, ...outcome } = await execute({ ...site, signal }, call, workspace)
+    .catch((error: unknown): RunResult => ({
+      ok: false,
+      text: `The tool could not be started: ${messageOf(error)}`,
+    }))
+    .finally(() => ended.abort());
+  const result = { ...outcome, ...workspace.changes() };
+  caller?.workspace.adopt(result);
+  await writePatiently(store, () =>
+    store.write((tx) =>
+      tx.update("messages", messageId, (message) => {
+        const done = { state: "done", result: caller ? abridged(result) : result } as const;
+        const parts = stopCallsOf(callId, changeCall(message.parts, callId, "running", done));
+        // Only a call from its code can have been what the message was waiting for.
+        return message.status === "waiting" &&
+          callsOf(message.parts).some((inner) => inner.callerId === callId && needsApproval(inner))
+          ? whileRunning(parts)
+          : { parts };
+      }),
+    ),
+  );
+  return { ...result, json };
+}
+
+/** The parts, with the status that they give a message whose chat's lock this tab holds. */
+export function whileRunning(parts: Part[]): Pick<Message, "parts" | "status"> {
+  return { parts, status: callsOf(parts).some(needsApproval) ? "waiting" : "streaming" };
+}
+
+/** Ends the calls that this one's code made and did not wait for. */
+function stopCallsOf(callId: string, parts: readonly Part[]): Part[] {
+  return parts.flatMap((part) =>
+    part.type === "call" && part.callerId === callId ? stopCalls([part]) : part,
+  );
+}
+
+/** The code got all of it. Two hundred whole results would make the message too large to rewrite at each step. */
+function abridged({ text, views, logs, ...rest }: ToolResult): ToolResult {
+  const pictures = views?.filter(
+    ({ kind }) => kind === "chart" || kind === "image" || kind === "html",
+  );
+  return {
+    ...rest,
+    text: text.length > INNER_RESULT_CHARS ? `${text.slice(0, INNER_RESULT_CHARS)}…` : text,
+    ...(pictures?.length && { views: pictures }),
+  };
+}
+
+async function execute(
+  site: CallSite,
+  call: CallPart,
+  workspace: CallWorkspace,
+): Promise<RunResult> {
+  const { deps, chat, messageId, signal } = site;
+  const toolbox = await deps.toolbox();
+  const [tool] = await toolbox.resolve(call.tool ? [call.tool] : []);
+  if (!tool) return { ok: false, text: `The tool ${call.name} no longer exists.` };
+  const args = await toolbox.checkArguments(tool, call.args);
+  if (!args.ok) return { ok: false, text: args.error };
+  const event = { chat, messageId, tool, args: args.value };
+  const { refusal } = await passSeam(deps, "beforeCall", event);
+  if (refusal !== undefined) return { ok: false, text: refusal };
+  const { json, ...result } = await toolbox.run(tool.ref, args.value, {
+    ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
+    ...speakOnCall(deps.activity, callKey(messageId, call.callId), signal),
+    ...callsFromCode(site, call, workspace, runCall),
+  });
+  const passed = (await passSeam(deps, "afterCall", { ...event, result })).result;
+  // Code must not get round a change that was made to the result.
+  return passed === result ? { ...result, json } : passed;
+}

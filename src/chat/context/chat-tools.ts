@@ -1,0 +1,38 @@
+import { BUILTIN_OWNER, type ChatSetup, type Project, toolRef, type ToolRef } from "../../domain";
+import type { ModelInfo } from "../../providers";
+import type { Store } from "../../store";
+import type { ToolInfo } from "../../tools";
+import type { Dependencies } from "../loop/dependencies";
+import { byAlias } from "./tool-names";
+
+/** A model with less than this gets only those of the standard set that do the most for their size. */
+const SMALL_WINDOW_TOKENS = 16_000;
+const SMALL_SET = ["read_file", "run_python"].map((name) => toolRef(BUILTIN_OWNER, name));
+/** Below this it gets none of them. */
+const TINY_WINDOW_TOKENS = 3000;
+
+export async function projectOf(store: Store, chat: ChatSetup): Promise<Project | undefined> {
+  const project = chat.projectId ? await store.read.get("projects", chat.projectId) : undefined;
+  return project?.trashedAt === undefined ? project : undefined;
+}
+
+/** The tools that the chat offers to a model, by the name that each has in a request. */
+export async function toolsOfChat(
+  { store, toolbox }: Pick<Dependencies, "store" | "toolbox">,
+  chat: ChatSetup,
+  model?: ModelInfo,
+): Promise<Map<string, ToolInfo>> {
+  const standard = chat.standard?.tools ?? [];
+  const windowTokens = model?.contextTokens ?? Infinity;
+  const fits = (ref: ToolRef): boolean =>
+    model?.tools !== false &&
+    windowTokens >= (SMALL_SET.includes(ref) ? TINY_WINDOW_TOKENS : SMALL_WINDOW_TOKENS);
+  // What the user chose comes first, and so keeps its name where a standard tool has the same.
+  const refs = [
+    ...chat.tools.filter((ref) => !standard.includes(ref)),
+    ...((await projectOf(store, chat))?.tools ?? []),
+    ...chat.tools.filter((ref) => standard.includes(ref) && fits(ref)),
+  ];
+  const tools = refs.length > 0 ? await (await toolbox()).resolve(refs) : [];
+  return byAlias(tools.filter(({ isUnavailable }) => !isUnavailable));
+}
