@@ -1,8 +1,8 @@
+import { CHROMIUM_ARGS, findChromium } from "../scripts/chromium.js";
 import { loopbackServer } from "../tests/support/loopback";
 import { ask, button, composer, lastAnswer, messages, send } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { expect, test } from "./support/test";
-import { CHROMIUM_ARGS, findChromium } from "../scripts/chromium.js";
 
 test.use({
   launchOptions: {
@@ -122,6 +122,8 @@ test("the browser's dictation first says where audio goes, and its voice reads a
     speechSynthesis.getVoices = () => [{}];
     speechSynthesis.dispatchEvent(new Event("voiceschanged"));
   });
+  await page.keyboard.press("Escape");
+  await button(lastAnswer(page), "More actions").click();
   await page.getByRole("menuitem", { name: "Read aloud" }).click();
   await expect.poll(() => page.evaluate(() => window.spoken)).toBe("See it.");
 });

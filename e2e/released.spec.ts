@@ -64,59 +64,86 @@ async function runDouble(page, model, text) {
   expect(model.bodies.at(-1).messages.at(-1).content).toBe("42");
 }
 
+test("a profile is upgraded in place while an old tab streams, and the main job runs as before", async ({
+  page,
+  context,
+  model,
+  serve,
+}) => {
+  const site = await serve(() => releasedSite(model));
+  await page.goto(site.at("/f/new"));
+  await page.getByRole("textbox", { name: "Tool source" }).fill(DOUBLE);
+  await button(page, "Save").click();
+  await expect(page).not.toHaveURL(/new$/);
+  await page.goto(site.at("/new"));
+  await page.getByLabel("Attach files").setInputFiles(NOTES);
+  await expect(page.getByText("notes.txt")).toBeVisible();
+  await runDouble(page, model, "@fn:double twenty-one");
+  await composer(page).fill("A draft");
+
+  expect(await schemaVersion(page)).toBe(1);
+
+  const old = await context.newPage();
+  await old.goto(site.at("/new"));
+  const held = model.hold();
+  await send(old, "Asked in the old tab");
+  (await held.stream).text("Half an answer");
+  await expect(lastAnswer(old)).toContainText("Half an answer");
+  const oldChat = old.url();
+  // The other tab shows the text only once it is stored.
+  const chat = page.url();
+  await page.goto(oldChat);
+  await expect(lastAnswer(page)).toContainText("Half an answer");
+  await page.goto(chat);
+
+  site.upgrade();
+  await page.reload();
+  await expect(old.getByRole("alert")).toContainText("updated in another tab");
+  await expect(composer(page)).toHaveValue("A draft");
+  expect(await schemaVersion(page)).toBe(2);
+
+  await runDouble(page, model, "Once more");
+  expect(JSON.stringify(model.bodies.at(-1))).toContain("Pack an umbrella");
+  // The old tab still holds that chat's lock, and its request is still open.
+  await page.goto(oldChat);
+  await expect(lastAnswer(page)).toHaveAttribute("data-status", "interrupted");
+  await ask(page, model, "Go on", "The other half");
+  await expect(messages(page, "assistant").first()).toContainText("Half an answer");
+
+  held.end();
+  await button(old, "Reload").click();
+  await expect(lastAnswer(old)).toContainText("The other half");
+});
+
 test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("a profile is upgraded in place while an old tab streams, and the main job runs as before", async ({
+  test("the release offers the update, and a tab that is left open follows", async ({
     page,
     context,
     model,
     serve,
   }) => {
     const site = await serve(() => releasedSite(model));
-    await page.goto(site.at("/f/new"));
-    await page.getByRole("textbox", { name: "Tool source" }).fill(DOUBLE);
-    await button(page, "Save").click();
-    await expect(page).not.toHaveURL(/new$/);
     await page.goto(site.at("/new"));
-    await page.getByLabel("Attach files").setInputFiles(NOTES);
-    await expect(page.getByText("notes.txt")).toBeVisible();
-    await runDouble(page, model, "@fn:double twenty-one");
-    await composer(page).fill("A draft");
+    await ask(page, model, "From the release", "Kept");
     await page.waitForFunction(() => navigator.serviceWorker.controller, null, { timeout: 80_000 });
-    expect(await schemaVersion(page)).toBe(1);
-
     const old = await context.newPage();
-    await old.goto(site.at("/new"));
-    const held = model.hold();
-    await send(old, "Asked in the old tab");
-    (await held.stream).text("Half an answer");
-    await expect(lastAnswer(old)).toContainText("Half an answer");
-    const oldChat = old.url();
-    // The other tab shows the text only once it is stored.
-    const chat = page.url();
-    await page.goto(oldChat);
-    await expect(lastAnswer(page)).toContainText("Half an answer");
-    await page.goto(chat);
+    await old.goto(page.url());
+    await expect(lastAnswer(old)).toContainText("Kept");
 
     site.upgrade();
     await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
     await button(page, "Update").click({ timeout: 80_000 });
-    await expect(old.getByRole("alert")).toContainText("updated in another tab");
-    await expect(composer(page)).toHaveValue("A draft");
-    expect(await schemaVersion(page)).toBe(2);
-
-    await runDouble(page, model, "Once more");
-    expect(JSON.stringify(model.bodies.at(-1))).toContain("Pack an umbrella");
-    // The old tab still holds that chat's lock, and its request is still open.
-    await page.goto(oldChat);
-    await expect(lastAnswer(page)).toHaveAttribute("data-status", "interrupted");
-    await ask(page, model, "Go on", "The other half");
-    await expect(messages(page, "assistant").first()).toContainText("Half an answer");
-
-    held.end();
     await button(old, "Reload").click();
-    await expect(lastAnswer(old)).toContainText("The other half");
+    await ask(old, model, "From the update", "Goes on");
+    await expect(messages(page)).toHaveText([
+      /From the release/,
+      /Kept/,
+      /From the update/,
+      /Goes on/,
+    ]);
+    expect(await schemaVersion(page)).toBe(2);
   });
 });
 

@@ -134,7 +134,7 @@ test("a wrong passphrase, a damaged object and a newer format are reported, and 
   const server = await serve(webDavServer);
   await seed(page, chatRecords(["Private words", "Yes"]));
   await connect(page, server);
-  const [segment] = logOf(server);
+  const segment = logOf(server).find((path) => path.endsWith(".edit"));
   const bytes = readFileSync(segment);
   writeFileSync(segment, bytes.with(40, bytes[40] ^ 1));
 
