@@ -14,6 +14,7 @@ export { replaceCode } from "./code";
 export { directionOf } from "./direction";
 export { type Reading, readMarkdown } from "./document";
 export { parseInline } from "./inline";
+export { findLiterals } from "./literals";
 export { type Group, groupsOf, itemsOf, type Sequence } from "./sequence";
 export type { Span } from "./span";
 export type { MaskOptions } from "./stand-ins";

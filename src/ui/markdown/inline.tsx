@@ -8,6 +8,13 @@ const NO_LINKS: Links = {};
 
 export const LinksContext = createContext(NO_LINKS);
 
+/** Draws a footnote's mark in its own way, if it knows the label. */
+export const NoteMarkContext = createContext<(label: string) => ReactNode>(() => undefined);
+
+function NoteMark({ label }: { label: string }): ReactNode {
+  return use(NoteMarkContext)(label) ?? <sup>{label}</sup>;
+}
+
 export const Inline = memo(function Inline(props: MaskOptions & { text: string }): ReactNode {
   const { text, unfinished, inCell } = props;
   const links = text.includes("[") ? use(LinksContext) : NO_LINKS;
@@ -50,6 +57,8 @@ function draw(spans: Span[]): ReactNode[] {
           </a>
         );
       default:
+        if (span.kind === "sup" && span.spans.length === 1 && typeof span.spans[0] === "string")
+          return <NoteMark key={key} label={span.spans[0]} />;
         return createElement(span.kind, { key }, draw(span.spans));
     }
   });
