@@ -198,6 +198,7 @@ export function passagesOf(parts: readonly Part[]): Passage[] {
   for (const part of parts) {
     if (part.type === "file") passages.push({ text: part.name, source: "Attachment" });
     if (part.type === "reasoning") passages.push({ text: part.text, source: "Reasoning" });
+    passages.push(...sourcePassages(part));
     if (part.type !== "call") continue;
     passages.push(
       { text: part.result?.text ?? "", source: `Result of ${part.name}` },
@@ -205,6 +206,16 @@ export function passagesOf(parts: readonly Part[]): Passage[] {
     );
   }
   return passages;
+}
+
+function sourcePassages(part: Part): Passage[] {
+  const step = part.type === "reasoning" ? part.step : undefined;
+  const { citations = [], sources = step?.sources ?? [] } = part.type === "text" ? part : {};
+  const words = [...citations.map(({ source }) => source), ...sources].flatMap(
+    ({ title, url, fileName, passage }) => [title, url, fileName, passage],
+  );
+  const text = [...new Set([...(step?.queries ?? []), ...words])].filter(Boolean).join("\n");
+  return text ? [{ text, source: "Sources" }] : [];
 }
 
 export function isImage(file: Pick<FilePart, "mime" | "textId">): boolean {

@@ -8,6 +8,7 @@ import {
   newChat,
   oldestFirst,
   type Part,
+  sourcesAfterEdit,
   stopCalls,
   stopped,
   textOf,
@@ -116,10 +117,13 @@ export async function edit(
     replaced === undefined
       ? [
           ...kept.filter(({ type }) => type !== "text"),
-          { type: "text", text, round: lastRound(kept) },
+          { type: "text", text, round: lastRound(kept), ...sourcesAfterEdit(kept, text) },
         ]
       : kept.flatMap((part, index): Part[] => {
-          if (index === replaced[0]) return [{ type: "text", text, round: part.round }];
+          if (index === replaced[0]) {
+            const texts = kept.filter((_, at) => replaced.includes(at));
+            return [{ type: "text", text, round: part.round, ...sourcesAfterEdit(texts, text) }];
+          }
           return replaced.includes(index) ? [] : [part];
         });
   const { role, kind, model, handlerUrl, sourceId, keepFromDepth } = old;

@@ -9,10 +9,12 @@ import {
   messageSchema,
   type Part,
   say,
+  type Source,
   splitToolRef,
   type TextPart,
   type ToolModule,
   type ToolRef,
+  withCitationsStored,
   withDepths,
   withoutRights,
 } from "../../domain";
@@ -132,7 +134,7 @@ export function narrow(share: Share, choices: Choices): Share {
     ...message,
     parts: message.notice
       ? [{ type: "text" as const, text: say(message.notice) }]
-      : message.parts.flatMap((part) => narrowPart(part, share, choices)),
+      : withCitationsStored(message.parts).flatMap((part) => narrowPart(part, share, choices)),
   }));
   const fileIds = new Set(fileIdsOf(messages.flatMap(({ parts }) => parts)));
   const owners = choices.tools ? ownersOf(toolsUsed(chat, messages)) : [];
@@ -148,8 +150,12 @@ export function narrow(share: Share, choices: Choices): Share {
 function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
   switch (part.type) {
     case "text":
-      return [part];
+      return [withSources(part, (source) => sharedSource(source, choices))];
     case "reasoning":
+      if (part.step) {
+        const { action, queries, code } = part.step;
+        return [choices.toolResults ? part : { ...part, step: { action, queries, code } }];
+      }
       return choices.reasoning && part.text ? [part] : [];
     case "file":
       if (!choices.files || !fileIdsOf([part]).every((id) => share.files.has(id)))
@@ -163,6 +169,27 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
       // A part from a later version cannot be shown to the sender, so it is not sent.
       return [];
   }
+}
+
+function withSources(part: TextPart, change: (source: Source) => Source): TextPart {
+  const { citations, sources } = part;
+  return {
+    ...part,
+    ...(citations && {
+      citations: citations.map((one) => ({ ...one, source: change(one.source) })),
+    }),
+    ...(sources && { sources: sources.map(change) }),
+  };
+}
+
+/** A public page is cited whole. Of the user's own files and chats, a share quotes only what it may hold. */
+function sharedSource(source: Source, { files, toolResults }: Choices): Source {
+  if (source.url !== undefined && toolResults) return source;
+  const { url, title, label } = source;
+  if (url !== undefined) return { url, title, label };
+  const { fileName, page, passage } = source;
+  if (files && toolResults) return { fileName, page, title, passage, label };
+  return { title: "A source that was not shared", label };
 }
 
 /** Stands for a file that is not in the share. Its name could itself be private. */

@@ -4,4 +4,4 @@ export { type Choices, EVERYTHING, gather, narrow, type Subject, toBundle } from
 export { fetchGist } from "./gist";
 export { KEY_PATTERN, spotKeys } from "./key-spotting";
 export { type Carrier, fragmentIn, openFile, openFragment, toFile, toLink } from "./link";
-export { outcomeOf, speakerOf, toMarkdown } from "./transcript";
+export { outcomeOf, speakerOf, stepToMarkdown, toMarkdown, writtenParts } from "./transcript";

@@ -47,7 +47,10 @@ export async function spotKeys(share: Share, secrets: readonly string[]): Promis
         ? [part.args, part.result?.text, JSON.stringify(part.result)]
         : part.type === "file"
           ? part.name
-          : part.text,
+          : [
+              part.text,
+              JSON.stringify(part.type === "text" ? [part.citations, part.sources] : part.step),
+            ],
     );
     look(`message ${depth + 1}`, texts.join("\n"));
     for (const file of filesOf(parts))

@@ -1,4 +1,15 @@
-import { type CallPart, displayTitle, type Message, type Part } from "../../domain";
+import {
+  type CallPart,
+  displayTitle,
+  markdownLiteral,
+  type Message,
+  type Part,
+  sourceListMarkdown,
+  sourcesMarkdown,
+  type Step,
+  stepTitle,
+  withPlainMarks,
+} from "../../domain";
 import { fenced, formatBytes } from "../../lib";
 import type { Share } from "./bundle";
 
@@ -22,10 +33,36 @@ export function outcomeOf({ result, state }: CallPart): { label: string; text: s
 /** One branch as Markdown. Texts are as they were written; names and tool data cannot break out of their place. */
 export function toMarkdown({ chat, messages }: Share): string {
   const sections = messages.map((message) =>
-    [`## ${literal(speakerOf(message))}`, ...message.parts.map(partToMarkdown)].join("\n\n"),
+    [
+      `## ${markdownLiteral(speakerOf(message))}`,
+      ...writtenParts(withPlainMarks(message.parts)).map(partToMarkdown),
+      sourcesMarkdown(message.parts),
+    ]
+      .filter(Boolean)
+      .join("\n\n"),
   );
   if (chat?.systemPrompt) sections.unshift(`## System prompt\n\n${chat.systemPrompt}`);
-  return `${[`# ${literal(displayTitle(chat ?? { title: "" }))}`, ...sections].join("\n\n")}\n`;
+  return `${[`# ${markdownLiteral(displayTitle(chat ?? { title: "" }))}`, ...sections].join("\n\n")}\n`;
+}
+
+/** The parts with each run of text as one, since a provider may cut a sentence at every citation. */
+export function writtenParts(parts: readonly Part[]): Part[] {
+  const written: Part[] = [];
+  for (const part of parts) {
+    const last = written.at(-1);
+    if (part.type === "text" && last?.type === "text")
+      written.splice(-1, 1, { type: "text", text: last.text + part.text });
+    else written.push(part);
+  }
+  return written;
+}
+
+/** A provider's own step: what it did, and what came of that. */
+export function stepToMarkdown(step: Step): { title: string; details: string } {
+  const { sources = [], code, output, error } = step;
+  const blocks = [code, output, error].map((text) => text && fenced(text, "text"));
+  const details = [...blocks, sourceListMarkdown(sources)].filter(Boolean).join("\n\n");
+  return { title: stepTitle(step), details };
 }
 
 function partToMarkdown(part: Part): string {
@@ -33,19 +70,19 @@ function partToMarkdown(part: Part): string {
     case "text":
       return closeFence(part.text.replace(/^\n+/, "").trimEnd());
     case "reasoning":
+      if (part.step) {
+        const { title, details } = stepToMarkdown(part.step);
+        return `**${markdownLiteral(title)}**\n\n${details}`.trimEnd();
+      }
       return `**Reasoning**\n\n${part.text.trim()}`.replace(/^/gm, "> ");
     case "file":
-      return `Attachment: ${literal(part.name)} (${formatBytes(part.size)})`;
+      return `Attachment: ${markdownLiteral(part.name)} (${formatBytes(part.size)})`;
     case "call": {
       const { label, text } = outcomeOf(part);
-      const call = `**Tool call: ${literal(part.name)}**\n\n${fenced(part.args, "json")}`;
+      const call = `**Tool call: ${markdownLiteral(part.name)}**\n\n${fenced(part.args, "json")}`;
       return `${call}\n\n${text ? `${label}:\n\n${fenced(text, "text")}` : `${label}.`}`;
     }
   }
-}
-
-function literal(text: string): string {
-  return text.replace(/\s+/g, " ").replace(/[\\`*_[\]<>&#|~$]/g, "\\$&");
 }
 
 /** An answer that was stopped inside a code block would otherwise swallow all that follows it. */

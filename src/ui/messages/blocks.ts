@@ -1,5 +1,6 @@
 import {
   type CallPart,
+  citedIn,
   type FilePart,
   isLaterPart,
   type Part,
@@ -25,14 +26,17 @@ export function blocksOf(parts: readonly Part[]): Block[] {
     else if (part.type === "text" && part.text) blocks.push({ type: "text", indices: [index] });
     else if (part.type === "file" && last?.type === "files") last.files.push(part);
     else if (part.type === "file") blocks.push({ type: "files", files: [part] });
-    else if (part.type === "call" || (part.type === "reasoning" && part.text)) blocks.push(part);
+    else if (part.type === "call" || (part.type === "reasoning" && (part.text || part.step)))
+      blocks.push(part);
   });
   return blocks;
 }
 
+/** The text of those parts, with the marks of its sources. */
 export function textAt(parts: readonly Part[], indices: readonly number[]): string {
+  const marked = citedIn(parts).parts;
   return indices.reduce((text, index) => {
-    const part = parts[index];
+    const part = marked[index];
     return part?.type === "text" ? text + part.text : text;
   }, "");
 }
@@ -51,6 +55,8 @@ export function onlyTextGrew(before: readonly Part[], after: readonly Part[]): b
 
 function sameContent(a: Part, b: Part | undefined): boolean {
   if (a.type !== b?.type) return false;
+  if (a.type === "reasoning" && b.type === "reasoning" && b.step)
+    return JSON.stringify(a.step) === JSON.stringify(b.step);
   if ("text" in a && "text" in b) return a.text === b.text;
   return a.type !== "call" || (b.type === "call" && a.args === b.args);
 }

@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, Globe, Pencil, RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Row } from "../../chat";
-import { type Message, splitModelRef, textOf } from "../../domain";
+import { type Message, splitModelRef, textOf, textWithSources } from "../../domain";
 import { useActionsOn } from "../feature/subject-actions";
 import { Button, IconButton } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
@@ -90,7 +90,7 @@ export function MessageActions({ message, last, onEdit }: MessageActionsProps): 
         </Button>
       )}
       <div className={styles.actions}>
-        {text && <CopyButton text={text} />}
+        {text && <CopyButton text={textWithSources(message.parts)} />}
         {role === "user" && <IconButton icon={Pencil} label="Edit" onClick={onEdit} />}
         {retriable && !(last && message.status === "failed") && (
           <IconButton

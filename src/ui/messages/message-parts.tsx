@@ -1,7 +1,23 @@
-import { type ReactNode, useContext, useMemo, useRef, useState, useSyncExternalStore } from "react";
+import {
+  type ReactNode,
+  useCallback,
+  useContext,
+  useMemo,
+  useRef,
+  useState,
+  useSyncExternalStore,
+} from "react";
 import { useLocation } from "wouter";
 import type { LiveAnswer } from "../../chat";
-import { isLaterMessage, type Message, type Part } from "../../domain";
+import {
+  citedIn,
+  isLaterMessage,
+  isUnfinished,
+  markAt,
+  type Message,
+  type Part,
+  writeMarks,
+} from "../../domain";
 import type { Signal } from "../../lib";
 import type { Store } from "../../store";
 import { consoleFor } from "../../tools";
@@ -13,11 +29,15 @@ import { NeedsUpdate } from "../kit/layout/needs-update";
 import { attempt } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
 import { type CodeActions, CodeActionsContext } from "../markdown/code/code-actions";
+import { NoteMarkContext } from "../markdown/inline";
 import { Markdown } from "../markdown/markdown";
 import { ChatControlsContext } from "../open-chat/chat-controls";
 import { blocksOf, onlyTextGrew, textAt } from "./blocks";
 import styles from "./message.module.css";
 import { Reasoning } from "./reasoning";
+import { ProviderStep } from "./sources/provider-step";
+import { Sources } from "./sources/source-list";
+import { SourceMark } from "./sources/source-mark";
 
 const FOLDED_CHARS = 4000;
 
@@ -65,11 +85,13 @@ export function MessageParts({
           case "later":
             return <NeedsUpdate key={index} what="This part of the message" />;
           case "reasoning":
+            if (block.step) return <ProviderStep key={index} step={block.step} running={growing} />;
             return <Reasoning key={index} part={block} thinking={growing} />;
           case "call":
             return <ToolCallCard key={index} call={block} message={message} />;
         }
       })}
+      {!isUnfinished(message) && <Sources sources={citedIn(parts).sources} />}
       {isLaterMessage(message) && <NeedsUpdate what="The rest of this message" />}
       {awaitsOutput && (
         <span role="img" aria-label="Waiting for the answer" className={styles.waiting} />
@@ -109,6 +131,8 @@ function Text({ message, parts, indices, live }: TextProps): ReactNode {
   }, [live, key]);
   const actions = useMemo((): CodeActions => {
     if (!act) return {};
+    const unmarked = (text: string): string =>
+      writeMarks(text, citedIn(message.parts), ({ written }) => written);
     return {
       run(code, language) {
         const tool = consoleFor(language);
@@ -116,14 +140,24 @@ function Text({ message, parts, indices, live }: TextProps): ReactNode {
       },
       edit: live
         ? undefined
-        : (text) => act((turns) => turns.edit(message, text, key.split(",").map(Number))),
+        : (text) => act((turns) => turns.edit(message, unmarked(text), key.split(",").map(Number))),
       saveAsTool: (code) => attempt(draftTool(store, code).then((path) => navigate(path))),
     };
   }, [act, message, live, key, store, navigate]);
 
+  const drawMark = useCallback(
+    (label: string): ReactNode => {
+      const mark = markAt(citedIn(live?.parts.get() ?? parts), label);
+      return mark && <SourceMark mark={mark} />;
+    },
+    [live, parts],
+  );
+
   return (
     <CodeActionsContext value={actions}>
-      <Markdown text={textAt(parts, indices)} live={signal} />
+      <NoteMarkContext value={drawMark}>
+        <Markdown text={textAt(parts, indices)} live={signal} />
+      </NoteMarkContext>
     </CodeActionsContext>
   );
 }

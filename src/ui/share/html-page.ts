@@ -1,5 +1,22 @@
-import { displayTitle, type FilePart, type Part } from "../../domain";
-import { outcomeOf, type Share, speakerOf } from "../../exchange/share";
+import {
+  type Cited,
+  citedIn,
+  displayTitle,
+  type FilePart,
+  markAt,
+  type Part,
+  type Source,
+  sourceListMarkdown,
+  webAddressOf,
+  wordsFor,
+} from "../../domain";
+import {
+  outcomeOf,
+  type Share,
+  speakerOf,
+  stepToMarkdown,
+  writtenParts,
+} from "../../exchange/share";
 import { formatBytes, type JsonObject, toBase64 } from "../../lib";
 import { markdownToHtml } from "../markdown/static-html";
 import css from "./html-page.css?inline";
@@ -21,7 +38,10 @@ export async function toHtmlPage(share: Share): Promise<string> {
   if (chat?.systemPrompt) body.push(folded("System prompt", plain(chat.systemPrompt)));
   for (const message of messages) {
     const parts: string[] = [];
-    for (const part of message.parts) parts.push(await partToHtml(part, share));
+    const cited = citedIn(message.parts);
+    for (const part of writtenParts(cited.parts))
+      parts.push(withMarks(await partToHtml(part, share), cited));
+    if (cited.sources.length > 0) parts.push(await sourcesToHtml(cited.sources));
     const speaker = `<h2 class="speaker">${escaped(speakerOf(message))}</h2>`;
     body.push(`<article class="${message.role}">${speaker}${parts.join("\n")}</article>`);
   }
@@ -41,6 +61,23 @@ ${body.join("\n")}
 `;
 }
 
+function withMarks(html: string, cited: Cited): string {
+  return html.replace(/<sup>([^<]*)<\/sup>/g, (found, label: string) => {
+    const mark = markAt(cited, label);
+    if (!mark) return found;
+    const { number, source } = mark;
+    const address = webAddressOf(source);
+    const href = address ? ` href="${escaped(address.href)}" rel="noopener noreferrer"` : "";
+    const title = [wordsFor(source).name, source.passage].filter(Boolean).join("\n\n");
+    return `<sup><a${href} title="${escaped(title)}">[${number}]</a></sup>`;
+  });
+}
+
+async function sourcesToHtml(sources: readonly Source[]): Promise<string> {
+  const list = await markdownToHtml(sourceListMarkdown(sources));
+  return `<h3>Sources</h3>${list.replace("<ol", '<ol aria-label="Sources"')}`;
+}
+
 function folded(summary: string, html: string): string {
   return `<details><summary>${escaped(summary)}</summary>${html}</details>`;
 }
@@ -54,6 +91,10 @@ async function partToHtml(part: Part, share: Share): Promise<string> {
     case "text":
       return markdownToHtml(part.text);
     case "reasoning":
+      if (part.step) {
+        const { title, details } = stepToMarkdown(part.step);
+        return folded(title, await markdownToHtml(details));
+      }
       return folded("Reasoning", await markdownToHtml(part.text));
     case "file":
       return fileToHtml(part, share.files.get(part.fileId));
