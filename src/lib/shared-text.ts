@@ -20,3 +20,38 @@ export function firstUpdate(text: string): Bytes {
   textIn(doc).insert(0, text);
   return Y.encodeStateAsUpdate(doc) as Bytes;
 }
+
+/** One update for all of them. Any that is damaged is left out, so that the rest can still be read. */
+export function mergedUpdates(updates: readonly Uint8Array[]): Bytes {
+  try {
+    // A single update is handed back unread, so an empty one keeps it company.
+    return Y.mergeUpdates([...updates, Uint8Array.of(0, 0)]) as Bytes;
+  } catch {
+    return Y.mergeUpdates([...updates.filter(isReadable), Uint8Array.of(0, 0)]) as Bytes;
+  }
+}
+
+function isReadable(update: Uint8Array): boolean {
+  try {
+    return !!Y.decodeUpdate(update);
+  } catch {
+    return false;
+  }
+}
+
+type Batches = readonly { updates: readonly Uint8Array[] }[];
+
+/** Merging takes time by the square of the count, so each batch is merged by itself first. */
+export function mergedBatches(batches: Batches): Bytes {
+  return mergedUpdates(batches.map(({ updates }) => mergedUpdates(updates)));
+}
+
+export function docOf(batches: Batches): Y.Doc {
+  const doc = new Y.Doc();
+  Y.applyUpdate(doc, mergedBatches(batches));
+  return doc;
+}
+
+export function textOfBatches(batches: Batches): string {
+  return textIn(docOf(batches)).toJSON();
+}

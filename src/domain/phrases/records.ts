@@ -30,6 +30,9 @@ export const RECORD_PHRASES = {
   "version.before-update": "Before an update from its address",
   "version.improved": "Improved",
   "version.edited": "Edited",
+  "version.saved": "Saved by you",
+  "version.before-proposal": "Before a proposed change",
+  "version.before-restore": "Before a restore",
 
   "file.guessed-encoding": ({ encoding }: Values<"encoding">) =>
     `Read as ${encoding}. If some letters look wrong, save the file as UTF-8.`,

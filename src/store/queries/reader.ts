@@ -39,6 +39,9 @@ export interface Reader {
   /** Those of the owner's main text, or of another field. Newest first. */
   versions(ownerId: string, field?: string): Promise<Version[]>;
   moduleValues(moduleId: string): Promise<ModuleValue[]>;
+  /** Those that are in the chat or in the project, trashed ones included. */
+  documents(within: { chatId?: string; projectId?: string }): Promise<Records["documents"][]>;
+  documentUpdates(documentId: string): Promise<Records["documentUpdates"][]>;
 }
 
 export function createReader(db: Database): Reader {
@@ -91,5 +94,8 @@ export function createReader(db: Database): Reader {
         .reverse()
         .sortBy("createdAt"),
     moduleValues: (moduleId) => db.moduleValues.where({ moduleId }).toArray(),
+    documents: ({ chatId = "", projectId = "" }) =>
+      db.documents.where("chatIds").equals(chatId).or("projectId").equals(projectId).toArray(),
+    documentUpdates: (documentId) => db.documentUpdates.where({ documentId }).toArray(),
   };
 }
