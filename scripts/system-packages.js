@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { aptInstall } from "./chromium.js";
 import { installSeaweed } from "./seaweed.js";
+import { installWheels } from "./wheels.js";
 
 const PROGRAMS = {
   "firefox-esr": "/usr/bin/firefox-esr",
@@ -18,5 +19,9 @@ if (missing.length > 0 && !aptInstall(missing)) {
 }
 if (!installSeaweed()) {
   console.error("SeaweedFS could not be installed from conda-forge.");
+  process.exit(1);
+}
+if (!installWheels()) {
+  console.error("The Python packages for the tests could not be fetched with pip.");
   process.exit(1);
 }

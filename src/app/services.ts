@@ -55,6 +55,7 @@ export function createServices(
     return createToolbox({
       store,
       baseUrl,
+      config,
       sandboxes: await sandboxes(),
       readPage: async (url, signal) =>
         (await import("../handlers/read-page")).readPage(baseUrl, url, signal),

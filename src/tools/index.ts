@@ -4,6 +4,12 @@ export { AUTHORING_PROMPT, authoringRequest, DESCRIBE_TASK, moduleIn } from "./a
 export { storeAutoRun } from "./auto-run";
 export { drawChart, type Drawing } from "./builtins/chart";
 export { consoleFor } from "./builtins/languages";
+export {
+  packageHosts,
+  type PackageQuestion,
+  packageQuestionSchema,
+  wheelCache,
+} from "./builtins/python/wheel-cache";
 export type {
   CallProgress,
   Question,

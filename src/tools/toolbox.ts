@@ -1,4 +1,4 @@
-import { BUILTIN_OWNER, splitToolRef, type ToolRef } from "../domain";
+import { BUILTIN_OWNER, type Config, splitToolRef, type ToolRef } from "../domain";
 import type { Store } from "../store";
 import { checkArguments } from "./arguments/check-arguments";
 import { createBuiltins } from "./builtins/builtins";
@@ -11,6 +11,7 @@ import type { Sandboxes } from "./sandbox/contract";
 interface ToolboxOptions {
   store: Store;
   baseUrl: URL;
+  config: Config;
   sandboxes: Sandboxes;
   readPage: PageReader;
 }

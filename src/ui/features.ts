@@ -10,6 +10,7 @@ import { preferencesFeature } from "./preferences/feature";
 import { projectsFeature } from "./projects/feature";
 import { promptsFeature } from "./prompts/feature";
 import { appFeature } from "./pwa/feature";
+import { pythonFeature } from "./python/feature";
 import { resultsFeature } from "./results/feature";
 import { searchFeature } from "./search/feature";
 import { secretsFeature } from "./secrets/feature";
@@ -29,6 +30,8 @@ const ALL = [
   promptsFeature,
   trashFeature,
   resultsFeature,
+  pythonFeature,
+
   preferencesFeature,
   modelsFeature,
   usageFeature,

@@ -1,4 +1,4 @@
-import type { ToolSpec } from "../../domain";
+import type { Config, ToolSpec } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { Store } from "../../store";
 import type { PageReader, RunContext, RunResult, Situation } from "../contract";
@@ -9,6 +9,7 @@ import type { Consoles } from "./consoles";
 export interface BuiltinHost {
   store: Store;
   baseUrl: URL;
+  config: Config;
   sandboxes: Sandboxes;
   consoles: Consoles;
   readPage: PageReader;

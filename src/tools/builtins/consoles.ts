@@ -22,7 +22,12 @@ type Language = Exclude<EngineName, "vega">;
 
 export interface Consoles {
   /** Runs code in the chat's console for that language, starting it if need be. */
-  run(language: Language, code: string, context: RunContext): Promise<RunResult>;
+  run(
+    language: Language,
+    code: string,
+    context: RunContext,
+    serveEngine?: Program["serveEngine"],
+  ): Promise<RunResult>;
   warm(): void;
 }
 
@@ -44,7 +49,7 @@ export function createConsoles(options: {
   }
 
   return {
-    async run(language, code, context) {
+    async run(language, code, context, serveEngine) {
       const cell =
         language === "javascript" ? (await import("./cell")).compileCell(code) : undefined;
       if (cell?.ok === false) return { ok: false, ...cell.error };
@@ -59,7 +64,7 @@ export function createConsoles(options: {
       };
       const args = [cell?.value ?? code];
       const { logs = [], ...result } = await sandboxes.run(
-        { ...program, engineFiles },
+        { ...program, engineFiles, serveEngine },
         "run",
         args,
         context,

@@ -29,7 +29,7 @@ export async function engineProgram(
   };
 }
 
-async function fetchFiles(wanted: readonly string[], baseUrl: URL): Promise<EngineFiles> {
+export async function fetchFiles(wanted: readonly string[], baseUrl: URL): Promise<EngineFiles> {
   const files: EngineFiles = {};
   async function fetchOne(path: string): Promise<void> {
     const response = await fetch(new URL(path, baseUrl));

@@ -13,6 +13,7 @@ import { useLoaded, useServices, useSetting } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
 import { isInstalled, isIos } from "./platform";
 import styles from "./pwa.module.css";
+import { PythonPackages } from "./python-packages";
 
 export function AppSettings(): ReactNode {
   const { offlineCopy, errors } = useServices();
@@ -21,6 +22,7 @@ export function AppSettings(): ReactNode {
     <>
       {isIos() ? <InstallOnIos /> : <Install />}
       {copy && <Offline copy={copy} />}
+      <PythonPackages />
       <Section
         title="Diagnostics"
         description="For a bug report: the browser, the size of your data and this page's recent errors, with keys and secrets removed. It is sent nowhere."

@@ -6,7 +6,7 @@ export const appFeature = {
   settings: {
     id: "app",
     label: "App",
-    keywords: "install update offline diagnostics",
+    keywords: "install update offline python packages diagnostics",
     Content: lazy(async () => (await import("./app-settings")).AppSettings),
   },
   sidebar: { Status: AppStatus },

@@ -1,62 +1,37 @@
-import type * as Pyodide from "pyodide";
-import type { PyProxy } from "pyodide/ffi";
+import type { PyodideAPI } from "pyodide";
+import { messageOf } from "../../../lib";
 import type { EngineHost } from "../../sandbox/inside/api";
-import { followWorkspace } from "./workspace";
+import { startRuntime } from "./python/runtime";
+import { type Folder, followWorkspace } from "./workspace";
 
 const FOLDER = "/files";
-/** Never requested: while Pyodide starts, `fetch` answers from the files that the app passed in. */
-const INDEX_URL = "https://pyodide.invalid/";
 
-/** Gives (ok, text): the last expression as a console shows it, or a traceback of the user's frames. */
-const RUNNER = `
-import linecache, sys, traceback
-from pyodide.code import eval_code_async
+/** The console's own Python, which becomes the package `_whittle`. */
+const SOURCES = import.meta.glob<string>("./python/*.py", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
 
-scope = vars(sys.modules["__main__"])
+type View =
+  | { kind: "table"; columns: string[]; rows: unknown[][] }
+  | { kind: "image"; url: string; alt: string }
+  | { kind: "markdown"; text: string };
 
-async def run(code):
-    name = "<console>"
-    linecache.cache[name] = (len(code), None, code.splitlines(True), name)
-    try:
-        value = await eval_code_async(code, scope, filename=name)
-        return True, "" if value is None else repr(value)
-    except SystemExit as exit:
-        return not exit.code, f"SystemExit: {exit.code}" if exit.code else ""
-    except BaseException as error:
-        frames = error.__traceback__
-        while frames and frames.tb_frame.f_code.co_filename != name:
-            frames = frames.tb_next
-        if isinstance(error, ModuleNotFoundError):
-            error.__notes__ = ["This console has only the standard library."]
-        return False, "".join(traceback.format_exception(type(error), error, frames)).rstrip()
-    finally:
-        sys.stdout.flush()
-        sys.stderr.flush()
+interface Outcome {
+  ok: boolean;
+  /** The last expression as a console shows it, or a traceback. */
+  text: string;
+  views: View[];
+}
 
-run
-`;
-
-type Runner = (code: string) => Promise<Iterable<unknown> & { destroy(): void }>;
-
-async function loadPython({ files, importLibrary }: EngineHost): Promise<Pyodide.PyodideAPI> {
-  const { loadPyodide } = (await importLibrary("pyodide.mjs")) as typeof Pyodide;
-  const runtime = (await importLibrary("pyodide.asm.mjs")) as {
-    default: Pyodide.PyodideConfig["createPyodideModule"];
-  };
-  const sandboxFetch = globalThis.fetch;
-  globalThis.fetch = (url) => {
-    const name = (url as string | URL).toString().slice(INDEX_URL.length);
-    const type = name.endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
-    return Promise.resolve(new Response(files[name], { headers: { "content-type": type } }));
-  };
-  try {
-    return await loadPyodide({
-      indexURL: INDEX_URL,
-      createPyodideModule: runtime.default,
-    });
-  } finally {
-    globalThis.fetch = sandboxFetch;
-  }
+/** `console.py`. All that passes between the two languages is JSON. */
+interface ConsoleModule {
+  start(
+    providers: string,
+    install: (names: string) => Promise<string>,
+    callTool: (name: string, args: string) => Promise<string>,
+  ): (code: string) => Promise<string>;
 }
 
 /** Logs whole lines as they come, so that they survive a time-out. `flush` logs an unfinished one. */
@@ -78,26 +53,16 @@ function createPrinter(): { write: (bytes: Uint8Array) => number; flush: () => v
   };
 }
 
-type Interpreter = (code: string) => Promise<[succeeded: boolean, text: string]>;
-
-async function openInterpreter(host: EngineHost): Promise<Interpreter> {
-  const python = await loadPython(host);
-  const { write, flush } = createPrinter();
-  python.setStdout({ write });
-  python.setStderr({ write });
-  python.setStdin({ stdin: () => null });
-  python.FS.mkdirTree(FOLDER);
-  python.FS.chdir(FOLDER);
-  const runner = python.runPython(RUNNER, { globals: python.toPy({}) as PyProxy }) as Runner;
-  const { FS } = python;
-  const mirror = followWorkspace(host, {
+function folderOf({ FS }: PyodideAPI): Folder {
+  return {
     scan() {
       const files = new Map<string, unknown>();
+      // Code may have removed it.
+      FS.mkdirTree(FOLDER);
       const folders = [FOLDER];
       for (const folder of folders)
-        for (const name of FS.readdir(folder).filter(
-          (name) => !/^(\.\.?|__pycache__)$/.test(name),
-        )) {
+        for (const name of FS.readdir(folder)) {
+          if (/^(\.\.?|__pycache__)$/.test(name)) continue;
           const path = `${folder}/${name}`;
           const { mode, ino, size, mtime } = FS.lstat(path);
           if (FS.isDir(mode)) folders.push(path);
@@ -112,15 +77,41 @@ async function openInterpreter(host: EngineHost): Promise<Interpreter> {
       FS.writeFile(`${FOLDER}/${path}`, bytes);
     },
     remove: (path) => FS.unlink(`${FOLDER}/${path}`),
-  });
-
-  return async (code) => {
-    const outcome = await mirror.during(() => runner(code));
-    const [succeeded, text] = [...outcome] as [boolean, string];
-    outcome.destroy();
-    flush();
-    return [succeeded, text];
   };
+}
+
+type Interpreter = (code: string) => Promise<Outcome>;
+
+async function openInterpreter(host: EngineHost): Promise<Interpreter> {
+  const { python, providers, install } = await startRuntime(host);
+  const { write, flush } = createPrinter();
+  python.setStdout({ write });
+  python.setStderr({ write });
+  python.setStdin({ stdin: () => null });
+
+  const home = `${python.runPython("import site; site.getsitepackages()[0]") as string}/_whittle`;
+  for (const folder of [home, FOLDER]) python.FS.mkdirTree(folder);
+  for (const [path, source] of Object.entries(SOURCES))
+    python.FS.writeFile(path.replace("./python", home), source);
+  python.FS.chdir(FOLDER);
+
+  const mirror = followWorkspace(host, folderOf(python));
+  const run = (python.pyimport("_whittle.console") as unknown as ConsoleModule).start(
+    JSON.stringify(providers),
+    async (names) => JSON.stringify(await install(JSON.parse(names) as string[])),
+    (name, args) =>
+      mirror.callTool(name, JSON.parse(args)).then(
+        (value) => JSON.stringify({ value }),
+        (error: unknown) => JSON.stringify({ error: messageOf(error) }),
+      ),
+  );
+  return async (code) =>
+    JSON.parse(await mirror.during(async () => run(code)).finally(flush)) as Outcome;
+}
+
+function shown({ whittle }: EngineHost, view: View): unknown {
+  if (view.kind === "table") return whittle.table(view.rows, view.columns);
+  return view.kind === "image" ? whittle.image(view.url, view.alt) : whittle.markdown(view.text);
 }
 
 export async function start(host: EngineHost): Promise<{ run(code: string): Promise<unknown> }> {
@@ -136,11 +127,12 @@ export async function start(host: EngineHost): Promise<{ run(code: string): Prom
       const current = interpreter ?? (await openInterpreter(host));
       // Python's own errors come back as text. After any other ending it is beyond use.
       interpreter = undefined;
-      const [succeeded, text] = await current(code);
+      const { ok, text, views } = await current(code);
       interpreter = current;
-      if (succeeded) return text;
       // With no name, the traceback is all that is shown.
-      throw Object.assign(new Error(text), { name: "" });
+      if (!ok) throw Object.assign(new Error(text), { name: "" });
+      if (views.length === 0) return text;
+      return [...views.map((view) => shown(host, view)), ...(text ? [text] : [])];
     },
   };
 }
