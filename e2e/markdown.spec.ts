@@ -177,6 +177,55 @@ test("plain prose loads none of the heavy parts, and each message has its own di
   expect(scripts.filter((url) => /katex|typeset|diagram|mermaid|code-edit/i.test(url))).toEqual([]);
 });
 
+test("a selection outlasts the growing text, and is copied with its formulas as TeX", async ({
+  page,
+  context,
+  model,
+}) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await page.goto("/new");
+  const held = model.hold();
+  await send(page, "Show me");
+  const stream = await held.stream;
+  const paragraph = lastAnswer(page).locator("p");
+  stream.text("Pythagoras showed");
+  await expect(paragraph).toContainText("showed");
+  await paragraph.dblclick({ position: { x: 20, y: 12 } });
+  stream.text(" long ago that $a^2+b^2$ is a square.");
+  await expect(paragraph.locator(".katex")).toBeVisible();
+  held.end();
+  await expect(lastAnswer(page)).toHaveAttribute("data-status", "done");
+  expect(await page.evaluate(() => String(getSelection()))).toBe("Pythagoras");
+
+  await paragraph.selectText();
+  await page.keyboard.press("ControlOrMeta+c");
+  await expect
+    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+    .toBe("Pythagoras showed long ago that $a^2+b^2$ is a square.");
+  await expect(paragraph.locator(".katex")).toBeVisible();
+});
+
+test("details fold, a cell holds a list, and an Arabic quote runs from the right", async ({
+  page,
+}) => {
+  const answer = await open(
+    page,
+    [
+      "The old proverb, which every child there learns at school, goes:\n> الصبر مفتاح الفرج.",
+      '<details open id="a">\n<summary>Why</summary>\n\nBecause.\n</details>',
+      "| a |\n|-|\n| <ul><li>one</li><li>two</li></ul> |",
+      "3. Bronze\n2. Silver",
+    ].join("\n\n"),
+  );
+  await expect(answer.locator("blockquote")).toHaveCSS("direction", "rtl");
+  await expect(answer.getByRole("cell").getByRole("listitem")).toHaveText(["one", "two"]);
+  await expect(answer.locator("ol > li").last()).toHaveAttribute("value", "2");
+  await expect(answer.getByText("Because.")).toBeHidden();
+  await answer.getByText("Why").click();
+  await expect(answer.getByText("Because.")).toBeVisible();
+  await expectAccessible(page);
+});
+
 test("megabytes of text and endless nesting are shown to their end", async ({ page }) => {
   const long = `Some **bold** words. ${"More words follow here. ".repeat(40)}\n\n`.repeat(2000);
   const answer = await open(page, `${"> ".repeat(3000)}deep\n\n${long}The very end`);
@@ -188,6 +237,26 @@ test("megabytes of text and endless nesting are shown to their end", async ({ pa
 
 test.describe("on a phone", () => {
   test.use(PHONE);
+
+  test("a long inline fraction scrolls, and an equation's number stays clear of it", async ({
+    page,
+  }) => {
+    await page.setViewportSize({ width: 360, height: 700 });
+    const sum = `${"abc+".repeat(20)}z`;
+    const answer = await open(
+      page,
+      `## A\n\nSo $\\frac{${sum}}{2}$ holds.\n\n$$${sum} \\tag{12}$$`,
+    );
+    await expect(answer.locator(".katex")).toHaveCount(2);
+    const scrolls = (element) => (element.scrollLeft = 50) === element.scrollLeft;
+    expect(await answer.locator("p > span").evaluate(scrolls)).toBe(true);
+    expect(await bodyOf(answer).evaluate((body) => body.scrollWidth - body.clientWidth)).toBe(0);
+    const end = await answer.locator(".katex-display .katex-base").last().boundingBox();
+    const tag = await answer.locator(".katex-tag").boundingBox();
+    expect(tag.x).toBeGreaterThan(end.x + end.width);
+    expect(tag.y).toBeLessThan(end.y + end.height / 2);
+    await expectAccessible(page);
+  });
 
   test("wide code, tables and formulas scroll within the answer", async ({ page }) => {
     const wide = `$$${"a+".repeat(60)}b$$\n\n${"| column ".repeat(12)}|\n${"|-".repeat(12)}|\n\n${"x".repeat(200)}`;

@@ -106,7 +106,7 @@ describe("signs that are meant literally stay", () =>
     "snake_case_name, __init__.py and obj.__dict__",
     "<script>alert(1)</script>",
     '<img src=x onerror="alert(1)">',
-    "List<T> and Map<K, V>, <br> <!-- hidden --> <think>",
+    "List<T> and Map<K, V>, the <br> tag <!-- hidden --> <think>",
     "[x](javascript:alert(1)) [y](data:text/html,a) [z](JaVaScRiPt:a)",
     "![a](/proxy?url=x) ![b](javascript:a)",
     "handlers[0](event.data) and \ue000\ue001",
@@ -128,7 +128,7 @@ describe("links", () => {
   blockCases([
     [
       "See [it][Ref][^1].\n\n[ref]: https://a.test\n[^1]: Why",
-      `<p>See ${link("https://a.test", "it")}<sup>1</sup>.</p><p><sup>ref</sup> ${link("https://a.test")}</p><p><sup>1</sup> Why</p>`,
+      `<p>See ${link("https://a.test", "it")}<sup>1</sup>.</p><p><sup>ref</sup> ${link("https://a.test")}</p><div><sup>1</sup> Why</div>`,
     ],
   ]);
 
@@ -193,6 +193,149 @@ describe("blocks", () => {
     ["React هي مكتبة لبناء الواجهات", '<div dir="rtl"><p>React هي مكتبة لبناء الواجهات</p></div>'],
     ["שלום means peace, and is also a greeting", "<p>שלום means peace, and is also a greeting</p>"],
   ]);
+});
+
+describe("the writer's intent is followed", () => {
+  const link = (href, label = href) => `<a href="${href}">${label}</a>`;
+  const cell = (html) =>
+    `<table><thead><tr><th>a</th></tr></thead><tbody><tr><td>${html}</td></tr></tbody></table>`;
+  const python = code("def f():\n    return 1", "python");
+
+  describe("code keeps its indentation, wherever its fence is", () =>
+    blockCases([
+      [
+        "1. Write:\n   ```python\ndef f():\n    return 1\n   ```",
+        `<ol start="1"><li>Write:${python}</li></ol>`,
+      ],
+      [
+        "- a\n  - b\n    ```python\n  def f():\n      return 1\n    ```",
+        `<ul><li>a<ul><li>b${python}</li></ul></li></ul>`,
+      ],
+      ["1. a\n   ```\n    x\ny\n   ```", `<ol start="1"><li>a${code("    x\ny")}</li></ol>`],
+      [
+        "1. a\n   ```\nif x {\n\ty\n}\n   ```",
+        `<ol start="1"><li>a${code("if x {\n\ty\n}")}</li></ol>`,
+      ],
+      [
+        "1. a\n   ```\n   cat - E\ntext\n   ```",
+        `<ol start="1"><li>a${code("cat - E\ntext")}</li></ol>`,
+      ],
+      [
+        "Try this: ```python\nprint(1)\n```\n\nThen **rest**.",
+        `<p>Try this:</p>${code("print(1)", "python")}<p>Then <strong>rest</strong>.</p>`,
+      ],
+      ["One\n**Two:** ```\na\n```\nb", `<p>One<br><strong>Two:</strong></p>${code("a")}<p>b</p>`],
+      ["- Run ```sh\n  ls\n  ```\n- Go", `<ul><li>Run${code("ls", "sh")}</li><li>Go</li></ul>`],
+      ["Wrap it in ```\nlike so", "<p>Wrap it in ```<br>like so</p>"],
+      ["Say: ```a``` or ```b```", "<p>Say: <code>a</code> or <code>b</code></p>"],
+    ]));
+
+  describe("a list has the numbers that were written", () =>
+    blockCases([
+      [
+        "3. Bronze\n2. Silver\n1. Gold",
+        '<ol start="3"><li>Bronze</li><li value="2">Silver</li><li value="1">Gold</li></ol>',
+      ],
+      ["1. Oak\n2.\n3. Ash", '<ol start="1"><li>Oak</li><li></li><li>Ash</li></ol>'],
+      ["1. a\n1. b\n1. c", '<ol start="1"><li>a</li><li>b</li><li>c</li></ol>'],
+      ["1. a\n1. b\n3. c", '<ol start="1"><li>a</li><li value="1">b</li><li value="3">c</li></ol>'],
+      ["1999. a\n2004. b", '<ol start="1999"><li>a</li><li value="2004">b</li></ol>'],
+      ["1. It was in\n1999. Then", '<ol start="1"><li>It was in<br>1999. Then</li></ol>'],
+    ]));
+
+  describe("maths may touch a word, span lines and hold any script", () => {
+    inlineCases([
+      [
+        "CO$_2$, H$_2$O, 5 $\\mu$m, $^{14}$C and 3$\\times$10",
+        "CO⟨_2⟩, H⟨_2⟩O, 5 ⟨\\mu⟩m, ⟨^{14}⟩C and 3⟨\\times⟩10",
+      ],
+      ["$v_{平均}$ and $速度=距离/时间$", "⟨v_{平均}⟩ and ⟨速度=距离/时间⟩"],
+      ["We get $$y = a\n+ b$$ here", "We get ⟪y = a\n+ b⟫ here"],
+      ["We get \\(y = a\n- b\\) here", "We get ⟨y = a\n- b⟩ here"],
+    ]);
+    blockCases([
+      ["| a |\n|-|\n| $\\|v\\|$ or $P(a\\|b)$ |", cell("⟨\\|v\\|⟩ or ⟨P(a|b)⟩")],
+      ["Price: $$ a head\n- Good", "<p>Price: $$ a head</p><ul><li>Good</li></ul>"],
+    ]);
+    unchanged(["Where $_.Size -gt $max or $_ and $_", "cost$5 or tax$6"]);
+  });
+
+  describe("no sign is lost", () => {
+    unchanged([
+      String.raw`C:\Users\sam\.ssh and C:\_work\*.txt and C:\Program Files\.git`,
+      String.raw`\\server\share\#1, %APPDATA%\.cache and example\.com`,
+      String.raw`¯\_(ツ)_/¯`,
+      "w*h and w*h*d, (a+b)*(c+d)*e",
+      "x**2 + y**2 and a**n - b**n",
+      "src/*.ts and lib/*.ts, **/*.js and a/**/b",
+      "__init__, __FILE__ and __post_init__",
+    ]);
+    inlineCases([
+      [
+        String.raw`**C:\Temp\** or C:\\Temp, 1\. and \*a\*`,
+        String.raw`<strong>C:\Temp\</strong> or C:\Temp, 1. and *a*`,
+      ],
+      ["make \\\nall", "make \\<br>all"],
+      ["the *n*th, *area is w*h*", "the <em>n</em>th, <em>area is w*h</em>"],
+      [
+        "straw**b**erry, **yes**/**no**, __two words__",
+        "straw<strong>b</strong>erry, <strong>yes</strong>/<strong>no</strong>, <strong>two words</strong>",
+      ],
+    ]);
+  });
+
+  describe("a link ends before punctuation", () =>
+    inlineCases([
+      ["“https://example.com/a”", `“${link("https://example.com/a")}”`],
+      [
+        "‘https://a.test/b.’ «www.a.test»",
+        `‘${link("https://a.test/b")}.’ «${link("http://www.a.test", "www.a.test")}»`,
+      ],
+      [
+        "(https://a.test/b)—so https://a.test/c…",
+        `(${link("https://a.test/b")})—so ${link("https://a.test/c")}…`,
+      ],
+      ["https://a.test/Bose–Einstein_(x)", link("https://a.test/Bose–Einstein_(x)")],
+    ]));
+
+  describe("notes, details, breaks and lists in cells are drawn", () =>
+    blockCases([
+      ["[^1]: A source,\n    second line.", "<div><sup>1</sup> A source,<br>second line.</div>"],
+      [
+        "[^1]: a\n\n    b\n[^2]: c\n\nd",
+        "<div><sup>1</sup> a<p>b</p></div><div><sup>2</sup> c</div><p>d</p>",
+      ],
+      [
+        '<details open onclick="x()">\n<summary class="y"><b>Why</b></summary>\n\n- a\n```\n</details>\n```\n</details>\nb',
+        `<details><summary><strong>Why</strong></summary><ul><li>a</li></ul>${code("‹/details›")}</details><p>b</p>`,
+      ],
+      [
+        "<details><summary>a</summary>\n<details><summary>b</summary>c</details>\nd\n</details>",
+        "<details><summary>a</summary><details><summary>b</summary><p>c</p></details><p>d</p></details>",
+      ],
+      ["<details> folds text", "<p>‹details› folds text</p>"],
+      ["a<br>b<BR />\nc", "<p>a<br>b<br>c</p>"],
+      [
+        '| a |\n|-|\n| x<ul id="y"><li>`<li>`</li><li>c<ol><li>d</li></ol></li></ul> |',
+        cell('x<ul><li><code>‹li›</code></li><li>c<ol start="1"><li>d</li></ol></li></ul>'),
+      ],
+      ["| a |\n|-|\n| - b<br>- c |", cell("<ul><li>b</li><li>c</li></ul>")],
+    ]));
+
+  describe("a passage in another script runs its own way", () => {
+    const [lead, arabic] = [
+      "The old proverb, which every child there learns, goes:",
+      "الصبر مفتاح الفرج.",
+    ];
+    blockCases([
+      [
+        `${lead}\n> ${arabic}`,
+        `<p>${lead}</p><div dir="rtl"><blockquote><p>${arabic}</p></blockquote></div>`,
+      ],
+      [`${lead}\n${arabic}`, `<p>${lead}</p><div dir="rtl"><p>${arabic}</p></div>`],
+      [`${lead}\n- Hello: مرحبا`, `<p>${lead}</p><ul><li>Hello: مرحبا</li></ul>`],
+    ]);
+  });
 });
 
 describe("limits", () => {

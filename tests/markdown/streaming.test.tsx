@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { renderToStaticMarkup } from "react-dom/server";
 import { expect, test } from "vitest";
-import { innermost } from "../../src/lib/markdown/add-line";
-import { codeOf } from "../../src/lib/markdown/block";
+import { codeOf, innermost } from "../../src/lib/markdown/block";
 import { replaceCode } from "../../src/lib/markdown/code";
 import { readMarkdown } from "../../src/lib/markdown/document";
 import { itemsOf } from "../../src/lib/markdown/sequence";
@@ -14,6 +13,7 @@ const SIGNS = String.raw`# ## > - * + 1. 12) ** _ ~ ~~ $ $$ \( \) \[ \] | |---|-
 const PIECES = [
   ...SIGNS.split(" "),
   ...["`", "```", "````", "```md", "~~~", "[a]: https://a.test", "| a | b |", "- ", "> ", "1. "],
+  ...["<details>", "<summary>", "</summary>", "</details>", "<br>", "a: ```js\n", "C:\\"],
   ...["\n", "\n", "\n", "\n", "\n\n", "\r\n", " ", " ", "  ", "    ", "\t"],
   ...["a", "word", "x^2", "5", "提示：", "😀", "שלום"],
 ];
@@ -83,12 +83,13 @@ test("what is finished keeps its identity, also within the block that grows", ()
 test("half-finished syntax is never on show", () => {
   const text = [
     "## A **bold** title",
-    "Some *soft*, **strong and *both***, __firm__, ~~gone~~, `code` and ``more code`` text.",
+    "Some *soft*, **strong and *both***, __very firm__, ~~gone~~, `code` and ``more code`` text.",
     "A [link](https://a.test/b) and ![an image](https://a.test/c.png), **提示：**先保存。",
     "Maths $x$, $\\alpha$, \\(y\\) and $$z$$.\n\\[\nb\n\\]\n$$\nc\n$$",
     "- [x] done\n- [ ] **open**\n  1. nested",
     "> [!NOTE]\n> quoted",
     "Table:\n| a | b |\n|:--|--:|\n| **c** | `d` |",
+    "Run: ```js\nlet e\n```",
     "```js\nlet e\n```\n\n---\n\nEnd",
   ].join("\n\n");
   for (let end = 1; end <= text.length; end++) {
@@ -107,6 +108,15 @@ test.each(["It costs $5 and", "Set $HOME to", "2 * 3 is", "a_b and", "a[0"])(
   (text) => expect(words(streamed(text))).toBe(text),
 );
 
+test("beside a fence, what a person typed is shown as typed", () => {
+  const prose = String.raw`# w*h*d, *.ts, _a_ and C:\Users\.ssh:`;
+  const html = renderToStaticMarkup(
+    <Markdown typed text={`${prose} \`\`\`py\n  a\n\`\`\`\n\n> b`} />,
+  );
+  expect(html).toContain(`>${prose}</p>`);
+  expect(html).toMatch(/<pre.*> {2}a\n<.*<\/pre>.*>&gt; b<\/p>/s);
+});
+
 test("an edit changes its code block and nothing else", () => {
   const sources = [
     "a\n\n```js\nold\n```",
@@ -116,6 +126,7 @@ test("an edit changes its code block and nothing else", () => {
     "a\n\n    old",
     "- a\n\n      old",
     "a\n```\nold",
+    "a, b: ```js\nold\n```",
   ];
   fc.assert(
     fc.property(fc.constantFrom(...sources), markdown, (source, typed) => {

@@ -1,15 +1,21 @@
 import {
   type Block,
   type Blocks,
+  type Code,
+  type Footnote,
+  innermost,
+  isInFence,
   type Item,
   type List,
   MOST_DEPTH,
   type Paragraph,
   type Quote,
 } from "./block";
-import { extendCode, isFence, startFencedCode, startIndentedCode } from "./code";
+import { extendCode, isFence, splitAtFence, startFencedCode, startIndentedCode } from "./code";
+import { extendDetails, opensDetails, startDetails } from "./details";
+import { turnsAround } from "./direction";
 import { endsInsideFormula, extendFormula, startFormula } from "./formula";
-import { dedent, indentOf, isBlank, type Line, within } from "./line";
+import { dedent, indented, indentOf, isBlank, type Line, ownIndent, within } from "./line";
 import { append, EMPTY, lastOf, replaceLast } from "./sequence";
 import { addRow, startTable } from "./table";
 
@@ -23,8 +29,8 @@ const ALERT = /^\[!(note|tip|important|warning|caution)\]\s*$/i;
 const ITEM = /^([ \t]*)([-*+•]|(\d{1,9})[.)])(?:([ \t]+)|$)/;
 const TASK = /^\[([ xX])\](?:[ \t]+|$)/;
 const FOOTNOTE = /^ {0,3}\[\^([^\]\s]{1,40})\]:[ \t]*(.*)$/;
-export const LINK_DEFINITION =
-  /^ {0,3}\[([^\]^][^\]]{0,200})\]:[ \t]*(<?((?:https?:\/|mailto:)[^\s>]+)>?(?:\s+["'(].*)?)\s*$/;
+const LINK_DEFINITION =
+  /^ {0,3}\[(?!\^)((?:\\.|[^[\]\\]){1,200})\]:[ \t]*(<?((?:https?:\/|mailto:)[^\s>]+)>?(?:\s+["'(](.*)["')])?)\s*$/;
 
 /** The blocks with one more line of source. Everything but the path to the last block is shared. */
 export function addLine(blocks: Blocks, line: Line): Blocks {
@@ -41,7 +47,14 @@ export function addLine(blocks: Blocks, line: Line): Blocks {
   if (extended) return replaceLast(blocks, extended);
   if (isBlank(line)) return blocks;
   if (line.continued) return append(blocks, paragraph(line.text));
-  return append(blocks, start(line) ?? startIndentedCode(line) ?? paragraph(line.text));
+  const begun = start(line) ?? startIndentedCode(line);
+  if (begun) return append(blocks, begun);
+  const { prose = line.text, code } = splitAtFence(line) ?? {};
+  return thenCode(append(blocks, paragraph(prose)), code);
+}
+
+function thenCode(blocks: Blocks, code: Code | undefined): Blocks {
+  return code ? append(blocks, code) : blocks;
 }
 
 function paragraph(text: string): Paragraph {
@@ -55,11 +68,36 @@ function start(line: Line): Block | undefined {
   if (RULE.test(text)) return { kind: "rule" };
   const [, hashes, title = ""] = HEADING.exec(text) ?? [];
   if (hashes)
-    return { kind: "heading", level: hashes.length, text: title.trim().replace(/(^|\s)#+$/, "") };
+    return {
+      kind: "heading",
+      level: hashes.length,
+      text: title
+        .trim()
+        .replace(/(^|\s)#+$/, "")
+        .trim(),
+    };
   if (QUOTE.test(text)) return startQuote(line);
-  const [, label, note = ""] = FOOTNOTE.exec(text) ?? LINK_DEFINITION.exec(text) ?? [];
-  if (label) return { kind: "note", label, text: note };
-  return startList(line) ?? startFencedCode(line) ?? startFormula(line);
+  return (
+    startNote(line) ??
+    startList(line) ??
+    startFencedCode(line) ??
+    startFormula(line) ??
+    startDetails(line, addLine)
+  );
+}
+
+function startNote(line: Line): Block | undefined {
+  const [, mark, note = ""] = FOOTNOTE.exec(line.text) ?? [];
+  if (mark) return { kind: "footnote", label: mark, blocks: addLine(EMPTY, within(line, note)) };
+  const [, label, text = "", href, title] = LINK_DEFINITION.exec(line.text) ?? [];
+  return label && href ? { kind: "definition", label, text, link: { href, title } } : undefined;
+}
+
+function extendFootnote(note: Footnote, line: Line): Footnote | undefined {
+  const nested = isBlank(line) || indentOf(line.text) >= 2 || isInFence(note.blocks);
+  if (!nested && !isLazy(note.blocks, line)) return undefined;
+  const text = line.continued ? line.text : dedent(line.text, 4);
+  return { ...note, blocks: addLine(note.blocks, indented(line, text)) };
 }
 
 /** Whether the line begins a block even in the middle of a paragraph. */
@@ -70,7 +108,7 @@ function interrupts(line: Line): boolean {
   // A sentence can wrap before a year and its full stop.
   if (marker) return marker.length < text.length && (number?.length ?? 0) < 4;
   const marked = [RULE, HEADING, QUOTE, FOOTNOTE, LINK_DEFINITION].some((rule) => rule.test(text));
-  return marked || isFence(text) || startFormula(line) !== undefined;
+  return marked || opensDetails(text) || isFence(text) || startFormula(line) !== undefined;
 }
 
 function addToParagraph(blocks: Blocks, last: Paragraph, line: Line): Blocks {
@@ -88,12 +126,20 @@ function addToParagraph(blocks: Blocks, last: Paragraph, line: Line): Blocks {
       );
     const underline = headerAt === 0 && !/(\$\$|\\\[)\s*$/.test(last.text) && UNDERLINE.exec(text);
     if (underline)
-      return replaceLast(blocks, { kind: "heading", level: underline[1] ? 1 : 2, text: last.text });
+      return replaceLast(blocks, {
+        kind: "heading",
+        level: underline[1] ? 1 : 2,
+        text: last.text.trim(),
+      });
     const next = interrupts(line) && start(line);
     if (next) return append(blocks, next);
   }
-  if (full) return append(blocks, { ...paragraph(text), joined: true }, line.continued);
-  return replaceLast(blocks, { ...last, text: `${last.text}\n${text.trimStart()}` });
+  const { prose = text, code } = splitAtFence(line) ?? {};
+  const longer =
+    full || turnsAround(last.text, prose)
+      ? append(blocks, { ...paragraph(prose), joined: true }, line.continued)
+      : replaceLast(blocks, { ...last, text: `${last.text}\n${prose.trimStart()}` });
+  return thenCode(longer, code);
 }
 
 /** The block with one more line, or undefined if the line is no part of it. */
@@ -105,6 +151,10 @@ function extend(block: Block, line: Line): Block | undefined {
       return extendQuote(block, line);
     case "list":
       return extendList(block, line);
+    case "footnote":
+      return extendFootnote(block, line);
+    case "details":
+      return extendDetails(block, line, addLine);
     case "table":
       if (!block.open) return undefined;
       if (isBlank(line)) return { ...block, open: false };
@@ -112,13 +162,6 @@ function extend(block: Block, line: Line): Block | undefined {
     default:
       return undefined;
   }
-}
-
-/** The block that the last line went to. */
-export function innermost(blocks: Blocks): Block | undefined {
-  const last = lastOf(blocks);
-  if (last?.kind === "quote") return last.open ? innermost(last.blocks) : undefined;
-  return last?.kind === "list" ? innermost(lastOf(last.items)?.blocks ?? EMPTY) : last;
 }
 
 /** A line without its container's marker or indentation still carries on an open paragraph. */
@@ -147,17 +190,19 @@ function extendQuote(quote: Quote, line: Line): Quote | undefined {
 function startList(line: Line): List | undefined {
   const [lead, space = "", marker = "", number, gap = ""] = ITEM.exec(line.text) ?? [];
   if (!lead || RULE.test(line.text)) return undefined;
-  const markerIndent = indentOf(space);
+  const markerIndent = ownIndent({ ...line, text: space });
   const contentIndent = markerIndent + marker.length + Math.min(4, indentOf(gap) || 1);
   const content = line.text.slice(lead.length);
   const [box = "", tick] = TASK.exec(content) ?? [];
   const item: Item = {
-    blocks: addLine(EMPTY, within(line, content.slice(box.length))),
+    blocks: addLine(EMPTY, indented(line, content.slice(box.length))),
+    number: number ? Number(number) : undefined,
     checked: tick === undefined ? undefined : tick !== " ",
     markerIndent,
     contentIndent,
   };
-  return { kind: "list", start: number ? Number(number) : undefined, items: append(EMPTY, item) };
+  const counts = item.number !== undefined && item.number <= 1;
+  return { kind: "list", start: item.number, counts, items: append(EMPTY, item) };
 }
 
 /**
@@ -169,20 +214,29 @@ function extendList(list: List, line: Line): List | undefined {
   if (!item) return undefined;
   const leaf = innermost(item.blocks);
   const verbatim = (leaf?.kind === "code" ? leaf.fence : leaf?.kind === "formula") && isOpen(leaf);
-  const nested = indentOf(line.text) >= item.markerIndent + 2;
-  if (verbatim || nested || isBlank(line) || isLazy(item.blocks, line)) {
+  const nested = ownIndent(line) >= item.markerIndent + 2;
+  const lazy = (): boolean => !isNextItem(item, line) && isLazy(item.blocks, line);
+  if (verbatim || nested || isBlank(line) || lazy()) {
     // The item's least indented line sets its margin, so what is indented further still nests.
     const sets = nested && !verbatim && !isBlank(line) && !line.continued;
-    const contentIndent = Math.min(item.contentIndent, sets ? indentOf(line.text) : Infinity);
+    const contentIndent = Math.min(item.contentIndent, sets ? ownIndent(line) : Infinity);
     const text = line.continued ? line.text : dedent(line.text, contentIndent);
-    const blocks = addLine(item.blocks, within(line, text));
+    const blocks = addLine(item.blocks, indented(line, text));
     if (blocks === item.blocks) return list;
     return { ...list, items: replaceLast(list.items, { ...item, blocks, contentIndent }) };
   }
   const next = startList(line);
   const sibling = next && lastOf(next.items);
   if (!sibling || (next.start === undefined) !== (list.start === undefined)) return undefined;
-  return { ...list, items: append(list.items, sibling) };
+  const counts = list.counts && sibling.number === list.start;
+  return { ...list, counts, items: append(list.items, sibling) };
+}
+
+/** An empty item, or one numbered like a year, begins no list in a paragraph. It does carry one on. */
+function isNextItem(item: Item, line: Line): boolean {
+  const [marker, , , number] = (!line.continued && ITEM.exec(line.text)) || [];
+  if (!marker || (number === undefined) !== (item.number === undefined)) return false;
+  return Number(number ?? 0) < 1000 || (item.number ?? 0) >= 999;
 }
 
 function isOpen(block: Block | undefined): boolean {

@@ -1,6 +1,6 @@
-import { addLine, innermost, LINK_DEFINITION } from "./add-line";
-import type { Blocks, Links } from "./block";
-import { isFence } from "./code";
+import { addLine } from "./add-line";
+import { type Blocks, innermost, isInFence, type Links } from "./block";
+import { extendCode, isFence, splitAtFence, startFencedCode } from "./code";
 import type { Line } from "./line";
 import { append, EMPTY, lastOf, replaceLast } from "./sequence";
 
@@ -12,6 +12,9 @@ const MOST_LINKS = 500;
 /** An unfinished line that may yet become a marker, a rule, a table's dashes or a closing fence. */
 const UNDECIDED =
   /^[\s>]*(?:(?:[-*+•]|\d+[.)])\s+)*(?:[\s#*+=_|:`~$\\>-]*|\d+[.)]?|\[[ xX!^]?\]?|\[!\w+)$/;
+
+const UNFINISHED_TAG =
+  /^\s*(?:<details[^<>]*>\s*)?<\/?(?:[a-z]{0,7}|(?:details|summary)\s[^<>]*)$/i;
 
 interface Document {
   blocks: Blocks;
@@ -39,6 +42,8 @@ const START: Settled = { blocks: EMPTY, links: {}, offset: 0, continued: false }
 interface ReadOptions {
   /** More text will follow, so syntax that is not finished is held back. */
   streaming?: boolean;
+  /** A person typed it: only its fences are syntax. */
+  typed?: boolean;
   /** If the text begins as this reading's did, only the new lines are parsed. */
   previous?: Reading;
   /** Stops after about this much new text. */
@@ -50,7 +55,7 @@ interface ReadOptions {
  * arrived cannot change the result.
  */
 export function readMarkdown(text: string, options: ReadOptions = {}): Reading {
-  const { streaming = false, previous, budgetChars = Infinity } = options;
+  const { streaming = false, typed = false, previous, budgetChars = Infinity } = options;
   const grew = previous && text.slice(0, previous.text.length) === previous.text;
   let settled = grew ? previous.settled : START;
   const stop = settled.offset + budgetChars;
@@ -59,7 +64,9 @@ export function readMarkdown(text: string, options: ReadOptions = {}): Reading {
     const { line, next } = lineAt(text, settled);
     if (next === undefined) {
       const shown = line.raw && !(streaming && isUndecided(settled.blocks, line));
-      const { blocks, links } = shown ? take(settled, line) : settled;
+      const { blocks, links } = shown
+        ? take(settled, streaming ? withoutOpening(settled.blocks, line) : line, typed)
+        : settled;
       return {
         blocks,
         links: streaming ? settled.links : links,
@@ -69,7 +76,7 @@ export function readMarkdown(text: string, options: ReadOptions = {}): Reading {
         settled,
       };
     }
-    settled = { ...take(settled, line), offset: next, continued: line.cut };
+    settled = { ...take(settled, line, typed), offset: next, continued: line.cut };
   }
 }
 
@@ -80,7 +87,7 @@ function lineAt(text: string, { offset, continued }: Settled): { line: Line; nex
   const cut = lineBreak < 0 && window.length > LINE_CHARS;
   const length = cut ? cutPoint(window) : lineBreak < 0 ? window.length : lineBreak;
   const raw = window.slice(0, window[length - 1] === "\r" ? length - 1 : length);
-  const line = { text: raw, raw, from: offset, depth: 0, cut, continued };
+  const line = { text: raw, raw, margin: "", from: offset, depth: 0, cut, continued };
   if (cut) return { line, next: offset + length };
   return { line, next: lineBreak < 0 ? undefined : offset + length + 1 };
 }
@@ -92,24 +99,45 @@ function cutPoint(window: string): number {
   return /[\udc00-\udfff]/.test(window.charAt(LINE_CHARS)) ? LINE_CHARS - 1 : LINE_CHARS;
 }
 
-function isInFence(blocks: Blocks): boolean {
-  const leaf = innermost(blocks);
-  return leaf?.kind === "code" && leaf.open && leaf.fence !== "";
-}
-
 function isUndecided(blocks: Blocks, { text }: Line): boolean {
   if (isInFence(blocks)) return /^[\s>]*[`~]*$/.test(text);
-  return (text.length < 400 && UNDECIDED.test(text)) || isFence(text.replace(/^[\s>]+/, ""));
+  return (
+    (text.length < 400 && (UNDECIDED.test(text) || UNFINISHED_TAG.test(text))) ||
+    isFence(text.replace(/^[\s>]+/, ""))
+  );
 }
 
-function take({ blocks, links }: Document, line: Line): Document {
+/** A fence at the end of prose that is still arriving may yet turn out to be a code span. */
+function withoutOpening(blocks: Blocks, line: Line): Line {
+  const prose = isInFence(blocks) ? undefined : splitAtFence(line)?.prose;
+  return prose === undefined ? line : { ...line, text: prose, raw: prose };
+}
+
+function take({ blocks, links }: Document, line: Line, typed: boolean): Document {
   if (line.from > FORMATTED_CHARS && !isInFence(blocks))
     return { blocks: addPlainLine(blocks, line), links };
-  const next = addLine(blocks, line);
-  const [, label, , href] = LINK_DEFINITION.exec(line.text) ?? [];
-  if (!label || !href || isInFence(next) || Object.keys(links).length >= MOST_LINKS)
+  const next = typed ? addTypedLine(blocks, line) : addLine(blocks, line);
+  const leaf = line.text.includes("]:") ? innermost(next) : undefined;
+  if (leaf?.kind !== "definition" || Object.keys(links).length >= MOST_LINKS)
     return { blocks: next, links };
-  return { blocks: next, links: { [label.trim().toLowerCase()]: { href }, ...links } };
+  const label = leaf.label.trim().replace(/\s+/g, " ").toLowerCase();
+  return { blocks: next, links: { [label]: leaf.link, ...links } };
+}
+
+function addTypedLine(blocks: Blocks, line: Line): Blocks {
+  const last = lastOf(blocks);
+  const longer = last?.kind === "code" && extendCode(last, line);
+  if (longer) return replaceLast(blocks, longer);
+  const { prose = line.text, code } = splitAtFence(line) ?? {};
+  const fenced = !line.continued && startFencedCode(line);
+  if (fenced) return append(blocks, fenced);
+  const text = line.cut ? prose : `${prose}\n`;
+  if (last?.kind !== "typed" && !text.trim()) return blocks;
+  const next =
+    last?.kind === "typed"
+      ? replaceLast(blocks, { ...last, text: last.text + text })
+      : append(blocks, { kind: "typed", text });
+  return code ? append(next, code) : next;
 }
 
 /** Short lines are gathered into pieces, so that millions of them make few elements. */

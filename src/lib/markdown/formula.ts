@@ -48,10 +48,15 @@ export function extendFormula(
 
 /** Whether display maths has begun in a paragraph's text and not yet ended. */
 export function endsInsideFormula(text: string): boolean {
-  const last = /(?:\$\$|\\\[)[ \t]*\n(?![^]*(?:\$\$|\\\]))/.exec(`${text}\n`);
-  if (!last) return false;
-  if (last[0].startsWith("\\")) return true;
+  const bracket = Math.max(text.lastIndexOf("\\["), text.lastIndexOf("\\("));
+  const bracketed = bracket >= 0 && !/\\[\])]|\]$/.test(text.slice(bracket));
+  const pieces = text.split("$$");
+  if (!bracketed && pieces.length % 2 === 1) return false;
+  const body = bracketed ? text.slice(bracket + 2) : (pieces.at(-1) ?? "");
+  if (body.includes("`")) return false;
+  const ownLine = /^[ \t]*(?:\n|$)/.test(body);
+  if (bracketed && ownLine) return true;
   // A rating such as "Price: $$" is followed by prose, and a formula by symbols.
-  const body = text.slice(last.index + 2);
-  return text.split("$$").length % 2 === 0 && body.trim() !== "" && !/(?:^|\s)\p{L}{4}/u.test(body);
+  if (/\\[a-z]{2}/i.test(body)) return true;
+  return (ownLine ? /\S/ : /[=^_{+]/).test(body) && !/(?:^|\s)\p{L}{4}/u.test(body);
 }

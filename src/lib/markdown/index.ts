@@ -10,8 +10,9 @@ export {
   type Links,
   type Table,
 } from "./block";
+export { blocksOfCell } from "./cell";
 export { replaceCode } from "./code";
-export { directionOf } from "./direction";
+export { directionOf, directionOfBlock } from "./direction";
 export { type Reading, readMarkdown } from "./document";
 export { parseInline } from "./inline";
 export { findLiterals } from "./literals";

@@ -23,7 +23,7 @@ class DepthLimitedLexer extends Lexer {
 
 /** The inline content of a paragraph, heading or cell. Only addresses that are safe become links. */
 export function parseInline(text: string, links: Links, options: MaskOptions = {}): Span[] {
-  if (!HAS_SYNTAX.test(text)) return [text];
+  if (!HAS_SYNTAX.test(text)) return [text.trimEnd()];
   const masked = mask(text.trim(), options);
   const lexer = new DepthLimitedLexer({ gfm: true, breaks: true });
   if (text.includes("[")) Object.assign(lexer.tokens.links, links);
@@ -66,7 +66,7 @@ function convert(token: MarkedToken, masked: Masked): Span[] {
     case "image": {
       const src = addressOf(token, masked);
       if (!IMAGE_SOURCE.test(src)) return [masked.source(token.raw)];
-      return [{ kind: "image", src, alt: masked.source(token.text) }];
+      return [{ kind: "image", src, alt: wordsOf(spansOf(token.tokens, masked)) }];
     }
     default:
       return masked
@@ -75,17 +75,29 @@ function convert(token: MarkedToken, masked: Masked): Span[] {
   }
 }
 
-function addressOf({ href }: Tokens.Link | Tokens.Image, masked: Masked): string {
-  return masked
-    .source(href)
-    .replace(/\\([!-/:-@[-`{-~])/g, "$1")
-    .replaceAll("&amp;", "&");
+function wordsOf(spans: Span[]): string {
+  return spans
+    .map((span) => {
+      if (typeof span === "string") return span;
+      if ("spans" in span) return wordsOf(span.spans);
+      return "text" in span ? span.text : "alt" in span ? span.alt : "tex" in span ? span.tex : " ";
+    })
+    .join("");
+}
+
+/** An address or a title, in which only escapes and entities count. */
+function unescaped(piece: string, masked: Masked): string {
+  return decodeEntities(masked.source(piece).replace(/\\([!-/:-@[-`{-~])/g, "$1"));
+}
+
+function addressOf({ href, raw }: Tokens.Link | Tokens.Image, masked: Masked): string {
+  return raw.startsWith("<") ? masked.source(href) : unescaped(href, masked);
 }
 
 function link(token: Tokens.Link, masked: Masked): Span[] {
   const href = addressOf(token, masked);
   const spans = spansOf(token.tokens, masked);
-  const title = token.title ? masked.source(token.title) : undefined;
+  const title = token.title ? unescaped(token.title, masked) : undefined;
   if (OUTSIDE_ADDRESS.test(href) || APP_ROUTE.test(href))
     return [{ kind: "link", href, title, spans }];
   if (href.startsWith("#")) return spans;
@@ -101,7 +113,7 @@ function decodeEntities(text: string): string {
     (written, number?: string, name?: string) => {
       if (name) return decodeNamedCharacterReference(name) || written;
       const code = Number(`0${number}`);
-      return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : written;
+      return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : "\ufffd";
     },
   );
 }

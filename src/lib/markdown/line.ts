@@ -4,6 +4,8 @@ export interface Line {
   text: string;
   /** The whole line, without its line break. */
   raw: string;
+  /** The indentation that list items took off `text`, with spaces for a marker. */
+  margin: string;
   /** The offset of `raw` in the source. */
   from: number;
   depth: number;
@@ -42,6 +44,17 @@ export function isBlank({ text }: Line): boolean {
 }
 
 /** The line as the content of a quote or list item sees it. */
-export function within(line: Line, text: string): Line {
-  return { ...line, text, depth: line.depth + 1 };
+export function within(line: Line, text: string, margin = ""): Line {
+  return { ...line, text, margin, depth: line.depth + 1 };
+}
+
+/** The line as the content of a list item or footnote sees it: `text` is its end. */
+export function indented(line: Line, text: string): Line {
+  const lead = line.text.slice(0, line.text.length - text.length);
+  return within(line, text, line.margin + lead.replace(/\S/g, " "));
+}
+
+/** How far `text` is indented, counted from where a tab's stops really are. */
+export function ownIndent({ margin, text }: Line): number {
+  return indentOf(margin + text) - indentOf(margin);
 }

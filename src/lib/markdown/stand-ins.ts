@@ -27,13 +27,15 @@ const TIGHT_EMPHASIS = new RegExp(
   "gu",
 );
 
+const DUNDER = /(?<!\w)__(?:[a-z][a-z\d_]{0,40}|[A-Z][A-Z\d_]{0,40})__(?!_)/g;
+
 /** Signs that Markdown would swallow, with an example of each. */
 const MEANT_LITERALLY = new RegExp(
   [
     /(?<!~)~(?!~)/, // ~2 km
     /(?<!\]\()<(?![a-z]+:[^\s<>]+>|[^\s<>@]+@[^\s<>]+>)/, // List<T>
-    /(?<=\d)\*(?=\d)/, // 2*3*4
-    /__(?=[a-z]+__(?:\.py|\())|(?<=\.)__(?=[a-z]+__)/, // __init__.py
+    DUNDER, // __init__
+    /(?<=\$)_|(?<=\w\.)_(?=[a-z])/, // $_.Name, self._cache
     /(?<=[A-Za-z])\[(?=[^\]]{0,80}\]\((?!https?:))/, // handlers[i](event.data)
   ]
     .map(({ source }) => source)
@@ -41,6 +43,8 @@ const MEANT_LITERALLY = new RegExp(
   "g",
 );
 
+/** Not where the tag is being talked about. */
+const LINE_BREAK = /<br ?\/?>(?! (?:tag|element))\n?/gi;
 const TAGGED = /<(sub|sup|kbd)>([^<>\n]{1,200})<\/\1>|\[\^([^\]\s]{1,40})\]/g;
 
 export interface Masked {
@@ -54,8 +58,6 @@ export interface Masked {
 export interface MaskOptions {
   /** The text is still arriving. */
   unfinished?: boolean;
-  /** In a table's cell, where `<br>` is the only way to break a line. */
-  inCell?: boolean;
 }
 
 /** Emphasis that opens past the nesting limit is text. The lexer would search the whole rest for each. */
@@ -70,8 +72,50 @@ function withinDepth(text: string, hold: (written: string) => string): string {
   });
 }
 
+/**
+ * Stars right after a name, a number or a slash begin no emphasis: `w*h*d`, `x**2 + y**2` and
+ * `src/*.ts` are meant as written. They may still end one, and `straw**b**erry` stays bold.
+ */
+function withProductsHeld(text: string, hold: (written: string) => string): string {
+  const open = new Map<string, number>();
+  return text.replace(/\*+/g, (run, at: number) => {
+    const [before, after] = [
+      text.charAt(at - 1),
+      text.slice(at + run.length, at + run.length + 40),
+    ];
+    const openedAt = open.get(run);
+    const between = /[A-Za-z\d)\]]/.test(before) && /^[A-Za-z\d(]/.test(after);
+    const isProduct =
+      run === "*"
+        ? between && (openedAt === undefined || /\s/.test(text.slice(openedAt, at)))
+        : between && open.size === 0 && /^(?:[\d(]|[a-z]\b(?!\*\*))/.test(after);
+    const isGlob = open.size === 0 && (before === "/" ? /^[./]/ : /^\/\*/).test(after);
+    if (isProduct || isGlob) return hold(run);
+    if (run.length > 2 && open.size > 0) open.clear();
+    else if (openedAt !== undefined && /\S/.test(before)) open.delete(run);
+    else if (/^\S/.test(after)) open.set(run, at);
+    return run;
+  });
+}
+
+/** GFM ends an address only at a space. Here it also ends at a quotation mark, a dash or CJK punctuation. */
+function delimited(address: string, before: string, after: string): string {
+  if (
+    /(?:<|\]\(|\[)$/.test(before) ||
+    !(/^[<\P{ASCII}]/u.test(after) || /[‘’–]\p{P}*$/u.test(address))
+  )
+    return address;
+  let end = address.replace(/(?<![.,:;!?'"‘’–])[.,:;!?'"‘’–]+$/, "").length;
+  const count = (sign: string): number => address.slice(0, end).split(sign).length;
+  if (address.charAt(end - 1) === ")" && count(")") > count("(")) end--;
+  const whole = address.slice(0, end);
+  return (
+    (whole.startsWith("www.") ? `[${whole}](http://${whole})` : `<${whole}>`) + address.slice(end)
+  );
+}
+
 /** Settles the syntax in which models depart from CommonMark, and hides it from the lexer. */
-export function mask(text: string, { unfinished, inCell }: MaskOptions): Masked {
+export function mask(text: string, { unfinished }: MaskOptions): Masked {
   const held: { source: string; span: Span }[] = [];
   const known = new Map<string, string>();
   const heldFor = (char: string): (typeof held)[number] | undefined =>
@@ -95,15 +139,17 @@ export function mask(text: string, { unfinished, inCell }: MaskOptions): Masked 
     end = to;
     if (kind === "escape")
       masked += unfinished && /[([]/.test(content) ? written : hold(written, content);
-    else if (kind === "code") masked += hold(written, { kind, text: content });
+    else if (kind === "backslash") {
+      // A line break, and the stars that end bold text, keep their meaning after it.
+      const alone = content === "\n" || text.startsWith("**", from + 1);
+      masked += alone ? hold("\\", "\\") + content : hold(written);
+    } else if (kind === "code") masked += hold(written, { kind, text: content });
     else if (kind !== "address")
       masked += hold(written, { kind: "math", tex: content, display: kind === "display" });
-    else {
-      // GFM ends an address only at a space, which CJK text does not have.
-      const endsAtCjk =
-        /[\u3000-\uffef]/.test(text.charAt(to)) && !/[(<]/.test(text.charAt(from - 1));
-      masked += endsAtCjk ? `<${plain(written)}>` : plain(written);
-    }
+    else
+      masked += plain(
+        delimited(written, text.slice(Math.max(0, from - 2), from), text.slice(to, to + 2)),
+      );
   }
   masked += plain(text.slice(end));
 
@@ -112,15 +158,17 @@ export function mask(text: string, { unfinished, inCell }: MaskOptions): Masked 
       const content = source(code).replace(/(?<!`)`+$/, "");
       return content && hold(source(written), { kind: "code", text: content });
     });
-    masked = withEmphasisClosed(withoutUnfinished(masked));
+    masked = withEmphasisClosed(
+      withProductsHeld(withoutUnfinished(masked), hold).replace(DUNDER, (name) => hold(name)),
+    );
   }
-  if (inCell) masked = masked.replace(/<br ?\/?>/gi, "\n");
   masked = masked
+    .replace(LINE_BREAK, (written) => hold(written, { kind: "break" }))
     .replace(TAGGED, (written, tag?: "sub" | "sup" | "kbd", content = "", note = "") =>
       hold(source(written), { kind: tag ?? "sup", spans: spans(String(content || note)) }),
     )
     .replace(MEANT_LITERALLY, (sign) => hold(sign));
-  masked = withinDepth(masked, hold);
+  masked = withinDepth(withProductsHeld(masked, hold), hold);
   if (/[*~]/.test(masked)) masked = masked.replace(TIGHT_EMPHASIS, () => hold(""));
 
   function spans(piece: string): Span[] {

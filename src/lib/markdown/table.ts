@@ -14,7 +14,19 @@ function split(row: string, keepsPipe: (index: number) => boolean): string[] {
     from = index + 1;
   }
   if (from < row.length) cells.push(row.slice(from));
-  return cells.map((cell) => cell.trim().replaceAll("\\|", "|"));
+  return cells.map((cell) => unescapePipes(cell.trim()));
+}
+
+/** In a formula, `\|` that come in pairs are TeX's double bars, as in `\|v\|`. */
+function unescapePipes(cell: string): string {
+  if (!cell.includes("\\|")) return cell;
+  const norms = findLiterals(cell).filter(
+    ({ kind, content }) =>
+      (kind === "math" || kind === "display") && content.split("\\|").length % 2 === 1,
+  );
+  return cell.replace(/\\\|/g, (written, at: number) =>
+    norms.some(({ from, to }) => from < at && at < to) ? written : "|",
+  );
 }
 
 /** Models seldom escape the pipes in `a || b` and `$|x|$`; a surplus of cells gives them away. */

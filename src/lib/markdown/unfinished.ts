@@ -18,7 +18,10 @@ export function withoutUnfinished(text: string): string {
     !/^\$[A-Z_]{3}/.test(formula[0]) &&
     (formula[0].length < PENDING_MATH_CHARS || formula[0].includes("\\"));
   return (pending ? text.slice(0, formula.index) : text)
-    .replace(/!\[[^\]\n]{0,200}(?:\](?:\([^)\n]*)?)?$|\[\^\w*$|<\/?[a-z]{0,3}$/, "")
+    .replace(
+      /!\[[^\]\n]{0,200}(?:\](?:\([^)\n]*)?)?$|\[\^\w*$|<\/?[a-z]{0,7}(?: ?\/)?$|(?<!\w)__[a-z_]{0,40}(?<!__)$/,
+      "",
+    )
     .replace(/\[([^[\]\n]*)\]\([^)\n]*$/, "$1")
     .replace(/(?<![\w\]])\[([^[\]\n]{0,200})\]?$/, "$1");
 }

@@ -2,8 +2,10 @@ import { createElement, memo, type ReactNode } from "react";
 import {
   type Block,
   type Blocks,
+  blocksOfCell,
   codeOf,
   directionOf,
+  directionOfBlock,
   type Group,
   groupsOf,
   type Item,
@@ -57,15 +59,19 @@ const TABLE_HEADER = /(?:^|\n)\|.*$/;
 
 const BlockView = memo(function BlockView(props: Place & { block: Block }): ReactNode {
   const { block, growing, top } = props;
+  const dir = directionOfBlock(block);
   switch (block.kind) {
+    case "typed":
+      return (
+        <p dir={directionOf(block.text)} className={styles.plain}>
+          {block.text.trimEnd()}
+        </p>
+      );
     case "paragraph": {
       const unfinished = growing && block.open;
       const text = unfinished ? block.text.replace(TABLE_HEADER, "") : block.text;
       return (
-        <p
-          dir={top ? directionOf(text) : undefined}
-          className={block.joined ? styles.joined : undefined}
-        >
+        <p dir={top ? directionOf(text) : dir} className={block.joined ? styles.joined : undefined}>
           <Inline text={text} unfinished={unfinished} />
         </p>
       );
@@ -73,7 +79,7 @@ const BlockView = memo(function BlockView(props: Place & { block: Block }): Reac
     case "heading":
       return createElement(
         `h${block.level}`,
-        {},
+        { dir },
         <Inline text={block.text} unfinished={growing} />,
       );
     case "rule":
@@ -90,28 +96,53 @@ const BlockView = memo(function BlockView(props: Place & { block: Block }): Reac
         </p>
       );
     case "table":
-      return <TableBlock table={block} growing={growing && block.open} />;
+      return <TableBlock table={block} dir={dir} growing={growing && block.open} Cell={Cell} />;
     case "quote":
       return (
-        <blockquote data-alert={block.alert}>
+        <blockquote dir={dir} data-alert={block.alert}>
           {block.alert && <p className={styles.alertTitle}>{block.alert}</p>}
           <Flow blocks={block.blocks} growing={growing && block.open} />
         </blockquote>
       );
     case "list": {
       const items = groupsOf(block.items).map((group) => (
-        <ItemGroup key={group.from} group={group} growing={growing && group === block.items.open} />
+        <ItemGroup
+          key={group.from}
+          group={group}
+          counts={block.counts}
+          growing={growing && group === block.items.open}
+        />
       ));
-      if (block.start === undefined) return <ul>{items}</ul>;
+      if (block.start === undefined) return <ul dir={dir}>{items}</ul>;
       const { from, items: last } = block.items.open;
-      const wide = block.start + from + last.length > 100;
+      const highest = Math.max(block.start, from + last.length, last.at(-1)?.number ?? 0);
+      const room =
+        highest >= 100 ? { paddingInlineStart: `${String(highest).length + 2}ch` } : undefined;
       return (
-        <ol start={block.start} className={wide ? styles.wideNumbers : undefined}>
+        <ol dir={dir} start={block.start} style={room}>
           {items}
         </ol>
       );
     }
-    case "note":
+    case "details":
+      return (
+        <details dir={dir}>
+          <summary>
+            <Inline
+              text={block.summary || "Details"}
+              unfinished={growing && block.at === "summary"}
+            />
+          </summary>
+          <Flow blocks={block.blocks} growing={growing && block.at !== "end"} />
+        </details>
+      );
+    case "footnote":
+      return (
+        <div dir={dir} className={classes(styles.note, styles.footnote)}>
+          <sup>{block.label}</sup> <Flow blocks={block.blocks} growing={growing} />
+        </div>
+      );
+    case "definition":
       return (
         <p className={styles.note}>
           <sup>{block.label}</sup> <Inline text={block.text} unfinished={growing} />
@@ -129,17 +160,34 @@ const BlockView = memo(function BlockView(props: Place & { block: Block }): Reac
   }
 });
 
-const ItemGroup = memo(function ItemGroup(props: Place & { group: Group<Item> }): ReactNode {
+const Cell = memo(function Cell({ text, growing }: Place & { text: string }): ReactNode {
+  const blocks = blocksOfCell(text);
+  return blocks ? (
+    <Flow blocks={blocks} growing={growing} />
+  ) : (
+    <Inline text={text} unfinished={growing} />
+  );
+});
+
+const ItemGroup = memo(function ItemGroup(
+  props: Place & { group: Group<Item>; counts: boolean },
+): ReactNode {
   const { items } = props.group;
   return items.map((item, index) => (
-    <ItemView key={index} item={item} growing={props.growing && index === items.length - 1} />
+    <ItemView
+      key={index}
+      item={item}
+      value={props.counts ? undefined : item.number}
+      growing={props.growing && index === items.length - 1}
+    />
   ));
 });
 
-const ItemView = memo(function ItemView({ item, growing }: Place & { item: Item }): ReactNode {
+const ItemView = memo(function ItemView(props: Place & { item: Item; value?: number }): ReactNode {
+  const { item, value, growing } = props;
   const { checked } = item;
   return (
-    <li className={checked === undefined ? undefined : styles.task}>
+    <li value={value} className={checked === undefined ? undefined : styles.task}>
       {checked !== undefined && (
         <input type="checkbox" checked={checked} disabled aria-label={checked ? "Done" : "To do"} />
       )}

@@ -16,12 +16,9 @@ function NoteMark({ label }: { label: string }): ReactNode {
 }
 
 export const Inline = memo(function Inline(props: MaskOptions & { text: string }): ReactNode {
-  const { text, unfinished, inCell } = props;
+  const { text, unfinished } = props;
   const links = text.includes("[") ? use(LinksContext) : NO_LINKS;
-  return useMemo(
-    () => draw(parseInline(text, links, { unfinished, inCell })),
-    [text, links, unfinished, inCell],
-  );
+  return useMemo(() => draw(parseInline(text, links, { unfinished })), [text, links, unfinished]);
 });
 
 function draw(spans: Span[]): ReactNode[] {

@@ -7,6 +7,7 @@ import { CodeActionsContext } from "./code/code-actions";
 import { SourceContext } from "./code/code-block";
 import { LinksContext } from "./inline";
 import styles from "./markdown.module.css";
+import { SteadySelection } from "./steady-selection";
 import { useReading } from "./use-reading";
 import { useSteadyActions } from "./use-steady-actions";
 
@@ -14,11 +15,13 @@ interface MarkdownProps {
   text: string;
   /** While it is given the text is streaming and is read from it, without a render of the parent. */
   live?: Signal<string>;
+  /** A person typed it, so only its fences are syntax. */
+  typed?: boolean;
 }
 
 /** Markdown from a source that is not trusted: it runs nothing and requests nothing by itself. */
-export const Markdown = memo(function Markdown({ text, live }: MarkdownProps): ReactNode {
-  const reading = useReading(text, live);
+export const Markdown = memo(function Markdown({ text, live, typed }: MarkdownProps): ReactNode {
+  const reading = useReading(text, live, typed);
   const actions = useSteadyActions();
   const source = useRef("");
   useLayoutEffect(() => {
@@ -32,7 +35,9 @@ export const Markdown = memo(function Markdown({ text, live }: MarkdownProps): R
       <CodeActionsContext value={actions}>
         <SourceContext value={source}>
           <LinksContext value={reading.links}>
-            <Flow blocks={reading.blocks} growing={reading.streaming || reading.behind} top />
+            <SteadySelection text={reading.text}>
+              <Flow blocks={reading.blocks} growing={reading.streaming || reading.behind} top />
+            </SteadySelection>
           </LinksContext>
         </SourceContext>
       </CodeActionsContext>

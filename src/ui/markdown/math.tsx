@@ -1,13 +1,19 @@
 import { memo, type ReactNode } from "react";
 import { once } from "../../lib";
+import { classes } from "../kit/classes";
 import styles from "./markdown.module.css";
 import { useOnDemand } from "./use-on-demand";
 
+/** A line cannot break within a fraction or a root, and one this long may be wider than a phone. */
+const LONG_CHARS = 30;
+
 const loadTypesetter = once(async () => {
-  const [{ typeset }] = await Promise.all([
+  const [{ typeset }, { copyAsTex }] = await Promise.all([
     import("./typeset"),
+    import("./copy-as-tex"),
     import("katex/dist/katex.min.css"),
   ]);
+  document.addEventListener("copy", copyAsTex);
   return typeset;
 });
 
@@ -16,7 +22,8 @@ export const Maths = memo(function Maths(props: { tex: string; display: boolean 
   const { tex, display } = props;
   const typeset = useOnDemand(loadTypesetter);
   const html = typeset?.(tex, display, "htmlAndMathml");
-  const className = display ? styles.displayMath : styles.math;
+  const long = tex.length > LONG_CHARS && /\\left|[^_^]\{/.test(tex);
+  const className = display ? styles.displayMath : classes(styles.math, long && styles.longMath);
   if (html === undefined)
     return (
       <span dir="ltr" className={className}>
@@ -27,7 +34,7 @@ export const Maths = memo(function Maths(props: { tex: string; display: boolean 
     <span
       dir="ltr"
       className={className}
-      tabIndex={display ? 0 : undefined}
+      tabIndex={display || long ? 0 : undefined}
       dangerouslySetInnerHTML={{ __html: html }}
     />
   );

@@ -1,8 +1,10 @@
 import {
   type Block,
   type Blocks,
+  blocksOfCell,
   codeOf,
   directionOf,
+  directionOfBlock,
   type Item,
   itemsOf,
   languageOf,
@@ -26,9 +28,27 @@ export async function markdownToHtml(text: string): Promise<string> {
 
   const math = (tex: string, display: boolean): string =>
     typesetter?.typeset(tex, display, "mathml") ?? `<code>${escape(tex)}</code>`;
-  const inline = (source: string, inCell = false): string =>
-    parseInline(source, links, { inCell }).map(span).join("");
-  const flow = (inner: Blocks): string => itemsOf(inner).map(block).join("");
+  const inline = (source: string): string => parseInline(source, links).map(span).join("");
+  /** The direction of the block that is being written. */
+  let around = directionOf(text) ?? "ltr";
+  const flow = (inner: Blocks): string => itemsOf(inner).map(directed).join("");
+
+  function directed(node: Block): string {
+    const outer = around;
+    around = directionOfBlock(node) ?? outer;
+    const html = around === outer ? block(node) : `<div dir="${around}">${block(node)}</div>`;
+    around = outer;
+    return html;
+  }
+
+  /** The first paragraph is left bare, which keeps a list tight under a browser's own styles. */
+  function tight(inner: Blocks): string {
+    return itemsOf(inner)
+      .map((child, index) =>
+        index === 0 && child.kind === "paragraph" ? inline(child.text) : directed(child),
+      )
+      .join("");
+  }
 
   function span(piece: Span): string {
     if (typeof piece === "string") return escape(piece);
@@ -41,7 +61,7 @@ export async function markdownToHtml(text: string): Promise<string> {
         return math(piece.tex, piece.display);
       case "link": {
         const label = piece.spans.map(span).join("");
-        return piece.href.startsWith("/") ? label : anchor(piece.href, label);
+        return piece.href.startsWith("/") ? label : anchor(piece.href, label, piece.title);
       }
       case "image":
         return /^data:/i.test(piece.src)
@@ -52,20 +72,18 @@ export async function markdownToHtml(text: string): Promise<string> {
     }
   }
 
-  function item({ blocks: inner, checked }: Item): string {
+  function item({ blocks: inner, checked, number }: Item, counted: number | undefined): string {
     const box = checked === undefined ? "" : checked ? "☑ " : "☐ ";
-    // The first paragraph is left bare, which keeps a list tight under a browser's own styles.
-    const html = itemsOf(inner).map((child, index) =>
-      index === 0 && child.kind === "paragraph" ? inline(child.text) : block(child),
-    );
-    return `<li>${box}${html.join("")}</li>`;
+    const value = number === counted ? "" : ` value="${number}"`;
+    return `<li${value}>${box}${tight(inner)}</li>`;
   }
 
   function table({ head, align, rows }: Table): string {
     const row = (tag: string, cells: readonly string[]): string => {
       const html = cells.map((cell, column) => {
         const style = align[column] === "start" ? "" : ` style="text-align:${align[column]}"`;
-        return `<${tag}${style}>${inline(cell, true)}</${tag}>`;
+        const inner = blocksOfCell(cell);
+        return `<${tag}${style}>${inner ? tight(inner) : inline(cell)}</${tag}>`;
       });
       return `<tr>${html.join("")}</tr>`;
     };
@@ -96,12 +114,23 @@ export async function markdownToHtml(text: string): Promise<string> {
         return `<blockquote>${title}${flow(node.blocks)}</blockquote>`;
       }
       case "list": {
-        const items = itemsOf(node.items).map(item).join("");
+        const items = itemsOf(node.items)
+          .map((each, index, all) => {
+            const previous = all[index - 1]?.number;
+            return item(each, node.counts || previous === undefined ? each.number : previous + 1);
+          })
+          .join("");
         return node.start === undefined
           ? `<ul>${items}</ul>`
           : `<ol start="${node.start}">${items}</ol>`;
       }
-      case "note":
+      case "details":
+        return `<details><summary>${inline(node.summary || "Details")}</summary>${flow(node.blocks)}</details>`;
+      case "footnote":
+        return `<div><sup>${escape(node.label)}</sup> ${tight(node.blocks)}</div>`;
+      case "typed":
+        return `<p style="white-space:pre-wrap">${escape(node.text)}</p>`;
+      case "definition":
         return `<p><sup>${escape(node.label)}</sup> ${inline(node.text)}</p>`;
       case "plain":
         return `<p style="white-space:pre-wrap">${escape(itemsOf(node.lines).join(""))}</p>`;
@@ -111,6 +140,7 @@ export async function markdownToHtml(text: string): Promise<string> {
   return directionOf(text) === "rtl" ? `<div dir="rtl">${flow(blocks)}</div>` : flow(blocks);
 }
 
-function anchor(href: string, labelHtml: string): string {
-  return `<a href="${escape(href)}" rel="noopener noreferrer">${labelHtml}</a>`;
+function anchor(href: string, labelHtml: string, title?: string): string {
+  const titled = title ? ` title="${escape(title)}"` : "";
+  return `<a href="${escape(href)}"${titled} rel="noopener noreferrer">${labelHtml}</a>`;
 }

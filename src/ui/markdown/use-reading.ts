@@ -7,8 +7,8 @@ const STEP_CHARS = 16_000;
 const PAUSE_MS_PER_CHAR = 1;
 const LONGEST_PAUSE_MS = 80;
 
-function step(text: string, streaming: boolean, previous?: Reading): Reading {
-  return readMarkdown(text, { streaming, previous, budgetChars: STEP_CHARS });
+function step(text: string, streaming: boolean, typed: boolean, previous?: Reading): Reading {
+  return readMarkdown(text, { streaming, typed, previous, budgetChars: STEP_CHARS });
 }
 
 /**
@@ -39,24 +39,24 @@ function follow(live: Signal<string>, show: (text: string) => void): () => void 
 }
 
 /** The document of `live` while that is given, and otherwise of `text`. */
-export function useReading(text: string, live: Signal<string> | undefined): Reading {
-  const [held, setHeld] = useState(() => step(live?.get() ?? text, live !== undefined));
+export function useReading(text: string, live: Signal<string> | undefined, typed = false): Reading {
+  const [held, setHeld] = useState(() => step(live?.get() ?? text, live !== undefined, typed));
   let reading = held;
   if (!live && (held.streaming || held.text !== text)) {
-    reading = step(text, false, held);
+    reading = step(text, false, typed, held);
     setHeld(reading);
   }
 
   useEffect(() => {
     if (!live) return;
-    return follow(live, (latest) => setHeld((previous) => step(latest, true, previous)));
-  }, [live]);
+    return follow(live, (latest) => setHeld((previous) => step(latest, true, typed, previous)));
+  }, [live, typed]);
 
   useEffect(() => {
     if (!reading.behind) return;
-    const timer = setTimeout(() => setHeld((last) => step(last.text, last.streaming, last)));
+    const timer = setTimeout(() => setHeld((last) => step(last.text, last.streaming, typed, last)));
     return () => clearTimeout(timer);
-  }, [reading]);
+  }, [reading, typed]);
 
   return reading;
 }
