@@ -6,7 +6,7 @@ import { mask, type Masked, type MaskOptions } from "./stand-ins";
 
 const HAS_SYNTAX = /[\n\\`*_~$[<&@]|:\/\/|www\./;
 const OUTSIDE_ADDRESS = /^(?:https?:\/\/|mailto:|tel:)/i;
-const APP_ROUTE = /^\/(?:(?:new|c|f|p|s|prompts|archive|trash|settings)(?:[/?#]|$)|$)/;
+const APP_ROUTE = /^\/(?:(?:new|c|d|f|p|s|prompts|archive|trash|settings)(?:[/?#]|$)|$)/;
 const IMAGE_SOURCE = /^(?:https?:\/\/|data:image\/)/i;
 
 class DepthLimitedLexer extends Lexer {

@@ -156,20 +156,20 @@ function Text({ message, parts, indices, live }: TextProps): ReactNode {
   return (
     <CodeActionsContext value={actions}>
       <NoteMarkContext value={drawMark}>
-        <Markdown text={textAt(parts, indices)} live={signal} />
+        <Markdown text={textAt(parts, indices)} live={signal} typed={message.role === "user"} />
       </NoteMarkContext>
     </CodeActionsContext>
   );
 }
 
-/** Shown as it was typed, unless it holds a code fence: people do not escape `__init__` or `*.ts`. */
+/** Shown as it was typed, but for its code fences: people do not escape `__init__` or `*.ts`. */
 function UserText({ message, indices }: Pick<TextProps, "message" | "indices">): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
   const text = textAt(message.parts, indices);
   const folded = text.length > FOLDED_CHARS && !unfolded;
   return (
     <>
-      {!folded && /^ {0,3}```/m.test(text) ? (
+      {!folded && text.includes("```") ? (
         <div className={styles.bubble}>
           <Text message={message} parts={message.parts} indices={indices} />
         </div>
