@@ -32,6 +32,12 @@ export const usageSchema = z.looseObject({
   output: z.number(),
   cacheRead: z.optional(z.number()),
   cacheWrite: z.optional(z.number()),
+  /** What the provider's own tools fed to the model, where it is billed apart from `input`. */
+  toolInput: z.optional(z.number()),
+  /** The part of `output` that is images, which costs more. */
+  imageOutput: z.optional(z.number()),
+  /** Searches that the provider made, and bills by the piece. */
+  searches: z.optional(z.number()),
   costUsd: z.optional(z.number()),
 });
 export type Usage = Infer<typeof usageSchema>;
@@ -39,7 +45,12 @@ export type Usage = Infer<typeof usageSchema>;
 export function addUsage(a: Usage | undefined, b: Usage | undefined): Usage | undefined {
   if (!a || !b) return a ?? b;
   const total = { ...a };
-  for (const key of ["input", "output", "cacheRead", "cacheWrite", "costUsd"] as const)
+  for (const key of Object.keys(usageSchema.shape) as (keyof Usage)[])
     if (b[key] !== undefined) total[key] = (a[key] ?? 0) + b[key];
   return total;
+}
+
+/** Every token that was billed as input. */
+export function allInput({ input, toolInput = 0 }: Usage): number {
+  return input + toolInput;
 }

@@ -1,3 +1,4 @@
+import { allInput } from "./model";
 import type { Message } from "./tables/message";
 
 /** What one answer used. */
@@ -28,7 +29,7 @@ export function spendingOf(messages: readonly Pick<Message, keyof Spending>[]): 
 export function totalsOf(spending: readonly Spending[]): Totals {
   const totals = { answers: spending.length, input: 0, output: 0, costUsd: 0, unpriced: 0 };
   for (const { usage } of spending) {
-    totals.input += usage.input;
+    totals.input += allInput(usage);
     totals.output += usage.output;
     totals.costUsd += usage.costUsd ?? 0;
     if (usage.costUsd === undefined) totals.unpriced++;

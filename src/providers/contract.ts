@@ -1,8 +1,11 @@
 import type {
+  Citation,
   Failure,
   ModelRef,
   Params,
   ReasoningPart,
+  Source,
+  Step,
   TextPart,
   ToolSpec,
   Usage,
@@ -61,18 +64,31 @@ export interface ModelRequest {
   params?: Params;
 }
 
+export interface CallDelta {
+  id?: string;
+  name?: string;
+  args: string;
+  restarts?: boolean;
+  data?: JsonObject;
+}
+
 export type Finish = "stop" | "tool_calls" | "length" | "refusal";
 
 /**
  * What every protocol is read into. `part` numbers the parts of one reply in order of appearance;
  * `text` and `args` are appended to that part, and `data` replaces its provider data.
- * A `text` event for a reasoning part turns that part into text: a `<think>` was never closed.
+ * A `text` event for a reasoning part turns that part into text, as a `<think>` was never closed,
+ * and the other way round for one that was never opened. `step` and `sources` replace what their
+ * part had of them, and so do the `args` of a call that `restarts`.
  * A part with no text may still hold data that must go back. `usage` comes at most once, at the end.
  * Every stream ends with exactly one `done`, `failed` or `stopped`, and never throws.
  */
 export type StreamEvent =
   | { type: "text" | "reasoning"; part: number; text: string; data?: JsonObject }
-  | { type: "call"; part: number; id?: string; name?: string; args: string; data?: JsonObject }
+  | ({ type: "call"; part: number } & CallDelta)
+  | { type: "step"; part: number; step: Step; data?: JsonObject }
+  | { type: "sources"; part: number; citations?: Citation[]; sources?: Source[]; data?: JsonObject }
+  | { type: "file"; part: number; file: File }
   | { type: "image"; part: number; mime: string; base64: string; data?: JsonObject }
   | { type: "usage"; usage: Usage }
   | { type: "retrying"; failure: Failure; attempt: number; atMs: number }
@@ -85,7 +101,11 @@ export type StreamFunction = (
   signal: AbortSignal,
 ) => AsyncIterable<StreamEvent>;
 
-/** What is known of a model. An unset field is unknown, not false. */
+/** What a request can hold that not every model takes. */
+export const ABILITIES = ["webSearch", "vision", "pdf", "audio", "tools"] as const;
+export type Ability = (typeof ABILITIES)[number];
+
+/** What is known of a model. An ability that it has refused is false. An unset field is unknown, not false. */
 export interface ModelInfo {
   ref: ModelRef;
   name: string;
@@ -101,6 +121,8 @@ export interface ModelInfo {
   audio?: boolean;
   tools?: boolean;
   reasoning?: boolean;
+  /** The reasoning efforts that it takes, least first. */
+  efforts?: string[];
   /** Its provider searches the web for it, when a request says `webSearch`. */
   webSearch?: boolean;
 }

@@ -27,3 +27,30 @@ test("a reply that breaks off is a failure, not an exception", async () => {
   ];
   expect(results.map(({ error }) => error.kind)).toEqual(["cut-off", "cut-off", "cut-off"]);
 });
+
+test.for([
+  [
+    "mistral",
+    () => Response.json({ audio_data: btoa("ID3") }),
+    { voice_id: "en_paul_neutral" },
+    "ID3",
+  ],
+  [
+    "openrouter",
+    () => typed("ID3", "audio/mpeg"),
+    { voice: "alloy", response_format: "mp3" },
+    "ID3",
+  ],
+  [
+    "openrouter",
+    () => typed("1234", "audio/pcm;rate=24000"),
+    {},
+    /^RIFF.{4}WAVEfmt .{20}data.{4}1234$/s,
+  ],
+])("speech from %s is something that a browser plays", async ([preset, reply, fields, start]) => {
+  const requests = stubFetch(reply);
+  const media = createMedia(await testModels({ preset }));
+  const spoken = await media.speak("p/m", "alloy", "Hello", new AbortController().signal);
+  expect(requests[0].body).toMatchObject(fields);
+  expect(Buffer.from(await spoken.value.arrayBuffer()).toString("latin1")).toMatch(start);
+});

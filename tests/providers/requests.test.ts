@@ -16,6 +16,12 @@ const ENDPOINTS = {
   groq: "https://api.groq.com/openai/v1/chat/completions",
   mistral: "https://api.mistral.ai/v1/chat/completions",
   xai: "https://api.x.ai/v1/chat/completions",
+  perplexity: "https://api.perplexity.ai/v1/responses",
+  together: "https://api.together.xyz/v1/chat/completions",
+  fireworks: "https://api.fireworks.ai/inference/v1/chat/completions",
+  cerebras: "https://api.cerebras.ai/v1/chat/completions",
+  moonshot: "https://api.moonshot.ai/v1/chat/completions",
+  huggingface: "https://router.huggingface.co/v1/chat/completions",
   azure: "https://my-resource.openai.azure.com/openai/v1/responses",
   siliconflow: "https://api.siliconflow.cn/v1/chat/completions",
   zhipu: "https://open.bigmodel.cn/api/paas/v4/chat/completions",
@@ -293,5 +299,116 @@ describe("a custom endpoint", () => {
     const requests = stubFetch(() => new Response(chatStream(["OK"])));
     await collect(models, { turns: [user("😀 \\ud83d \ud83d")] });
     expect(requests[0].body.messages[0].content).toBe("😀 \\ud83d \ufffd");
+  });
+});
+
+describe("what is sent", () => {
+  const image = { type: "image", mime: "image/png", base64: "AAAA" };
+  const drawn = [
+    user("Draw it"),
+    {
+      role: "assistant",
+      parts: [
+        {
+          type: "call",
+          callId: "c",
+          name: "now",
+          args: {},
+          result: { ok: true, text: "Drawn", images: [image] },
+        },
+      ],
+    },
+  ];
+
+  async function bodyAt(id, fields) {
+    const { models } = await modelsFor(presetNamed(id));
+    const requests = strictService(presetNamed(id));
+    expect((await collect(models, fields)).last.type).toBe("done");
+    expect(requests).toHaveLength(1);
+    return requests[0].body;
+  }
+
+  test.for([
+    ["anthropic", "m", (body) => body.messages[2].content[0].content[1].source.data],
+    ["openai", "m", (body) => body.input[2].output[1].image_url],
+    [
+      "gemini",
+      "gemini-3.5-flash",
+      (body) => body.contents[2].parts[0].functionResponse.parts[0].inlineData.data,
+    ],
+    ["gemini", "gemini-2.5-pro", (body) => body.contents[3].parts[1].inlineData.data],
+    ["openrouter", "m", (body) => body.messages[3].content[1].image_url.url],
+    ["mistral", "m", (body) => body.messages[4].content[1].image_url.url],
+  ])("a tool's image reaches %s's %s", async ([id, model, imageIn]) => {
+    expect(imageIn(await bodyAt(id, { model: `p/${model}`, tools, turns: drawn }))).toMatch(
+      /AAAA$/,
+    );
+  });
+
+  const pdf = { type: "file", name: "scan.pdf", mime: "application/pdf", base64: "JVBE" };
+  const audio = { type: "file", name: "talk.mp3", mime: "audio/mpeg", base64: "SUQz" };
+  const pdfUrl = "data:application/pdf;base64,JVBE";
+
+  test.for([
+    [
+      "anthropic",
+      pdf,
+      {
+        type: "document",
+        title: "scan.pdf",
+        source: { type: "base64", media_type: pdf.mime, data: "JVBE" },
+      },
+    ],
+    ["openai", pdf, { type: "input_file", filename: "scan.pdf", file_data: pdfUrl }],
+    ["openrouter", pdf, { type: "file", file: { filename: "scan.pdf", file_data: pdfUrl } }],
+    ["gemini", pdf, { inlineData: { mimeType: pdf.mime, data: "JVBE" } }],
+    ["gemini", audio, { inlineData: { mimeType: audio.mime, data: "SUQz" } }],
+    ["openrouter", audio, { type: "input_audio", input_audio: { data: "SUQz", format: "mp3" } }],
+  ])("%s gets a whole file in its own form", async ([id, file, sent]) => {
+    const body = await bodyAt(id, { turns: [{ role: "user", parts: [file] }] });
+    const [{ content, parts }] = body.messages ?? body.input ?? body.contents;
+    expect(content ?? parts).toMatchObject([sent]);
+  });
+
+  test("an alias of a Claude model at OpenRouter is cached", async () => {
+    const body = await bodyAt("openrouter", { model: "p/~anthropic/claude-opus-latest" });
+    expect(body.cache_control).toEqual({ type: "ephemeral" });
+  });
+
+  test("llama.cpp is made to call a tool by getting no other", async () => {
+    expect(await bodyAt("llamacpp", { tools, forceTool: "now" })).toMatchObject({
+      tool_choice: "required",
+      tools: [{ function: { name: "now" } }],
+    });
+  });
+
+  test("tools in the extra JSON join the chat's, and replace one of their name", async () => {
+    const { models } = await modelsFor(presetNamed("anthropic"));
+    const requests = stubFetch(() => refusal("No"));
+    const search = { type: "web_search_20250305", name: "web_search", max_uses: 2 };
+    await collect(models, { tools, webSearch: true, params: { extra: { tools: [search] } } });
+    expect(requests[0].body.tools).toMatchObject([...tools.map(({ name }) => ({ name })), search]);
+  });
+
+  test("an Azure project's address gets its path", async () => {
+    const baseUrl = "https://r.services.ai.azure.com/api/projects/P";
+    const { models } = await testModels({ protocol: "openai-responses", baseUrl });
+    const requests = strictService(presetNamed("azure"));
+    expect((await collect(models, { turns: foreignHistory })).last.type).toBe("done");
+    expect(requests.map(({ url }) => url)).toEqual([`${baseUrl}/openai/v1/responses`]);
+  });
+
+  test("unknown fields of a call go back with it, to its own model alone", async () => {
+    const { models } = await testModels({});
+    const extra_content = { google: { thought_signature: SIGNATURE } };
+    const call = { index: 0, id: "c", function: { name: "add", arguments: "{}" }, extra_content };
+    const requests = stubFetch(() => new Response(chatStream([{ tool_calls: [call] }])));
+    const turns = [user("Hi"), asTurn(await collect(models))];
+    await collect(models, { turns });
+    await collect(models, { turns, model: "p/other" });
+    const returned = requests
+      .slice(1)
+      .map(({ body }) => body.messages[1].tool_calls[0].extra_content);
+    expect(returned).toEqual([extra_content, undefined]);
   });
 });

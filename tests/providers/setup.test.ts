@@ -99,7 +99,7 @@ describe("a list of models", () => {
       },
     );
     expect(queries).toEqual(["models?limit=1000", "models?limit=1000&after_id=claude-sonnet-4-5"]);
-    expect(models).toEqual([
+    expect(models).toMatchObject([
       {
         ref: "p/claude-sonnet-4-5",
         name: "Sonnet",

@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { LIMITS } from "../../src/domain/limits";
 import { DEMO_MODEL } from "../../src/providers/contract";
-import { ReplyWriter } from "../../src/providers/protocols/reply-writer";
-import { splitThinkTags } from "../../src/providers/protocols/think-tags";
+import { ReplyWriter } from "../../src/providers/replies/reply-writer";
+import { splitThinkTags } from "../../src/providers/replies/think-tags";
 import { ask, question } from "../../src/providers/requests/ask";
+import { addToReply, emptyReply } from "../../src/providers/requests/reply";
 import { inWords } from "../support/phrases";
 import { chatStream, sse } from "../support/provider-wire";
 import { collect, inPieces, KEY, stubFetch, testModels } from "../support/providers";
@@ -42,16 +43,30 @@ describe("think tags", () => {
       const splitter = splitThinkTags(writer);
       for (let at = 0; at < whole.length; at += size) splitter.add(whole.slice(at, at + size));
       splitter.end();
+      const reply = emptyReply();
+      for (const event of writer.take()) addToReply(reply, event);
       const read = { reasoning: "", text: "" };
-      for (const event of writer.take()) read[event.type] += event.text;
-      const [tagged, reasoning = "", text = ""] =
-        /^\s*<think>(.*?)(?:<\/think>(.*))?$/s.exec(whole) ?? [];
+      for (const part of reply.parts.values()) read[part.type] += part.text;
+      const opened = /^\s*<think>(.*?)(?:<\/think>(.*))?$/s.exec(whole);
+      const unopened = /^((?:(?!<\/?think>).)*)(?<! )<\/think>(.*)$/s.exec(whole);
+      const [tagged, reasoning = "", text = ""] = opened ?? unopened ?? [];
       expect(read).toEqual({
-        reasoning: reasoning.trim(),
+        reasoning: opened ? reasoning.trim() : reasoning,
         text: tagged ? text.trimStart() : whole.trim() && whole,
       });
     });
     fc.assert(property, { seed: 1, numRuns: 1000 });
+  });
+
+  test.for([
+    ["Let me add.\n</think>\n\nFive.", "Let me add.\n", "Five."],
+    ["<thinking>Let me add.</thinking>Five.", "Let me add.", "Five."],
+    ["<|channel>thought\nLet me add.\n<channel|>Five.", "Let me add.", "Five."],
+    ["It ends in `</think>`.", "", "It ends in `</think>`."],
+    ["The tag </think> ends it.", "", "The tag </think> ends it."],
+    ["```\nhm\n</think>\n```", "", "```\nhm\n</think>\n```"],
+  ])("%j is told apart, a letter at a time", async ([whole, reasoning, text]) => {
+    expect(await answer(chatStream([...whole]))).toMatchObject({ reasoning, text });
   });
 
   test("a tag that is never closed before a normal stop holds the answer", async () => {
@@ -84,6 +99,56 @@ describe("reading a reply", () => {
   ])("tells apart calls that %s", async ([, deltas]) => {
     const { calls } = await answer(chatStream(deltas));
     expect(calls.map(({ name, args }) => name + args)).toEqual(["a{}", "b{}"]);
+  });
+
+  test.for([
+    ["empty and then whole", ["{}", '{"n":21}']],
+    ["whole twice", ['{"n":21}', '{"n":21}']],
+    ["in pieces and then whole", ['{"n"', ":21}", '{"n":21}']],
+    ["whole and then empty", ['{"n":21}', "{}"]],
+    ["empty and then in pieces", ["{}", '{"n"', ":21}"]],
+  ])("arguments that come %s make one call", async ([, pieces]) => {
+    for (const fields of [{ index: 0, id: "1" }, { index: 0 }]) {
+      const { calls } = await answer(chatStream(pieces.map((args) => call(fields, "a", args))));
+      expect(calls.map(({ args }) => args)).toEqual(['{"n":21}']);
+    }
+  });
+
+  test("two whole calls of one tool at one index stay two", async () => {
+    const deltas = ['{"n":1}', '{"n":2}'].map((args) => call({ index: 0 }, "a", args));
+    expect((await answer(chatStream(deltas))).calls).toHaveLength(2);
+  });
+
+  const endings = {
+    "openai-chat": (reason) => chatStream(["Half"], reason),
+    anthropic: (reason) =>
+      sse(
+        { type: "content_block_delta", delta: { text: "Half" } },
+        { type: "message_delta", delta: { stop_reason: reason } },
+        { type: "message_stop" },
+      ),
+    gemini: (reason) =>
+      sse({ candidates: [{ content: { parts: [{ text: "Half" }] }, finishReason: reason }] }),
+    "openai-responses": (reason) =>
+      sse(
+        { type: "response.output_text.delta", delta: "Half" },
+        { type: "response.incomplete", response: { incomplete_details: { reason } } },
+      ),
+  };
+
+  test.for([
+    ["openai-chat", "insufficient_system_resource", "overloaded"],
+    ["openai-chat", "abort", "before it was complete"],
+    ["openai-chat", "constructor", "before it was complete"],
+    ["anthropic", "schema_enforcement_failed", "before it was complete"],
+    ["gemini", "OTHER", "before it was complete"],
+    ["gemini", "NO_IMAGE", "made no image"],
+    ["openai-responses", "max_messages", "before it was complete"],
+  ])("%s ending in %s is explained, and its text is kept", async ([protocol, reason, words]) => {
+    expect(await answer(endings[protocol](reason), { protocol })).toMatchObject({
+      text: "Half",
+      failure: { message: expect.stringContaining(words), detail: reason },
+    });
   });
 
   test("takes a whole JSON reply from a server that does not stream", async () => {
@@ -215,6 +280,51 @@ describe("retries", () => {
     expect(requests).toHaveLength(1);
   });
 
+  test.for([
+    [
+      429,
+      "You exceeded your current quota.\n* Quota exceeded for metric: generate_content_free_tier_requests, limit: 0, model: m",
+      "no quota for this model",
+    ],
+    [429, "Your prepayment credits are depleted.", "out of credit"],
+    [
+      429,
+      "Request too large for gpt-4o in organization o on tokens per min (TPM): Limit 30000, Requested 41000.",
+      "tokens a minute",
+    ],
+    [
+      413,
+      "Request too large for model `m` on tokens per minute (TPM): Limit 8000, Requested 9000, please reduce your message size",
+      "tokens a minute",
+    ],
+    [
+      400,
+      "anthropic-workspace-id is required when authenticating with an identity-linked API key",
+      "Extra headers enter “anthropic-workspace-id",
+    ],
+    [402, "You requested up to 65536 tokens, but can only afford 12.", "out of credit"],
+  ])("what no wait would lift is named at once: %i %s", async ([status, words, told]) => {
+    const { models } = await testModels({});
+    const requests = stubFetch(() => refusal(words, status, now));
+    const { failure } = await collect(models);
+    expect(`${failure.message} ${failure.fix}`).toContain(told);
+    expect(requests).toHaveLength(1);
+  });
+
+  test("an answer is asked for within what the credit affords, unless the user set the limit", async () => {
+    const { models } = await testModels({ preset: "openrouter" });
+    const words =
+      "This request requires more credits, or fewer max_tokens. You requested up to 65536 tokens, but can only afford 30104.";
+    const requests = stubFetch(({ body }) =>
+      body.max_tokens <= 30_104 ? new Response(chatStream(["OK"])) : refusal(words, 402),
+    );
+    expect((await collect(models)).text).toBe("OK");
+    expect((await collect(models, { params: { maxOutputTokens: 65_536 } })).failure.kind).toBe(
+      "no-credit",
+    );
+    expect(requests).toHaveLength(3);
+  });
+
   test("an overload within the stream is retried before output, and not after", async () => {
     const { models } = await testModels({});
     const overloaded = { error: { type: "overloaded_error", details: [{ retryDelay: "0s" }] } };
@@ -252,6 +362,22 @@ describe("cost", () => {
     const body = using({ ...tokens, prompt_tokens_details: { cached_tokens: 400 } });
     const { usage } = await answer(body, { preset: "openai" }, { model: "p/gpt-5" });
     expect(usage.costUsd).toBeCloseTo((600 * 1.25 + 400 * 0.125 + 100 * 10) / 1e6, 10);
+  });
+
+  test("counts Gemini's image tokens at their own rate, and what its tools fed it", async () => {
+    const costOf = async (model, usageMetadata) => {
+      const body = sse({ candidates: [{ finishReason: "STOP" }], usageMetadata });
+      return (await answer(body, { preset: "gemini", protocol: "gemini" }, { model })).usage
+        .costUsd;
+    };
+    const image = {
+      promptTokenCount: 10,
+      candidatesTokenCount: 1290,
+      candidatesTokensDetails: [{ modality: "IMAGE", tokenCount: 1290 }],
+    };
+    expect(await costOf("p/gemini-3.1-flash-image", image)).toBeCloseTo(0.0774, 4);
+    const fed = { promptTokenCount: 100, toolUsePromptTokenCount: 900 };
+    expect(await costOf("p/gemini-2.5-pro", fed)).toBeCloseTo((1000 * 1.25) / 1e6, 10);
   });
 
   test("counts xAI's reasoning tokens, which it reports apart", async () => {

@@ -41,13 +41,21 @@ const CHAT_SERVICES = {
   groq: { fields: `${COMMON} max_completion_tokens reasoning_effort`, sends: "reasoning" },
   mistral: { fields: "tool_choice max_tokens reasoning_effort", callId: /^[A-Za-z0-9]{9}$/ },
   xai: { fields: `${COMMON} reasoning_effort` },
+  together: { fields: `${COMMON} reasoning_effort`, echo: "reasoning" },
+  fireworks: { fields: `${COMMON} reasoning_effort`, echo: "reasoning_content" },
+  cerebras: { fields: "tool_choice max_tokens reasoning_effort", echo: "reasoning" },
+  moonshot: {
+    fields: "stream_options max_tokens thinking reasoning_effort",
+    echo: "reasoning_content",
+  },
+  huggingface: { fields: `${COMMON} reasoning_effort`, echo: "reasoning_content" },
   siliconflow: { fields: `${COMMON} enable_thinking thinking_budget`, echo: "reasoning_content" },
   zhipu: { fields: "max_tokens thinking reasoning_effort", echo: "reasoning_content" },
   dashscope: { fields: `${COMMON} enable_thinking thinking_budget`, echo: "reasoning_content" },
   modelscope: { fields: `${COMMON} enable_thinking thinking_budget`, echo: "reasoning_content" },
   ollama: { fields: "stream_options max_tokens reasoning_effort", echo: "reasoning" },
-  lmstudio: { fields: `${COMMON} reasoning_effort`, echo: "reasoning" },
-  llamacpp: { fields: `${COMMON} reasoning_effort`, echo: "reasoning_content" },
+  lmstudio: { fields: `${COMMON} reasoning_effort`, choiceIsWord: true, echo: "reasoning" },
+  llamacpp: { fields: `${COMMON} reasoning_effort`, choiceIsWord: true, echo: "reasoning_content" },
   vllm: { fields: `${COMMON} reasoning_effort`, echo: "reasoning" },
 };
 
@@ -57,9 +65,10 @@ export function reasoningFieldOf(id) {
 }
 
 function checkChat({ headers, body }, id) {
-  const { fields, echo, onEveryCall, callId = /^.{1,40}$/ } = CHAT_SERVICES[id];
+  const { fields, echo, onEveryCall, choiceIsWord, callId = /^.{1,40}$/ } = CHAT_SERVICES[id];
   only(headers, `authorization content-type${id === "openrouter" ? " x-title" : ""}`);
   only(body, `${CHAT_FIELDS} ${fields}`);
+  demand(!choiceIsWord || typeof body.tool_choice !== "object", "Invalid type of choice");
   demand(body.tools?.length !== 0, "tools must not be empty");
   for (const tool of body.tools ?? []) checkTool(tool.function.name, tool.function.parameters);
 
@@ -101,10 +110,13 @@ function checkResponses({ headers, body }, id) {
     body,
     "model instructions input stream store include tools tool_choice temperature top_p max_output_tokens reasoning",
   );
-  demand(
-    body.store === false && body.include.includes("reasoning.encrypted_content"),
-    "This organisation stores nothing",
-  );
+  if (id === "perplexity")
+    demand(!body.include && !body.tool_choice && !body.reasoning?.summary, "unknown field");
+  else
+    demand(
+      body.store === false && body.include.includes("reasoning.encrypted_content"),
+      "This organisation stores nothing",
+    );
   demand(!(body.max_output_tokens < 16), "max_output_tokens is below the minimum");
   for (const tool of body.tools ?? []) {
     checkTool(tool.name, tool.parameters);
@@ -121,6 +133,7 @@ function checkResponses({ headers, body }, id) {
       !item.id || item.encrypted_content,
       `Item ${item.id} not found: items are not persisted`,
     );
+    demand(item.type, "Each input item needs a type");
     demand(!item.call_id || item.call_id.length <= 64, "call_id is too long");
     if (item.type === "reasoning") {
       demand(

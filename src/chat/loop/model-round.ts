@@ -55,7 +55,7 @@ export async function runModelRound(
     last = event;
     writer.retry.set(event.type === "retrying" ? event : undefined);
     if (event.type === "retrying") startedAt = event.atMs;
-    if (event.type === "image") await round.storeImage(event);
+    if (event.type === "image" || event.type === "file") await round.storeFile(event);
     round.add(event);
     if ("part" in event) writer.touch();
   }
@@ -64,7 +64,8 @@ export async function runModelRound(
   const totals: Patch<Message> = {
     model,
     usage: addUsage(answer.usage, usage),
-    contextTokens: usage && usage.input + usage.output,
+    // A provider that searches counts the chat again for each search.
+    contextTokens: usage && !usage.searches ? usage.input + usage.output : undefined,
     durationMs: (answer.durationMs ?? 0) + Math.max(0, Date.now() - startedAt),
   };
   const parts = round.parts();

@@ -6,8 +6,8 @@ import type { Store } from "../../store";
 /** Turns one reply's events into the parts of a message, after those that it already has. */
 export interface RoundParts {
   add(event: StreamEvent): void;
-  /** Stores a generated image. Call it before `add`. */
-  storeImage(event: Extract<StreamEvent, { type: "image" }>): Promise<void>;
+  /** Stores an image or a file that the provider made. Call it before `add`. */
+  storeFile(event: Extract<StreamEvent, { type: "image" | "file" }>): Promise<void>;
   parts(): Part[];
   usage(): Usage | undefined;
 }
@@ -19,7 +19,7 @@ export function nextRound(parts: readonly Part[]): number {
 export function collectRound(store: Store, earlier: readonly Part[]): RoundParts {
   const round = nextRound(earlier);
   const reply = emptyReply();
-  const images = new Map<number, FilePart>();
+  const files = new Map<number, FilePart>();
   const thinkingMs = new Map<number, number>();
   const spareId = `call_${newId().slice(-9)}`;
   let thinking: { part: number; since: number } | undefined;
@@ -33,15 +33,20 @@ export function collectRound(store: Store, earlier: readonly Part[]): RoundParts
       else if (thinking?.part !== event.part && !thinkingMs.has(event.part))
         thinking = { part: event.part, since: performance.now() };
     },
-    async storeImage({ part, mime, base64 }) {
-      const blob = new Blob([fromBase64(base64)], { type: mime });
-      const name = `image.${mime.split("/")[1] ?? "png"}`;
-      images.set(part, {
+    async storeFile(event) {
+      const file =
+        event.type === "file"
+          ? event.file
+          : new File([fromBase64(event.base64)], `image.${event.mime.split("/")[1] ?? "png"}`, {
+              type: event.mime,
+            });
+      const { name, type: mime, size } = file;
+      files.set(event.part, {
         type: "file",
-        fileId: await store.files.put(blob),
+        fileId: await store.files.put(file),
         name,
         mime,
-        size: blob.size,
+        size,
       });
     },
     parts() {
@@ -50,8 +55,8 @@ export function collectRound(store: Store, earlier: readonly Part[]): RoundParts
         if (part.type === "text") return [{ ...part, round }];
         if (part.type === "reasoning")
           return [{ ...part, round, durationMs: thinkingMs.get(index) }];
-        if (part.type === "image") {
-          const file = images.get(index);
+        if (part.type === "image" || part.type === "file") {
+          const file = files.get(index);
           return file ? [{ ...file, round, providerData: part.providerData }] : [];
         }
         // Some servers send no id, and some send the same one every time.

@@ -40,6 +40,23 @@ export const PROVIDER_PHRASES = {
   "provider.add-credit":
     "Add credit or raise the limit in its billing settings, or pick another model.",
   "provider.rate-limit": ({ name }: Values<"name">) => `You have reached a rate limit at ${name}.`,
+  "provider.no-quota": ({ name }: Values<"name">) =>
+    `Your ${name} plan has no quota for this model.`,
+  "provider.enable-billing": "Turn on billing there, or pick another model.",
+  "provider.over-minute-limit": ({ name }: Values<"name">) =>
+    `This one request is larger than the tokens a minute that your ${name} plan allows.`,
+  "provider.shorten-or-upgrade":
+    "Waiting will not help. Shorten the chat, lower the output limit, or pick another model.",
+  "provider.needs-workspace": ({ name }: Values<"name">) =>
+    `${name} needs the id of a workspace with this API key.`,
+  "provider.enter-workspace":
+    "In Settings → Models, edit the provider, and under More settings → Extra headers enter “anthropic-workspace-id: ID”.",
+  "provider.ended-early": ({ name }: Values<"name">) =>
+    `${name} ended the answer before it was complete.`,
+  "provider.kept-pausing": ({ name, times }: Values<"name" | "times">) =>
+    `${name} paused the answer more than ${times} times, which is the limit.`,
+  "provider.no-image": ({ name }: Values<"name">) => `${name} made no image.`,
+  "provider.reword": "Retry, or reword the request.",
   "provider.wait-a-little": "Wait a little and retry, or pick another model.",
   "provider.unknown-model": ({ name }: Values<"name">) =>
     `${name} does not know this model, or your account cannot use it.`,
@@ -114,6 +131,7 @@ export const PROVIDER_PHRASES = {
   "media.choose-image-model": "Choose one in Settings → Media, then retry.",
   "media.cut-off": "The connection to the provider ended before its reply was complete.",
   "media.no-transcript": "The provider’s reply held no transcript.",
+  "media.no-speech": "The provider’s reply held no audio.",
   "media.check-dictation": "Check the dictation service in Settings → Media.",
   "media.no-image": "The provider’s reply held no image data.",
   "media.choose-b64-model": "Choose a model that can answer with b64_json in Settings → Media.",

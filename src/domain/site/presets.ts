@@ -1,6 +1,6 @@
 import type { Protocol } from "../model";
 
-/** How a Chat Completions server departs from the common form. */
+/** How an OpenAI-style server departs from the common form. */
 export interface Dialect {
   /** The name of the output limit. `max_tokens` by default. */
   limitField?: "max_completion_tokens";
@@ -15,6 +15,10 @@ export interface Dialect {
   /** Call ids are nine alphanumerics, and a user message may not follow a tool result. */
   mistralRules?: boolean;
   noToolChoice?: boolean;
+  /** It can be told to call some tool but not which, so a forced tool is sent alone. */
+  forcesAnyTool?: boolean;
+  /** Its Responses API has no `include`, and no summaries of reasoning. */
+  plainResponses?: boolean;
   /** Models whose ids start so are asked to cache the prompt. */
   cacheControlFor?: string;
 }
@@ -142,6 +146,61 @@ export const PRESETS: readonly Preset[] = [
     images: PNG_AND_JPEG,
   },
   {
+    id: "perplexity",
+    name: "Perplexity",
+    protocol: "openai-responses",
+    baseUrl: "https://api.perplexity.ai/v1",
+    keyPage: "https://console.perplexity.ai",
+    corsUnconfirmed: true,
+    dialect: { noToolChoice: true, plainResponses: true },
+  },
+  {
+    id: "together",
+    name: "Together",
+    protocol: "openai-chat",
+    baseUrl: "https://api.together.xyz/v1",
+    hosts: ["api.together.ai"],
+    keyPage: "https://api.together.ai/settings/api-keys",
+    catalogueId: "together",
+  },
+  {
+    id: "fireworks",
+    name: "Fireworks",
+    protocol: "openai-chat",
+    baseUrl: "https://api.fireworks.ai/inference/v1",
+    keyPage: "https://app.fireworks.ai",
+    corsUnconfirmed: true,
+    catalogueId: "fireworks",
+  },
+  {
+    id: "cerebras",
+    name: "Cerebras",
+    protocol: "openai-chat",
+    baseUrl: "https://api.cerebras.ai/v1",
+    keyPage: "https://cloud.cerebras.ai",
+    corsUnconfirmed: true,
+    catalogueId: "cerebras",
+    dialect: { usageUnasked: true },
+  },
+  {
+    id: "moonshot",
+    name: "Moonshot",
+    protocol: "openai-chat",
+    baseUrl: "https://api.moonshot.ai/v1",
+    hosts: ["api.moonshot.cn"],
+    keyPage: "https://platform.moonshot.ai",
+    corsUnconfirmed: true,
+    catalogueId: "moonshotai",
+    dialect: { effort: "thinking", noToolChoice: true },
+  },
+  {
+    id: "huggingface",
+    name: "Hugging Face",
+    protocol: "openai-chat",
+    baseUrl: "https://router.huggingface.co/v1",
+    keyPage: "https://huggingface.co/settings/tokens",
+  },
+  {
     id: "azure",
     name: "Azure OpenAI",
     protocol: "openai-responses",
@@ -226,6 +285,7 @@ export const PRESETS: readonly Preset[] = [
     startFix: "Start it with “lms server start --cors”.",
     contextFix: "load the model with a larger context length",
     note: "LM Studio refuses browsers until “Enable CORS” is on in its server settings.",
+    dialect: { forcesAnyTool: true },
     images: PNG_AND_JPEG,
   },
   {
@@ -237,6 +297,7 @@ export const PRESETS: readonly Preset[] = [
     corsFix: "Restart llama-server with --cors-origins {origin}.",
     startFix: "Start it with “llama-server -m MODEL”.",
     contextFix: "restart llama-server with a larger --ctx-size",
+    dialect: { forcesAnyTool: true },
     images: PNG_AND_JPEG,
   },
   {

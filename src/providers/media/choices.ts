@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { defineSetting, type ModelRef } from "../../domain";
-import { modelList } from "../models/model-settings";
+import { type ListedModel, modelList } from "../models/model-settings";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 
 /** The choice that uses the browser's own speech API. Any other but `OFF` is a `ModelRef`. */
@@ -17,9 +17,10 @@ export async function mediaProviders(sources: ProviderSources): Promise<Provider
   return (await enabledProviders(sources)).filter(({ protocol }) => protocol.startsWith("openai"));
 }
 
-/** What the ids of models for each purpose look like. Lists do not say what a model is for. */
+/** What the ids of models for each purpose look like. Few lists say what a model is for. */
 const PURPOSES = {
-  dictation: /whisper|transcribe/i,
+  // A live model takes a socket and no recording, and one that tells speakers apart needs more fields.
+  dictation: /^(?!.*(\blive\b|realtime|diarize)).*(whisper|transcribe)/i,
   speech: /\btts\b|orpheus/i,
   image: /image|dall-e/i,
 };
@@ -32,8 +33,11 @@ export async function modelsFor(
   purpose: Purpose,
 ): Promise<string[]> {
   const listed = (await store.read.setting(modelList(id))).models;
-  const others = listed.filter((model) => model.notForChat).map((model) => model.id);
-  return [...new Set([...models, ...others])].filter((name) => PURPOSES[purpose].test(name));
+  const serves = (model: ListedModel): boolean =>
+    model.purpose ? model.purpose === purpose : PURPOSES[purpose].test(model.id);
+  const typed = models.map((name) => ({ id: name }));
+  const found = [...typed, ...listed.filter((model) => model.notForChat)].filter(serves);
+  return [...new Set(found.map((model) => model.id))];
 }
 
 /** The user's choice, else the first image model that a provider has. Works in a live query. */

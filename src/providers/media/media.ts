@@ -1,8 +1,10 @@
 import { type Failure, type ModelRef, phrase, splitModelRef } from "../../domain";
+import { presetOf } from "../../domain/site/presets";
 import { fail, fromBase64, isObject, type JsonObject, ok, parseJson, type Result } from "../../lib";
 import { providerFetch } from "../requests/http";
-import type { ProviderSources } from "../setup/provider-list";
+import { type ProviderSources, usableProvider } from "../setup/provider-list";
 import { imageModel } from "./choices";
+import { playable, speechFields } from "./speech-formats";
 
 /** Images and speech, through a provider's OpenAI-style endpoints. */
 export interface Media {
@@ -81,7 +83,11 @@ export function createMedia(sources: ProviderSources): Media {
       const { providerId, modelId } = splitModelRef(ref);
       const body = new FormData();
       body.set("model", modelId);
-      body.set("file", audio, `dictation.${/mp4|ogg|wav/.exec(audio.type)?.[0] ?? "webm"}`);
+      body.set(
+        "file",
+        audio,
+        `recording.${/mp4|m4a|ogg|wav|flac|mp3|mpeg/.exec(audio.type)?.[0].replace("mpeg", "mp3") ?? "webm"}`,
+      );
       const response = await request(providerId, "audio/transcriptions", { body });
       if (!response.ok) return response;
       const text = await response.value.text();
@@ -91,6 +97,12 @@ export function createMedia(sources: ProviderSources): Media {
       return response.value.type.includes("html") ? fail(NO_TRANSCRIPT) : ok(text);
     },
 
-    speak: (model, voice, input, signal) => post(model, "audio/speech", { voice, input }, signal),
+    async speak(model, voice, input, signal) {
+      const provider = await usableProvider(sources, splitModelRef(model).providerId);
+      if (!provider.ok) return provider;
+      const fields = speechFields(presetOf(provider.value)?.id, model, voice);
+      const response = await post(model, "audio/speech", { ...fields, input }, signal);
+      return response.ok ? playable(response.value) : response;
+    },
   };
 }

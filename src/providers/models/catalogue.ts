@@ -1,5 +1,5 @@
 import { calcPrice, type TieredPrices } from "@pydantic/genai-prices";
-import type { Usage } from "../../domain";
+import { allInput, type Usage } from "../../domain";
 import type { ListedModel } from "./model-settings";
 
 // The catalogue's data is part of the package. Its update function, which would fetch, is not used.
@@ -23,13 +23,15 @@ export function catalogueCostUsd(
   modelId: string,
   usage: Usage,
 ): number | undefined {
-  const { input, output, cacheRead = 0, cacheWrite = 0 } = usage;
+  const { output, cacheRead = 0, cacheWrite = 0, imageOutput = 0, searches = 0 } = usage;
   const tokens = {
     // The catalogue throws when the cached part exceeds the whole, as it does by some servers' counts.
-    input_tokens: Math.max(input, cacheRead + cacheWrite),
+    input_tokens: Math.max(allInput(usage), cacheRead + cacheWrite),
     output_tokens: output,
     cache_read_tokens: cacheRead,
     cache_write_tokens: cacheWrite,
+    output_image_tokens: Math.min(imageOutput, output),
+    web_searches: searches,
   };
   return calcPrice(tokens, modelId, { providerId })?.total_price;
 }

@@ -6,8 +6,9 @@ import { send } from "../requests/http";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import { connect, type Connection } from "../setup/connection";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
+import { withAbilities } from "./abilities";
 import { readModelEntry } from "./model-entry";
-import { type ListedModel, modelInfo, modelList } from "./model-settings";
+import { type ListedModel, modelInfo, modelList, refusals } from "./model-settings";
 import { withPrices } from "./prices";
 
 const FRESH_MS = 24 * 60 * 60_000;
@@ -37,11 +38,20 @@ export async function fetchModels(
     const list = [body, page.data, page.models].find(Array.isArray);
     // Ollama gives null when it has no models.
     if (!list && page.data !== null) return fail(notAList(connection));
-    entries.push(...objectsIn(list));
+    // llama.cpp tells what a model can do in a second list, in Ollama's form.
+    const second = list === page.data ? objectsIn(page.models) : [];
+    entries.push(
+      ...objectsIn(list).map((entry) => ({
+        capabilities: second.find(({ model }) => model === entry.id)?.capabilities,
+        ...entry,
+      })),
+    );
     query = nextQuery(page, query);
   }
   entries.sort((a, b) => (numberIn(b.created) ?? 0) - (numberIn(a.created) ?? 0));
-  const models = entries.map(readModelEntry).filter((model) => model !== undefined);
+  const models = entries
+    .map((entry) => readModelEntry(entry, connection))
+    .filter((model) => model !== undefined);
   const distinct = [...new Map(models.map((model) => [model.id, model])).values()];
   const provider = { preset: connection.preset?.id, baseUrl: connection.base.href };
   return ok(await withPrices(provider, distinct));
@@ -109,6 +119,7 @@ export async function availableModels(sources: ProviderSources): Promise<ModelIn
   const lists = await Promise.all(
     providers.map(({ id }) => sources.store.read.setting(modelList(id))),
   );
+  const refused = await sources.store.read.setting(refusals);
   const described = providers.map(async (provider, index) => {
     const fetched = lists[index]?.models ?? [];
     const named = [...new Set(provider.models)].map(
@@ -118,7 +129,7 @@ export async function availableModels(sources: ProviderSources): Promise<ModelIn
       ({ id, notForChat }) => !notForChat && !provider.models.includes(id),
     );
     const models = [...(await withPrices(provider, named)), ...others];
-    return models.map((model) => modelInfo(provider, model));
+    return models.map((model) => modelInfo(provider, withAbilities(provider, model, refused)));
   });
   return (await Promise.all(described)).flat();
 }

@@ -14,12 +14,18 @@ const listedModelSchema = z.object({
   inputUsdPerMillion: count,
   outputUsdPerMillion: count,
   vision: flag,
+  pdf: flag,
+  audio: flag,
   tools: flag,
+  webSearch: flag,
   reasoning: flag,
+  efforts: z.optional(z.array(z.string())),
   /** Anthropic: whether thinking is set by an effort, as opposed to a token budget. */
   adaptiveThinking: flag,
-  /** A model for speech, images or embeddings, which the picker leaves out. */
+  /** A model that is retired, or is for speech, images or embeddings. The picker leaves it out. */
   notForChat: flag,
+  /** What else the list says that it is for: `dictation`, `speech`, `image`, or `nothing` that the app does. */
+  purpose: z.optional(z.string()),
 });
 /** What a provider says of a model. An unset field is unknown. */
 export type ListedModel = Infer<typeof listedModelSchema>;
@@ -30,7 +36,7 @@ export function chatModels(models: readonly ListedModel[]): ListedModel[] {
 
 export function modelInfo(
   provider: { id: string; name: string },
-  { id, name = id, adaptiveThinking, notForChat, ...facts }: ListedModel,
+  { id, name = id, adaptiveThinking, notForChat, purpose, ...facts }: ListedModel,
 ): ModelInfo {
   return { ...facts, ref: `${provider.id}/${id}`, name, providerName: provider.name };
 }
@@ -44,6 +50,20 @@ export function modelList(providerId: string): Setting<z.infer<typeof modelListS
     models: [],
   });
 }
+
+const refusalSchema = z.object({
+  model: z.string(),
+  /** The provider's address at the time. Another server may well do what this one would not. */
+  baseUrl: z.string(),
+  ability: z.string(),
+  /** The server's own words. */
+  detail: z.string(),
+  at: z.number(),
+});
+export type Refusal = Infer<typeof refusalSchema>;
+
+/** What models have refused on this device, and so are no longer sent. */
+export const refusals = defineSetting("local", "refusals", z.array(refusalSchema), []);
 
 export const chosenModel = defineSetting(
   "settings",

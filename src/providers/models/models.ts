@@ -3,7 +3,7 @@ import { messageOf, once } from "../../lib";
 import type { Store } from "../../store";
 import { DEMO_MODEL, type Models, type StreamFunction } from "../contract";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
-import { chatModels, chosenModel, modelInfo, modelList } from "./model-settings";
+import { chatModels, chosenModel, modelInfo, modelList, refusals } from "./model-settings";
 
 const LIST_WAIT_MS = 2000;
 
@@ -54,14 +54,14 @@ export function createModels(sources: ProviderSources): Models {
       const provider = (await enabledProviders(sources)).find(({ id }) => id === providerId);
       if (!provider) return undefined;
       const { models } = await store.read.setting(modelList(providerId));
+      const refused = await store.read.setting(refusals);
       preload(provider.protocol).catch(() => undefined);
-      const listed = models.find(({ id }) => id === modelId);
-      if (listed) return modelInfo(provider, listed);
-      // Offline before the app is cached, this cannot load. The model works without its prices.
-      const prices = await import("./prices").catch(() => undefined);
-      const [typed = { id: modelId }] =
-        (await prices?.withPrices(provider, [{ id: modelId }])) ?? [];
-      return modelInfo(provider, typed);
+      // Offline before the app is cached, this cannot load. The model works without it.
+      const abilities = await import("./abilities").catch(() => undefined);
+      return (
+        abilities?.describeModel(provider, modelId, models, refused) ??
+        modelInfo(provider, models.find(({ id }) => id === modelId) ?? { id: modelId })
+      );
     },
   };
 }

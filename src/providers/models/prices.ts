@@ -1,4 +1,4 @@
-import { type Preset, presetOf, type Usage } from "../../domain";
+import { allInput, type Preset, presetOf, type Usage } from "../../domain";
 import type { Provider } from "../setup/provider-list";
 import type { ListedModel } from "./model-settings";
 
@@ -32,10 +32,10 @@ export async function costing(
   { id, inputUsdPerMillion: inputUsd, outputUsdPerMillion: outputUsd }: ListedModel,
 ): Promise<(usage: Usage) => Usage> {
   const catalogue = await catalogueFor(preset);
-  const atListedPrices = ({ input, output }: Usage): number | undefined =>
+  const atListedPrices = (usage: Usage): number | undefined =>
     inputUsd === undefined || outputUsd === undefined
       ? undefined
-      : (input * inputUsd + output * outputUsd) / TOKENS_PER_MILLION;
+      : (allInput(usage) * inputUsd + usage.output * outputUsd) / TOKENS_PER_MILLION;
   return (usage) => ({
     ...usage,
     costUsd:

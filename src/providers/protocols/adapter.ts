@@ -1,8 +1,8 @@
 import type { Dialect, Params, Protocol } from "../../domain";
 import type { JsonObject } from "../../lib";
-import type { ModelRequest } from "../contract";
+import type { Ability, ModelRequest } from "../contract";
 import type { ListedModel } from "../models/model-settings";
-import type { ReplyWriter } from "./reply-writer";
+import type { ReplyWriter } from "../replies/reply-writer";
 
 /**
  * A choice that the app makes in a request of its own accord, and gives up when a server refuses it.
@@ -18,6 +18,12 @@ export type Concession =
   | "encrypted-reasoning"
   | "thinking-form"
   | "large-output"
+  | "thinking-off"
+  | "effort-with-tools"
+  | "system-role"
+  | "user-after-results"
+  | "result-images"
+  | "search-sources"
   | "prompt-cache";
 
 /** A request with all that decides its form on the wire. */
@@ -26,6 +32,12 @@ export interface Outgoing extends ModelRequest {
   listed: ListedModel;
   dialect: Dialect;
   conceded: ReadonlySet<Concession>;
+  /** The abilities that the server has refused for this request, each with its words. */
+  refused?: Partial<Record<Ability, string>>;
+  /** The `type` of the provider's search tool, if the request is to have it. */
+  searchTool?: string;
+  /** From the reply that this request continues. */
+  resumeToken?: string;
 }
 
 export interface ChunkReader {
@@ -38,7 +50,7 @@ export interface ChunkReader {
 /** One protocol: pure functions from a request to a body, and from chunks to events. */
 export interface Adapter {
   path(modelId: string): string;
-  body(request: Outgoing): JsonObject;
+  body(request: Outgoing): object;
   /** What to concede when the words of a refusal match. */
   concessions: Partial<Record<Concession, RegExp>>;
   reader(writer: ReplyWriter, dialect: Dialect): ChunkReader;

@@ -1,16 +1,26 @@
-import { isObject, type JsonObject } from "../../lib";
+import type {
+  Content,
+  Part as GenaiPart,
+  GenerateContentConfig,
+  GenerationConfig,
+  ThinkingConfig,
+  Tool,
+  ToolConfig,
+} from "@google/genai";
+import { isObject } from "../../lib";
 import type { RequestFile, RequestImage } from "../contract";
-import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
-import type { Adapter, ChunkReader, Outgoing } from "./adapter";
+import { readGeminiChunks } from "../replies/gemini-reader";
+import { textIn } from "../requests/wire";
+import type { Adapter, Outgoing } from "./adapter";
 import {
   addBlocks,
   type AssistantTurn,
   forcedTool,
   isOwn,
+  ownData,
   resultText,
   withImagesAfterResults,
 } from "./history";
-import type { ReplyWriter } from "./reply-writer";
 import { portableSchema } from "./tool-schema";
 
 /** Google's generateContent. */
@@ -21,16 +31,37 @@ export const adapter: Adapter = {
   concessions: {
     "thinking-form": /thinking[ _]?level/i,
     "reasoning-summary": /thinking|include_?thoughts/i,
-    "reasoning-echo": /thought[ _]?signature/i,
+    "reasoning-echo": /thought[ _]?signature|tool_?(call|response)\b/i,
+    "system-role": /(developer|system) instruction is not/i,
+    "result-images": /multimodal function response|function_?response.{0,20}parts/i,
   },
-  reader,
+  reader: readGeminiChunks,
 };
 
 /** Google's stand-in for the signature of a call that another model made. */
 const NO_SIGNATURE = "skip_thought_signature_validator";
 const BUDGET_TOKENS = { minimal: 512, low: 2048, medium: 8192, high: 24_576 };
 
-function body(request: Outgoing): JsonObject {
+/** The SDK's type with its enums as the strings that they are on the wire, so that none of its code is needed. */
+type Wire<T> = T extends string
+  ? `${T}`
+  : T extends object
+    ? { [Key in keyof T]: Wire<T[Key]> }
+    : T;
+type WirePart = Wire<GenaiPart>;
+
+/** The SDK has no type for the body itself, which it assembles from these. */
+type Body = Wire<
+  Pick<GenerateContentConfig, "continuationToken"> & {
+    systemInstruction?: Content;
+    contents: Content[];
+    tools?: Tool[];
+    toolConfig?: ToolConfig;
+    generationConfig: GenerationConfig;
+  }
+>;
+
+function body(request: Outgoing): Body {
   const { params, system } = request;
   const forced = forcedTool(request);
   const functionDeclarations = request.tools.map(({ name, description, parameters }) => ({
@@ -38,13 +69,18 @@ function body(request: Outgoing): JsonObject {
     description,
     parametersJsonSchema: portableSchema(parameters),
   }));
+  const tools: Wire<Tool>[] = functionDeclarations.length > 0 ? [{ functionDeclarations }] : [];
+  if (request.searchTool) tools.push({ googleSearch: {} });
+  const toolConfig: Wire<ToolConfig> = {
+    functionCallingConfig: forced ? { mode: "ANY", allowedFunctionNames: [forced] } : undefined,
+    includeServerSideToolInvocations: request.searchTool ? true : undefined,
+  };
   return {
     systemInstruction: system.trim() ? { parts: [{ text: system }] } : undefined,
     contents: contentsOf(request),
-    tools: functionDeclarations.length > 0 ? [{ functionDeclarations }] : undefined,
-    toolConfig: forced && {
-      functionCallingConfig: { mode: "ANY", allowedFunctionNames: [forced] },
-    },
+    continuationToken: request.resumeToken,
+    tools: tools.length > 0 ? tools : undefined,
+    toolConfig: forced || request.searchTool ? toolConfig : undefined,
     generationConfig: {
       temperature: params.temperature,
       topP: params.topP,
@@ -55,7 +91,7 @@ function body(request: Outgoing): JsonObject {
 }
 
 /** Gemini 2.5 takes a token budget, and later models take a level. */
-function thinkingConfig({ params, listed, conceded }: Outgoing): JsonObject | undefined {
+function thinkingConfig({ params, listed, conceded }: Outgoing): Wire<ThinkingConfig> | undefined {
   const effort = params.reasoningEffort;
   if (effort === "none") return { thinkingBudget: 0 };
   if (!effort)
@@ -65,17 +101,18 @@ function thinkingConfig({ params, listed, conceded }: Outgoing): JsonObject | un
   const level = effort === "xhigh" || effort === "max" ? "high" : effort;
   return listed.id.includes("gemini-2") || conceded.has("thinking-form")
     ? { includeThoughts: true, thinkingBudget: BUDGET_TOKENS[level] }
-    : { includeThoughts: true, thinkingLevel: level };
+    : { includeThoughts: true, thinkingLevel: level.toUpperCase() as Uppercase<typeof level> };
 }
 
-function inline({ mime, base64 }: RequestImage | RequestFile): JsonObject {
+function inline({ mime, base64 }: RequestImage | RequestFile): Pick<GenaiPart, "inlineData"> {
   return { inlineData: { mimeType: mime, data: base64 } };
 }
 
-function contentsOf(request: Outgoing): JsonObject[] {
-  const contents: { role: "user" | "model"; blocks: JsonObject[] }[] = [];
+function contentsOf(request: Outgoing): Wire<Content>[] {
+  const contents: { role: "user" | "model"; blocks: WirePart[] }[] = [];
   // Only from Gemini 3 may a function's response hold images.
-  const isEarly = /gemini-[12]|gemma/.test(request.listed.id);
+  const isEarly =
+    /gemini-[12]|gemma/.test(request.listed.id) || request.conceded.has("result-images");
   for (const turn of isEarly ? withImagesAfterResults(request.turns) : request.turns) {
     if (turn.role === "assistant") {
       const { parts, responses } = modelParts(turn, isOwn(turn, request));
@@ -96,12 +133,17 @@ function contentsOf(request: Outgoing): JsonObject[] {
 function modelParts(
   turn: AssistantTurn,
   own: boolean,
-): { parts: JsonObject[]; responses: JsonObject[] } {
-  const parts: JsonObject[] = [];
-  const responses: JsonObject[] = [];
+): { parts: WirePart[]; responses: WirePart[] } {
+  const parts: WirePart[] = [];
+  const responses: WirePart[] = [];
   for (const part of turn.parts) {
-    const { thoughtSignature, id } = (own && part.providerData) || {};
-    if (part.type === "call") {
+    const data = ownData(part, own);
+    const [thoughtSignature, id] = [data.thoughtSignature, data.id].map(
+      (value) => textIn(value) || undefined,
+    );
+    if (isObject(data.part)) {
+      parts.push(data.part);
+    } else if (part.type === "call") {
       const { name, args, result } = part;
       // Among parallel calls, only the first is signed.
       const standIn = responses.length === 0 ? NO_SIGNATURE : undefined;
@@ -121,51 +163,4 @@ function modelParts(
   }
   const saysSomething = parts.some((part) => !part.thought && part.text !== "");
   return { parts: saysSomething ? parts : [], responses };
-}
-
-const REFUSALS = /SAFETY|RECITATION|BLOCKLIST|PROHIBITED_CONTENT|SPII|LANGUAGE/;
-const FAULTS = /MALFORMED|UNEXPECTED_TOOL_CALL|TOO_MANY_TOOL_CALLS|MISSING_THOUGHT_SIGNATURE/;
-
-function reader(writer: ReplyWriter): ChunkReader {
-  function readPart(part: JsonObject): void {
-    const { thoughtSignature, functionCall, inlineData } = part;
-    const data = thoughtSignature ? { thoughtSignature } : undefined;
-    if (isObject(functionCall)) {
-      const id = textIn(functionCall.id) || undefined;
-      const [name, args] = [textIn(functionCall.name), JSON.stringify(functionCall.args ?? {})];
-      writer.call(writer.newPart(), { id, name, args, data: id ? { ...data, id } : data });
-    } else if (isObject(inlineData)) {
-      const mime = textIn(inlineData.mimeType);
-      if (!part.thought && mime.startsWith("image/"))
-        writer.image(mime, textIn(inlineData.data), data);
-    } else if (part.text || data) {
-      writer.append(part.thought ? "reasoning" : "text", textIn(part.text), data);
-      // A part has room for one signature.
-      if (data) writer.endPart();
-    }
-  }
-
-  return {
-    read(chunk) {
-      const [candidate = {}] = objectsIn(chunk.candidates);
-      for (const part of objectsIn(objectIn(candidate.content).parts)) readPart(part);
-
-      const usage = objectIn(chunk.usageMetadata);
-      const count = (name: string): number => numberIn(usage[`${name}TokenCount`]) ?? 0;
-      if (count("prompt") > 0)
-        writer.usage = {
-          input: count("prompt"),
-          output: count("candidates") + count("thoughts"),
-          cacheRead: numberIn(usage.cachedContentTokenCount),
-        };
-
-      const reason = textIn(candidate.finishReason);
-      if (objectIn(chunk.promptFeedback).blockReason || REFUSALS.test(reason))
-        writer.reason = "refusal";
-      else if (reason) writer.reason = reason === "MAX_TOKENS" ? "length" : "stop";
-      writer.complete = writer.reason !== undefined;
-      if (chunk.error) writer.error = chunk;
-      else if (FAULTS.test(reason)) writer.error = { message: candidate.finishMessage ?? reason };
-    },
-  };
 }

@@ -1,3 +1,4 @@
+import type { JsonObject } from "../../lib";
 import type { RequestCall, RequestFile, RequestImage, Turn } from "../contract";
 import type { Outgoing } from "./adapter";
 
@@ -39,6 +40,11 @@ export function withImagesAfterResults(turns: readonly Turn[]): Turn[] {
       { role: "user", parts: shown },
     ];
   });
+}
+
+/** What the model that wrote a part left on it for its next request. Nothing for any other model. */
+export function ownData(part: { providerData?: JsonObject }, own: boolean): JsonObject {
+  return (own && part.providerData) || {};
 }
 
 /** The tool that the request forces, if it still names one of its tools. */

@@ -9,7 +9,7 @@ const SUBSCHEMAS = ["items", "additionalProperties", "not"];
  * A tool's parameters in the form that all providers take: a plain object at the root, and `items`
  * on every array. It may allow more than the original, which still checks each call.
  */
-export function portableSchema(parameters: JsonObject): JsonObject {
+export function portableSchema(parameters: JsonObject): JsonObject & { type: "object" } {
   const { $schema, $id, anyOf, oneOf, allOf, not, enum: values, ...root } = repair(parameters);
   const branches = [allOf, anyOf, oneOf].flatMap(objectsIn);
   const properties = Object.fromEntries(

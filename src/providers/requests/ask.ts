@@ -20,7 +20,7 @@ export async function ask(
   for await (const event of stream(request, signal)) {
     if (event.type === "failed") return fail(event.failure);
     addToReply(reply, event);
-    if (event.type !== "text") continue;
+    if (event.type !== "text" && !(event.type === "reasoning" && text)) continue;
     text = [...reply.parts.values()]
       .map((part) => (part.type === "text" ? part.text : ""))
       .join("");

@@ -1,61 +1,86 @@
-import { type Failure, LIMITS, phrase } from "../../domain";
+import { addUsage, type Failure, LIMITS, phrase, type Usage } from "../../domain";
 import { watchSilence } from "../../lib";
-import type { StreamEvent } from "../contract";
-import { type Adapter, type Concession, loadAdapter, type Outgoing } from "../protocols/adapter";
+import type { StreamEvent, Turn } from "../contract";
+import { type Adapter, loadAdapter, type Outgoing } from "../protocols/adapter";
+import { ReplyWriter } from "../replies/reply-writer";
 import type { Connection } from "../setup/connection";
+import { concede } from "./concessions";
+import { fetchDownloads } from "./downloads";
 import { send } from "./http";
-import { type Ending, readReply } from "./read-reply";
+import { type Ending, type Reading, readReply } from "./read-reply";
+import { addToReply, emptyReply, type Reply } from "./reply";
 import { requestBody } from "./request-body";
 
-/** An ending, with what had to be conceded to get there. */
+/** An ending, with the request as it was last sent. */
 export interface Outcome extends Ending {
-  conceded: ReadonlySet<Concession>;
+  usage?: Usage;
+  sent: Outgoing;
   hadOutput: boolean;
 }
 
-/** One request and its reply. When the server refuses something that the app added, it asks again without. */
+/** Each request after a pause pays for the whole reply so far. */
+const MOST_PAUSES = 10;
+
+/**
+ * One reply. When the server refuses something that the app added, it is asked again without, and when
+ * it pauses, it is asked to go on. `price` adds the cost to each request's usage.
+ */
 export async function* requestReply(
   connection: Connection,
   request: Outgoing,
   signal: AbortSignal,
+  price?: Promise<(usage: Usage) => Usage>,
 ): AsyncGenerator<StreamEvent, Outcome> {
   const adapter = await loadAdapter(connection.protocol);
-  for (let current = request; ;) {
-    const body = requestBody(adapter, current);
-    const path = adapter.path(current.listed.id);
-    const ending = yield* attempt(connection, adapter, { path, body }, signal);
-    const failure = ending.hadOutput ? undefined : ending.setback?.failure;
-    const next = failure?.kind === "bad-request" && concede(adapter, current, body, failure);
-    if (!next) return { ...ending, conceded: current.conceded };
-    current = next;
+  const reply = emptyReply();
+  let reading = startReading(adapter, request);
+  let usage: Usage | undefined;
+  for (let [sent, pauses] = [request, 0]; ;) {
+    const post = { path: adapter.path(sent.listed.id), body: requestBody(adapter, sent) };
+    const { finish, setback, hadOutput } = yield* attempt(connection, post, reading, reply, signal);
+    const { writer } = reading;
+    usage = addUsage(usage, writer.usage && price ? (await price)(writer.usage) : writer.usage);
+    const conceding = setback && !hadOutput && concede(adapter, sent, setback.failure);
+    const paused = !setback && writer.reason === "paused" && !writer.hasCalls;
+    if (conceding) {
+      sent = conceding;
+      if (reply.parts.size === 0) reading = startReading(adapter, request);
+    } else if (paused && pauses++ < MOST_PAUSES) {
+      const { resumeToken } = writer;
+      const turns = resumeToken ? request.turns : [...request.turns, asTurn(reply, request)];
+      sent = { ...sent, turns, resumeToken, forceTool: undefined };
+    } else {
+      yield* fetchDownloads(connection, writer, signal);
+      const ending = { finish, usage, sent, hadOutput: reply.parts.size > 0 };
+      return { ...ending, setback: paused ? { failure: keptPausing(connection) } : setback };
+    }
   }
 }
 
-/** The request with one more concession that fits the refusal and really changes what is sent. */
-function concede(
-  adapter: Adapter,
-  request: Outgoing,
-  sent: string,
-  { detail = "" }: Failure,
-): Outgoing | undefined {
-  // Servers word the refusal of a forced tool in too many ways to match.
-  const rules = Object.entries({ ...adapter.concessions, "forced-tool": /^/ });
-  return (rules as [Concession, RegExp][])
-    .filter(([name, words]) => !request.conceded.has(name) && words.test(detail))
-    .map(([name]) => ({ ...request, conceded: new Set([...request.conceded, name]) }))
-    .find((candidate) => requestBody(adapter, candidate) !== sent);
+function startReading(adapter: Adapter, { dialect }: Outgoing): Reading {
+  const writer = new ReplyWriter();
+  return { writer, chunks: adapter.reader(writer, dialect) };
+}
+
+function asTurn({ parts }: Reply, { model }: Outgoing): Turn {
+  const said = [...parts.values()].filter(
+    (part) => part.type === "text" || part.type === "reasoning",
+  );
+  return { role: "assistant", model, parts: said };
 }
 
 async function* attempt(
   connection: Connection,
-  adapter: Adapter,
   { path, body }: { path: string; body: string },
+  reading: Reading,
+  soFar: Reply,
   signal: AbortSignal,
-): AsyncGenerator<StreamEvent, Omit<Outcome, "conceded">> {
+): AsyncGenerator<StreamEvent, Omit<Outcome, "sent">> {
+  reading.writer.beginRequest();
   const silence = watchSilence(LIMITS.answerSilenceMs);
   let hadOutput = false;
   let reply: AsyncGenerator<StreamEvent, Ending> | undefined;
-  const unlessSilent = (ending: Ending): Omit<Outcome, "conceded"> =>
+  const unlessSilent = (ending: Ending): Omit<Outcome, "sent"> =>
     ending.setback && silence.signal.aborted
       ? { ...ending, hadOutput, setback: { failure: fellSilent(connection) } }
       : { ...ending, hadOutput };
@@ -67,11 +92,12 @@ async function* attempt(
       signal: AbortSignal.any([signal, silence.signal]),
     });
     if (!response.ok) return unlessSilent({ finish: null, setback: response.error });
-    reply = readReply(response.value, connection, adapter, () => silence.heard());
+    reply = readReply(response.value, connection, reading, () => silence.heard());
     for (;;) {
       const next = await reply.next();
       if (next.done) return unlessSilent(next.value);
       hadOutput = true;
+      addToReply(soFar, next.value);
       yield next.value;
     }
   } finally {
@@ -85,5 +111,13 @@ function fellSilent({ name }: Connection): Failure {
     kind: "limit",
     message: phrase("provider.silent", { name, minutes: LIMITS.answerSilenceMs / 60_000 }),
     fix: phrase("provider.lower-effort"),
+  };
+}
+
+function keptPausing({ name }: Connection): Failure {
+  return {
+    kind: "cut-off",
+    message: phrase("provider.kept-pausing", { name, times: MOST_PAUSES }),
+    fix: phrase("turn.continue-or-retry"),
   };
 }

@@ -25,13 +25,28 @@ export async function fitImages(
 ): Promise<Turn[]> {
   const limits = { ...COMMON_LIMITS, ...PROTOCOL_LIMITS[protocol], ...preset?.images };
   const sizes = turns
-    .flatMap((turn) => (turn.role === "user" ? turn.parts : []))
+    .flatMap((turn) =>
+      turn.role === "user"
+        ? turn.parts
+        : turn.parts.flatMap((part) => (part.type === "call" && part.result.images) || []),
+    )
     .flatMap((part) => (part.type === "image" ? part.base64.length : []));
   limits.bytes = Math.min(limits.bytes, largestShare(sizes, limits.totalBytes));
   const fitted: Turn[] = [];
   for (const turn of turns) {
     if (turn.role === "assistant") {
-      fitted.push(turn);
+      const said: typeof turn.parts = [];
+      for (const part of turn.parts) {
+        const images: RequestImage[] = [];
+        for (const image of (part.type === "call" && part.result.images) || [])
+          images.push(await fit(image, limits));
+        said.push(
+          part.type === "call" && images.length > 0
+            ? { ...part, result: { ...part.result, images } }
+            : part,
+        );
+      }
+      fitted.push({ ...turn, parts: said });
       continue;
     }
     const parts: typeof turn.parts = [];

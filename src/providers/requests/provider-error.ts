@@ -17,13 +17,40 @@ const BUSY_STATUSES = [408, 502, 503, 504, 529];
 const BILLING_CODE =
   /insufficient_(user_)?quota|credit_balance|spend_limit|billing|arrearage|\b1113\b/i;
 const BILLING_WORDS =
-  /credit balance is too low|(insufficient|not enough) (account )?(balance|credits?|funds)|balance is insufficient|(used all available|have any) credits|specified (workspace )?API usage limits/i;
+  /credit balance is too low|(insufficient|not enough) (account )?(balance|credits?|funds)|balance is insufficient|(used all available|have any) credits|credits are depleted|depleted your monthly|exceeded its (monthly )?spend(ing)? cap|specified (workspace )?API usage limits/i;
 const KEY_WORDS =
   /api[ _-]?key.{0,20}(invalid|not valid|expired|missing)|(invalid|incorrect|missing)[ _](x-)?api[ _-]?key|authentication_error/i;
 const CONTEXT_WORDS =
   /context[ _](length|size|window)|(prompt|input) is too long|input token count.{0,40}exceeds|maximum prompt length|range of input length|reduce the length|request_too_large/i;
 const MODEL_WORDS =
   /model_not_found|DeploymentNotFound|(invalid|unknown|no such|unsupported)[ _]model|not a valid model|\bmodels?\b.{0,120}(not found|not exist|decommissioned)|not_found_error.*model:/i;
+
+/** Refusals that pass for a rate limit or a bad request, and that no wait or retry will lift. */
+const LASTING: {
+  words: RegExp;
+  kind: FailureKind;
+  message: (name: string) => CodedPhrase;
+  fix: CodedPhrase;
+}[] = [
+  {
+    words: /quota exceeded for metric.*\blimit: 0\b/is,
+    kind: "no-credit",
+    message: (name) => phrase("provider.no-quota", { name }),
+    fix: phrase("provider.enable-billing"),
+  },
+  {
+    words: /request too large.*tokens per min/is,
+    kind: "context-too-long",
+    message: (name) => phrase("provider.over-minute-limit", { name }),
+    fix: phrase("provider.shorten-or-upgrade"),
+  },
+  {
+    words: /anthropic-workspace-id/i,
+    kind: "bad-key",
+    message: (name) => phrase("provider.needs-workspace", { name }),
+    fix: phrase("provider.enter-workspace"),
+  },
+];
 
 /** Reads an error that came with an HTTP status or, with `response` unset, within a stream. */
 export function readError(
@@ -38,12 +65,15 @@ export function readError(
     .filter((code) => typeof code === "string" || typeof code === "number")
     .join(" ");
   const status = response?.status ?? statusWithin(error, codes);
-  const kind = classify(status, codes, words);
+  const lasting = LASTING.find((rule) => rule.words.test(words));
+  const kind = lasting?.kind ?? classify(status, codes, words);
   const detail = withoutSecrets(words, connection).slice(0, DETAIL_CHARS);
   const busy = BUSY_STATUSES.includes(status ?? 0) || /overloaded/i.test(`${codes} ${words}`);
   const failure: Failure = {
     kind,
-    ...explain(kind, connection, { status, busy, words }),
+    ...(lasting
+      ? { message: lasting.message(connection.name), fix: lasting.fix }
+      : explain(kind, connection, { status, busy, words })),
     ...(detail && { detail }),
     ...(response && { status }),
   };

@@ -1,17 +1,23 @@
 import { createParser } from "eventsource-parser";
-import { type Failure, LIMITS, phrase, type Usage } from "../../domain";
+import { type Failure, LIMITS, phrase } from "../../domain";
 import { formatBytes, isObject, parseJson } from "../../lib";
 import type { Finish, StreamEvent } from "../contract";
-import type { Adapter } from "../protocols/adapter";
-import { ReplyWriter } from "../protocols/reply-writer";
+import type { ChunkReader } from "../protocols/adapter";
+import type { ReplyWriter } from "../replies/reply-writer";
 import { type Connection, withoutSecrets } from "../setup/connection";
 import { readError, type Setback } from "./provider-error";
 
 /** How a reply ended. With a setback, what was read before it still stands. */
 export interface Ending {
   finish: Finish | null;
-  usage?: Usage;
+
   setback?: Setback;
+}
+
+/** The state of one reply, which lasts across its pauses. */
+export interface Reading {
+  writer: ReplyWriter;
+  chunks: ChunkReader;
 }
 
 const EXCERPT_CHARS = 200;
@@ -20,11 +26,9 @@ const EXCERPT_CHARS = 200;
 export async function* readReply(
   response: Response,
   connection: Connection,
-  adapter: Adapter,
+  { writer, chunks }: Reading,
   onBytes: () => void,
 ): AsyncGenerator<StreamEvent, Ending> {
-  const writer = new ReplyWriter();
-  const chunks = adapter.reader(writer, connection.preset?.dialect ?? {});
   /** Lines outside any event: a whole JSON reply, an error after the events, or a web page. */
   let stray = "";
   let sawEvent = false;
@@ -72,9 +76,10 @@ export async function* readReply(
   chunks.end?.();
   for (const event of writer.take()) yield event;
 
-  const ending = { finish: writer.finish, usage: writer.usage };
+  const ending = { finish: writer.finish };
   if (writer.error) return { ...ending, setback: readError(connection, writer.error) };
   if (tooLarge) return { ...ending, setback: { failure: TOO_LARGE } };
+  if (writer.oddReason) return { ...ending, setback: endedOddly(connection, writer.oddReason) };
   if (writer.complete) return ending;
   const failure = sawEvent || dropped || !stray ? cutOff(connection) : notAnApi(connection, stray);
   return { ...ending, setback: { failure } };
@@ -85,6 +90,27 @@ const TOO_LARGE: Failure = {
   message: phrase("turn.answer-too-large", { limit: formatBytes(LIMITS.answerBytes) }),
   fix: phrase("turn.ask-for-less"),
 };
+
+/** An ending that is not known to be a good one is never taken for one. */
+function endedOddly({ name }: Connection, reason: string): Setback {
+  const detail = reason.slice(0, EXCERPT_CHARS);
+  if (reason === "insufficient_system_resource") {
+    const [message, fix] = [phrase("provider.overloaded", { name }), phrase("provider.retry-soon")];
+    return { failure: { kind: "server-down", message, detail, fix }, retry: {} };
+  }
+  const failure: Failure = /^(NO_IMAGE|IMAGE_OTHER)$/.test(reason)
+    ? {
+        kind: "other",
+        message: phrase("provider.no-image", { name }),
+        fix: phrase("provider.reword"),
+      }
+    : {
+        kind: "cut-off",
+        message: phrase("provider.ended-early", { name }),
+        fix: phrase("turn.continue-or-retry"),
+      };
+  return { failure: { ...failure, detail } };
+}
 
 function cutOff({ name }: Connection): Failure {
   return {

@@ -1,7 +1,12 @@
 import type { CallPart, ReasoningPart, TextPart, Usage } from "../../domain";
 import type { RequestImage, StreamEvent } from "../contract";
 
-export type ReplyPart = TextPart | ReasoningPart | CallPart | RequestImage;
+export type ReplyPart =
+  | TextPart
+  | ReasoningPart
+  | CallPart
+  | RequestImage
+  | { type: "file"; file: File; providerData?: undefined };
 
 /** One reply as far as it has streamed. A call's id is empty if the server sent none. */
 export interface Reply {
@@ -17,6 +22,8 @@ export function emptyReply(): Reply {
 export function addToReply(reply: Reply, event: StreamEvent): void {
   if (event.type === "usage") reply.usage = event.usage;
   if (!("part" in event)) return;
+  if (event.type === "file")
+    return void reply.parts.set(event.part, { type: "file", file: event.file });
   const previous = reply.parts.get(event.part);
   const providerData = event.data ?? previous?.providerData;
   const shared = providerData ? { providerData } : {};
@@ -31,11 +38,22 @@ export function addToReply(reply: Reply, event: StreamEvent): void {
       type: "call",
       callId: event.id ?? call?.callId ?? "",
       name: event.name ?? call?.name ?? "",
-      args: (call?.args ?? "") + event.args,
+      args: (event.restarts ? "" : (call?.args ?? "")) + event.args,
       state: "streaming",
     });
+  } else if (event.type === "step") {
+    reply.parts.set(event.part, { ...shared, type: "reasoning", text: "", step: event.step });
+  } else if (event.type === "sources") {
+    const { type, part, data, ...found } = event;
+    const text = previous?.type === "text" ? previous : { text: "" };
+    reply.parts.set(part, { ...text, ...shared, ...found, type: "text" });
   } else {
-    const before = previous && "text" in previous ? previous.text : "";
-    reply.parts.set(event.part, { ...shared, type: event.type, text: before + event.text });
+    const before = previous && "text" in previous ? previous : { text: "" };
+    reply.parts.set(event.part, {
+      ...before,
+      ...shared,
+      type: event.type,
+      text: before.text + event.text,
+    });
   }
 }

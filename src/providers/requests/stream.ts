@@ -1,8 +1,10 @@
 import { type Failure, phrase, splitModelRef } from "../../domain";
 import { pause } from "../../lib";
 import type { StreamEvent, StreamFunction } from "../contract";
-import { modelList } from "../models/model-settings";
+import { searchAt, withAbilities } from "../models/abilities";
+import { modelList, refusals } from "../models/model-settings";
 import { costing } from "../models/prices";
+import { rememberRefusals } from "../models/refusals";
 import type { Concession, Outgoing } from "../protocols/adapter";
 import { connect } from "../setup/connection";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";
@@ -29,19 +31,26 @@ export function createStream(sources: ProviderSources): StreamFunction {
     const found = await usableProvider(sources, providerId);
     if (!found.ok) return yield { type: "failed", failure: found.error };
     const provider = found.value;
-    const [connected, { models }] = await Promise.all([
+    const [connected, { models }, refused] = await Promise.all([
       connect(store, provider),
       store.read.setting(modelList(providerId)),
+      store.read.setting(refusals),
     ]);
     if (!connected.ok) return yield { type: "failed", failure: connected.error };
-    const connection = connected.value;
-    const listed = models.find(({ id }) => id === modelId) ?? { id: modelId };
-    const target = `${connection.base.href} ${request.model}`;
+    const listed = withAbilities(
+      provider,
+      models.find(({ id }) => id === modelId) ?? { id: modelId },
+      refused,
+    );
+    const search = request.webSearch && listed.webSearch ? searchAt(provider, modelId) : undefined;
+    const connection = { ...connected.value, protocol: search?.protocol ?? provider.protocol };
+    const target = `${connection.base.href} ${connection.protocol} ${request.model}`;
     const outgoing: Outgoing = {
       ...request,
       turns: await fitImages(request.turns, connection),
       params: mergeParams(provider.params?.[modelId], request.params),
       listed,
+      searchTool: search?.tool,
       dialect: connection.preset?.dialect ?? {},
       conceded: learned.get(target) ?? new Set(),
     };
@@ -49,12 +58,15 @@ export function createStream(sources: ProviderSources): StreamFunction {
     const withCost = costing(connection.preset, listed);
 
     for (let attempt = 1; !signal.aborted; attempt++) {
-      const outcome = yield* requestReply(connection, outgoing, signal);
-      const { setback, usage, conceded } = outcome;
-      if (usage) yield { type: "usage", usage: (await withCost)(usage) };
+      const outcome = yield* requestReply(connection, outgoing, signal, withCost);
+      const { setback, usage, sent } = outcome;
+      if (usage) yield { type: "usage", usage };
+      // Only an answer shows that what was left out was the cause of the refusal.
+      if (sent.refused && (!setback || outcome.hadOutput))
+        await rememberRefusals(store, provider, modelId, sent.refused);
       if (signal.aborted) break;
       if (!setback) {
-        learned.set(target, new Set([...conceded].filter((name) => !PASSING.includes(name))));
+        learned.set(target, new Set([...sent.conceded].filter((name) => !PASSING.includes(name))));
         return yield { type: "done", finish: outcome.finish };
       }
       const { failure, retry } = setback;

@@ -18,3 +18,7 @@ export function textIn(value: unknown): string {
 export function numberIn(value: unknown): number | undefined {
   return typeof value === "number" && Number.isFinite(value) ? value : undefined;
 }
+
+export function textsIn(value: unknown): string[] {
+  return Array.isArray(value) ? value.map(textIn).filter(Boolean) : [];
+}

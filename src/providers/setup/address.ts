@@ -24,6 +24,9 @@ export function resolveBaseUrl(provider: {
   if (preset?.id === "azure" && /^$|^\/openai(\/deployments\/.*)?$/.test(path)) {
     path = "/openai/v1";
     url.searchParams.delete("api-version");
+  } else if (preset?.id === "azure" && /^\/api\/projects\/[^/]+(\/openai)?$/.test(path)) {
+    path = `${path.replace(/(?<!projects)\/openai$/, "")}/openai/v1`;
+    url.searchParams.delete("api-version");
   } else if (preset?.id === "ollama" && /^\/api(\/(chat|generate|tags))?$/.test(path)) {
     path = "/v1";
   } else if (pasted === "" && preset?.baseUrl && preset.protocol === provider.protocol) {

@@ -1,22 +1,37 @@
 import type { Dialect, Usage } from "../../domain";
 import { isObject, type JsonObject } from "../../lib";
 import type { Finish } from "../contract";
+import type { ChunkReader } from "../protocols/adapter";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
-import type { ChunkReader } from "./adapter";
+import { collectCalls } from "./openai-chat-calls";
+import { collectSources } from "./openai-chat-sources";
+import { statedCostUsd } from "./shared-fields";
+
 import type { ReplyWriter } from "./reply-writer";
 import { splitThinkTags } from "./think-tags";
 
 const REASONS: Record<string, Finish> = {
+  stop: "stop",
+  eos: "stop",
+  eos_token: "stop",
+  end_turn: "stop",
+  stop_sequence: "stop",
+  complete: "stop",
+  tool_calls: "stop",
+  tool_use: "stop",
+  function_call: "stop",
+  max_tokens: "length",
+  model_context_window_exceeded: "length",
   length: "length",
   model_length: "length",
   content_filter: "refusal",
   sensitive: "refusal",
 };
-const XAI_TICKS_PER_USD = 1e10;
 
 export function readChatChunks(writer: ReplyWriter, dialect: Dialect): ChunkReader {
   const content = splitThinkTags(writer);
   const addCall = collectCalls(writer);
+  const found = collectSources(writer);
   const details: JsonObject[] = [];
   let reasoningPart: number | undefined;
   let refused = false;
@@ -24,6 +39,7 @@ export function readChatChunks(writer: ReplyWriter, dialect: Dialect): ChunkRead
   /** The first part notes the field that reasoning came in, so that it can go back in the same. */
   function reason(text: string, field?: string): void {
     if (!text) return;
+    content.settle();
     const data = reasoningPart === undefined && field ? { field } : undefined;
     const part = writer.append("reasoning", text, data);
     reasoningPart ??= part;
@@ -45,11 +61,8 @@ export function readChatChunks(writer: ReplyWriter, dialect: Dialect): ChunkRead
       refused = true;
       writer.append("text", textIn(delta.refusal));
     }
-    for (const image of objectsIn(delta.images)) {
-      const url = textIn(objectIn(image.image_url).url);
-      const [prefix, mime] = /^data:(image\/[\w.+-]+);base64,/.exec(url) ?? [];
-      if (prefix && mime) writer.image(mime, url.slice(prefix.length));
-    }
+    for (const image of objectsIn(delta.images))
+      writer.imageAt(textIn(objectIn(image.image_url).url));
     for (const call of objectsIn(delta.tool_calls)) addCall(call);
   }
 
@@ -57,18 +70,21 @@ export function readChatChunks(writer: ReplyWriter, dialect: Dialect): ChunkRead
     read(chunk) {
       const choice = objectIn(Array.isArray(chunk.choices) ? chunk.choices[0] : undefined);
       // A server that ignores `stream` sends one whole `message`.
-      readDelta(objectIn(choice.delta ?? choice.message));
-      const usage = chunk.usage ?? choice.usage;
+      const delta = objectIn(choice.delta ?? choice.message);
+      found.read(chunk, delta);
+      readDelta(delta);
+      const usage = chunk.usage ?? choice.usage ?? objectIn(chunk.x_groq).usage;
       if (isObject(usage)) writer.usage = usageOf(usage, dialect);
       const reason = textIn(choice.finish_reason);
-      if (reason) writer.reason = REASONS[reason] ?? "stop";
-      if (reason || (usage && !choice.delta && writer.bytes > 0)) writer.complete = true;
+      if (reason) writer.endWith(reason, REASONS);
+      if (usage && !choice.delta && writer.bytes > 0) writer.complete = true;
       if (chunk.error || chunk.object === "error") writer.error = chunk;
       else if (choice.error || reason === "error") writer.error = choice;
     },
     end() {
       if (refused && writer.reason !== "length") writer.reason = "refusal";
       content.end();
+      found.end();
       if (details.length > 0)
         writer.write("reasoning", reasoningPart ?? writer.newPart(), "", {
           reasoningDetails: details,
@@ -88,37 +104,17 @@ function addDetail(details: JsonObject[], fragment: JsonObject): void {
   }
 }
 
-/** Deltas may lack an index or id, reuse an index for a new call, or repeat the id and name. */
-function collectCalls(writer: ReplyWriter): (delta: JsonObject) => void {
-  const calls: { part: number; index: unknown; id: string; name: string }[] = [];
-  return (delta) => {
-    const fn = objectIn(delta.function);
-    const [id, name, index] = [textIn(delta.id), textIn(fn.name), numberIn(delta.index)];
-    let call = calls.findLast((known) => index === undefined || known.index === index);
-    const hasOtherId = id !== "" && call?.id !== "" && call?.id !== id;
-    if (hasOtherId && (name || index === undefined)) call = calls.find((known) => known.id === id);
-    else if (index === undefined && !id && name) call = undefined;
-    if (!call) calls.push((call = { part: writer.newPart(), index, id: "", name: "" }));
-    call.id ||= id;
-    call.name ||= name;
-    const args = isObject(fn.arguments) ? JSON.stringify(fn.arguments) : textIn(fn.arguments);
-    writer.call(call.part, { id: call.id || undefined, name: call.name || undefined, args });
-  };
-}
-
 function usageOf(usage: JsonObject, dialect: Dialect): Usage {
   const prompt = objectIn(usage.prompt_tokens_details);
   const reasoning = numberIn(objectIn(usage.completion_tokens_details).reasoning_tokens) ?? 0;
-  const ticks = numberIn(usage.cost_in_usd_ticks);
+
   return {
     input: numberIn(usage.prompt_tokens) ?? 0,
     output:
       (numberIn(usage.completion_tokens) ?? 0) + (dialect.reasoningCountedApart ? reasoning : 0),
     cacheRead: numberIn(prompt.cached_tokens) ?? numberIn(usage.prompt_cache_hit_tokens),
     cacheWrite: numberIn(prompt.cache_write_tokens),
-    costUsd:
-      numberIn(usage.cost) ??
-      numberIn(objectIn(usage.cost).total_cost) ??
-      (ticks === undefined ? undefined : ticks / XAI_TICKS_PER_USD),
+    searches: numberIn(objectIn(usage.server_tool_use_details).web_search_requests) || undefined,
+    costUsd: statedCostUsd(usage),
   };
 }
