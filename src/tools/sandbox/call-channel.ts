@@ -113,7 +113,7 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
       const kind = isWait(request) ? "waits" : "others";
       if (++open[kind] > (kind === "waits" ? PARALLEL_REQUESTS : 1)) return false;
       if (kind === "waits") clock.pause();
-      void serve(request).then((reply) => {
+      void serve(request, clock.add).then((reply) => {
         if (ended) return;
         open[kind]--;
         if (open.waits === 0) clock.resume();
@@ -149,8 +149,15 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
   });
 }
 
+interface Clock {
+  pause(): void;
+  resume(): void;
+  /** Counts from the next time that it resumes. */
+  add: (ms: number) => void;
+}
+
 /** A time limit that can stand still. */
-function startClock(limitMs: number, onEnd: () => void): { pause(): void; resume(): void } {
+function startClock(limitMs: number, onEnd: () => void): Clock {
   let leftMs = limitMs;
   let running: { since: number; timer: ReturnType<typeof setTimeout> } | undefined;
   const clock = {
@@ -163,6 +170,7 @@ function startClock(limitMs: number, onEnd: () => void): { pause(): void; resume
     resume(): void {
       running ??= { since: performance.now(), timer: setTimeout(onEnd, leftMs) };
     },
+    add: (ms: number): void => void (leftMs += ms),
   };
   clock.resume();
   return clock;

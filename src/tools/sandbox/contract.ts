@@ -15,8 +15,12 @@ export interface Program {
    * Each fresh sandbox calls this, and hands the files to the module's `start` export.
    */
   engineFiles?: () => Promise<EngineFiles>;
-  /** Answers an engine's `askApp`. Code in the sandbox can send anything here. The time limit is paused meanwhile. */
-  serveEngine?: (request: unknown, context: RunContext) => Promise<Result<unknown>>;
+  /** Answers an engine's `askApp`. Code in the sandbox can send anything here. The time limit is paused meanwhile, and `addTime` extends it. */
+  serveEngine?: (
+    request: unknown,
+    context: RunContext,
+    addTime: (ms: number) => void,
+  ) => Promise<Result<unknown>>;
 }
 
 export type EngineFiles = Record<string, ArrayBuffer>;

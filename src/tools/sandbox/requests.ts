@@ -11,7 +11,7 @@ const KEY_CHARS = 200;
 const VALUE_BYTES = 1024 * 1024;
 const MODULE_BYTES = 10 * VALUE_BYTES;
 
-export type Serve = (request: Request) => Promise<Result<unknown>>;
+export type Serve = (request: Request, addTime: (ms: number) => void) => Promise<Result<unknown>>;
 
 /** Answers one call's requests. The rights are checked here, outside the sandbox. */
 export function createServe(
@@ -71,10 +71,12 @@ export function createServe(
     );
   }
 
-  async function answer(request: Request): Promise<Result<unknown>> {
+  async function answer(request: Request, addTime: (ms: number) => void): Promise<Result<unknown>> {
     if (request.op === "call" || request.op === "ask") return passOn(request);
     if (request.op === "engine")
-      return (await program.serveEngine?.(request.request, context)) ?? fail("Unknown request.");
+      return (
+        (await program.serveEngine?.(request.request, context, addTime)) ?? fail("Unknown request.")
+      );
     if (!("key" in request)) return serveFiles(store, program, context.workspace, scrub, request);
     if (program.engineFiles) return fail("A console has no storage. Use a variable.");
     if (request.key.length > KEY_CHARS)
@@ -87,5 +89,6 @@ export function createServe(
     return ok(await store.write((tx) => tx.purge("moduleValues", [id])));
   }
 
-  return (request) => answer(request).catch((error: unknown) => fail(messageOf(error)));
+  return (request, addTime) =>
+    answer(request, addTime).catch((error: unknown) => fail(messageOf(error)));
 }

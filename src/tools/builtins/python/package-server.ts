@@ -18,6 +18,8 @@ import { packageHosts, type PackageQuestion, wheelCache } from "./wheel-cache";
 import { downloadWheel, type Wheel, wheelsOf } from "./wheels";
 
 const PARALLEL_DOWNLOADS = 4;
+/** Unpacking and first importing scikit-learn, 22 MB in all, could use up a phone's whole time limit. */
+const INSTALL_MS_PER_MB = 3000;
 const DECLINED =
   "The user chose not to download it. Use the standard library, unless they ask for it.";
 
@@ -41,6 +43,7 @@ export function packageServer({
   const mirror =
     config.pythonPackages === undefined ? undefined : new URL(config.pythonPackages, baseUrl);
   const inLane = createLanes();
+  const timedFiles = new Set<string>();
   let isDeclined = false;
 
   async function mayDownload(question: PackageQuestion, { askUser }: RunContext): Promise<boolean> {
@@ -104,11 +107,15 @@ export function packageServer({
     return delivery;
   }
 
-  return async (request, context) => {
+  return async (request, context, addTime) => {
     const order = orderSchema.safeParse(request).data;
-    return order
-      ? ok(await inLane("orders", 1, () => deliver(order, context)))
-      : fail("Unknown request.");
+    if (!order) return fail("Unknown request.");
+    const delivery = await inLane("orders", 1, () => deliver(order, context));
+    for (const [file, { length }] of Object.entries(delivery.files)) {
+      if (!timedFiles.has(file)) addTime((INSTALL_MS_PER_MB * length) / 2 ** 20);
+      timedFiles.add(file);
+    }
+    return ok(delivery);
   };
 }
 
