@@ -31,7 +31,7 @@ export function createSearcher(store: Store): Search {
       refresh();
     };
 
-    const searched: Change["table"][] = [...searchedTables(), "files"];
+    const searched: Change["table"][] = [...searchedTables(), "documentUpdates", "files"];
     let pending: Change[] = [];
     const catchUp = coalesce(async () => {
       const changes = pending;
@@ -64,6 +64,7 @@ export function createSearcher(store: Store): Search {
       const { refresh, stop } = report(request.query, onResult, async () => {
         const { cache, state } = opened;
         if (typeof state === "object") throw state.error;
+        await cache.readDocuments();
         const terms = parseQuery(request.query);
         const matches = findMatches(cache, terms, request);
         const shown = matches.slice(0, request.limit);

@@ -9,6 +9,7 @@ import {
   type TableName,
   tablesWhere,
 } from "../domain";
+import { textOfBatches } from "../lib/shared-text";
 import { scanMessages, type Store } from "../store";
 import { fold } from "./fold";
 
@@ -49,6 +50,8 @@ export interface TextCache {
   load(onProgress: () => void): Promise<void>;
   /** Reads the changed records again. Calls must not overlap. */
   apply(changes: readonly Change[]): Promise<void>;
+  /** Reads the text of each document that has changed. That waits for a search, as typing changes one all the time. */
+  readDocuments(): Promise<void>;
 }
 
 /** No term holds this, so none matches across two passages. */
@@ -63,6 +66,8 @@ export function createTextCache(store: Store): TextCache {
   const files = new Map<string, string>();
   const models = new Set<string>();
   const unreadFiles = new Set<string>();
+  const unreadDocuments = new Set<string>();
+  let readingDocuments = Promise.resolve();
   /** What changed during the first reading, whose copy of it may be the older one. */
   let overtaken: Set<string> | undefined = new Set();
 
@@ -106,8 +111,20 @@ export function createTextCache(store: Store): TextCache {
       projectId,
       findable,
     }));
+    for (const { findable } of kept)
+      if (findable.documentId) unreadDocuments.add(findable.documentId);
     if (kept.length > 0) items.set(`${table}/${id}`, kept);
     else items.delete(`${table}/${id}`);
+  }
+
+  async function readDocuments(): Promise<void> {
+    for (const id of [...unreadDocuments]) {
+      unreadDocuments.delete(id);
+      const passages = [{ text: textOfBatches(await store.read.documentUpdates(id)) }];
+      const [item] = items.get(`documents/${id}`) ?? [];
+      const findable = item && { ...item.findable, passages };
+      if (findable) items.set(`documents/${id}`, [{ ...item, ...cached(findable), findable }]);
+    }
   }
 
   function wantFile(id: string): void {
@@ -131,6 +148,7 @@ export function createTextCache(store: Store): TextCache {
     items,
     files,
     models,
+    readDocuments: () => (readingDocuments = readingDocuments.then(readDocuments, readDocuments)),
     async load(onProgress) {
       for (const table of searchedTables().filter((name) => name !== "messages"))
         for (const record of await store.read.all(table))
@@ -155,6 +173,8 @@ export function createTextCache(store: Store): TextCache {
       }
       for (const { table, key } of changes) overtaken?.add(`${table}/${key}`);
       await Promise.all(searchedTables().map(reread));
+      for (const batch of await store.read.getMany("documentUpdates", keysOf("documentUpdates")))
+        if (batch) unreadDocuments.add(batch.documentId);
       for (const id of keysOf("files")) if (files.delete(id)) unreadFiles.add(id);
       if (!overtaken) await readFiles();
     },

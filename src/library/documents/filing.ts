@@ -1,4 +1,4 @@
-import { type DocumentRecord, documentTitle } from "../../domain";
+import { type DocumentRecord, documentTitle, freePath } from "../../domain";
 import type { Patch, Reader, Store } from "../../store";
 
 export async function changeDocument(
@@ -59,10 +59,7 @@ export async function documentsOfChat(read: Reader, chatId: string): Promise<Cha
   return records
     .sort((a, b) => a.createdAt - b.createdAt || (a.id < b.id ? -1 : 1))
     .map((record) => {
-      const name = documentFileName(record);
-      let path = `documents/${name}`;
-      for (let count = 2; taken.has(path); count++)
-        path = `documents/${name.replace(/\.[^.]*$/, ` (${count})$&`)}`;
+      const path = freePath(`documents/${documentFileName(record)}`, (each) => taken.has(each));
       taken.add(path);
       return { record, path };
     });
