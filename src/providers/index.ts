@@ -1,4 +1,5 @@
 export {
+  type Ability,
   DEMO_MODEL,
   type ModelInfo,
   type ModelRequest,
@@ -37,9 +38,12 @@ export {
   modelInfo,
   modelList,
   recentModels,
+  type Refusal,
+  refusals,
   rememberModels,
 } from "./models/model-settings";
 export { createModels } from "./models/models";
+export { forgetRefusal, standingRefusals } from "./models/refusals";
 export { ask, question } from "./requests/ask";
 export { addToReply, emptyReply } from "./requests/reply";
 export { RESERVED_FIELDS } from "./requests/request-body";

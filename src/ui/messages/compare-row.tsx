@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { LiveAnswer, Row } from "../../chat";
 import { type Message, splitModelRef } from "../../domain";
 import { Button } from "../kit/controls/button";
+import { AnswerRefusals } from "../models/answer-refusals";
 import { useChatControls } from "../open-chat/chat-controls";
 import { AnswerUsage } from "../usage/answer-usage";
 import styles from "./compare-row.module.css";
@@ -36,6 +37,7 @@ export function CompareRow({ answers, currentId, live }: CompareRowProps): React
           <div className={styles.answer}>
             <MessageParts message={answer} live={live.get(answer.id)} />
             <MessageOutcome message={answer} live={live.get(answer.id)} last />
+            <AnswerRefusals message={answer} />
           </div>
           <div className={styles.foot}>
             <AnswerUsage message={answer} />

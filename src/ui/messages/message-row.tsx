@@ -2,6 +2,7 @@ import { memo, type ReactNode } from "react";
 import type { LiveAnswer, Row } from "../../chat";
 import { isUnfinished } from "../../domain";
 import { classes } from "../kit/classes";
+import { AnswerRefusals } from "../models/answer-refusals";
 import { AppHeading } from "./app-heading";
 import { MessageActions, VersionSwitch } from "./message-actions";
 import { MessageEditor } from "./message-editor";
@@ -48,6 +49,7 @@ export const MessageRow = memo(function MessageRow(props: MessageRowProps): Reac
             <AppHeading message={message} />
             <MessageParts message={message} live={live} />
             <MessageOutcome message={message} live={live} last={last} />
+            {last && <AnswerRefusals message={message} />}
           </div>
           <div className={styles.foot}>
             <VersionSwitch row={row} />

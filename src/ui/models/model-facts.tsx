@@ -1,4 +1,4 @@
-import { Brain, Eye, Wrench } from "lucide-react";
+import { Brain, Ear, Eye, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
 import type { ModelInfo } from "../../providers";
 import { classes } from "../kit/classes";
@@ -8,6 +8,7 @@ import styles from "./model-picker.module.css";
 const ABILITIES = [
   { name: "tools", label: "Calls tools", icon: Wrench },
   { name: "vision", label: "Reads images", icon: Eye },
+  { name: "audio", label: "Hears audio", icon: Ear },
   { name: "reasoning", label: "Reasons", icon: Brain },
 ] as const;
 
@@ -38,7 +39,9 @@ export function ModelFacts({ model }: { model: ModelInfo }): ReactNode {
         ))}
       </div>
       <div className="muted truncate" title={price && "Prices are for a million tokens"}>
-        {[model.providerName, context, price].filter(Boolean).join(" · ")}
+        {[model.providerName, model.tools === false && "No tools", context, price]
+          .filter(Boolean)
+          .join(" · ")}
       </div>
     </div>
   );

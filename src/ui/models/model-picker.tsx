@@ -1,7 +1,7 @@
 import { Check, Star } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { useLocation } from "wouter";
-import type { ModelRef } from "../../domain";
+import type { ModelRef, Params } from "../../domain";
 import {
   availableModels,
   enabledProviders,
@@ -15,6 +15,7 @@ import { Button } from "../kit/controls/button";
 import { PickDialog } from "../kit/dialogs/pick-dialog";
 import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices, useSetting } from "../kit/services";
+import { EffortChoice } from "./effort-choice";
 import { ModelFacts } from "./model-facts";
 import styles from "./model-picker.module.css";
 import { pickerRows } from "./picker-rows";
@@ -25,6 +26,11 @@ interface ModelPickerProps {
   most?: number;
   /** Offers only this provider's models. */
   providerId?: string;
+  /** Lets the user set the reasoning effort of the selected model. */
+  effort?: {
+    value: Params["reasoningEffort"];
+    onChange: (value: Params["reasoningEffort"]) => void;
+  };
   onPick: (models: ModelRef[]) => void;
   onClose: () => void;
 }
@@ -125,6 +131,12 @@ export function ModelPicker(props: ModelPickerProps): ReactNode {
           >
             {hasProviders ? "Providers" : "Connect a provider"}
           </Button>
+          {props.effort && (
+            <EffortChoice
+              {...props.effort}
+              model={models?.find(({ ref }) => ref === props.selected[0])}
+            />
+          )}
           {active && !most && (
             <Button
               variant="ghost"

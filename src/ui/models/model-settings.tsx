@@ -21,6 +21,7 @@ import {
   providerOverviews,
 } from "./providers/provider-overview";
 import { ProviderRow } from "./providers/provider-row";
+import { RefusalList } from "./refusals";
 
 export function ModelSettings(): ReactNode {
   const services = useServices();
@@ -69,6 +70,7 @@ export function ModelSettings(): ReactNode {
       {overviews.length > 0 && (
         <ModelParams providers={overviews.map(({ provider }) => provider)} />
       )}
+      <RefusalList />
       <KeyLock />
       {edited && <ProviderDialog {...edited} onClose={() => setEdited(undefined)} />}
     </>

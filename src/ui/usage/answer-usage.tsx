@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Message, Usage } from "../../domain";
+import { allInput, type Message, type Usage } from "../../domain";
 import { formatDuration } from "../kit/format-duration";
 import { formatTokens, formatUsd } from "./amounts";
 import styles from "./answer-usage.module.css";
@@ -7,8 +7,9 @@ import styles from "./answer-usage.module.css";
 /** One quiet line: tokens, cost, time and speed. What is unknown is left out. */
 export function AnswerUsage({ message: { usage, durationMs } }: { message: Message }): ReactNode {
   const facts = [
-    usage && `${formatTokens(usage.input)} in`,
+    usage && `${formatTokens(allInput(usage))} in`,
     usage && `${formatTokens(usage.output)} out`,
+    usage?.searches && `${usage.searches} ${usage.searches === 1 ? "search" : "searches"}`,
     usage?.costUsd !== undefined && formatUsd(usage.costUsd),
     durationMs && formatDuration(durationMs),
     usage?.output &&
@@ -23,7 +24,8 @@ export function AnswerUsage({ message: { usage, durationMs } }: { message: Messa
   );
 }
 
-function inFull({ input, output, cacheRead }: Usage): string {
+function inFull(usage: Usage): string {
+  const { output, cacheRead } = usage;
   const cached = cacheRead ? ` (${cacheRead.toLocaleString("en")} from the cache)` : "";
-  return `${input.toLocaleString("en")} tokens in${cached}, ${output.toLocaleString("en")} tokens out`;
+  return `${allInput(usage).toLocaleString("en")} tokens in${cached}, ${output.toLocaleString("en")} tokens out`;
 }
