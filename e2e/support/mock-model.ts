@@ -53,11 +53,15 @@ export async function mockModel() {
     apiKey: "test-key",
     models: ["small", "large"],
   };
+  const config = { providers: [provider], defaultModel: "mock/small", autoTitle: false };
   return {
     ...server,
     /** The JSON of each chat request so far. */
     bodies,
-    config: { providers: [provider], defaultModel: "mock/small", autoTitle: false },
+    /** With no standard set, so that a request holds only what the test put there. */
+    config: { ...config, defaultTools: [] },
+    /** As a new user has it. */
+    standardConfig: config,
     reply: (...replies) => void script.push(...replies),
     /** Scripts a reply that the test writes itself: await `stream`, write to it, then call `end`. */
     hold() {

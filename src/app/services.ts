@@ -57,6 +57,8 @@ export function createServices(
       baseUrl,
       config,
       sandboxes: await sandboxes(),
+      readAttachment: async (file, signal) =>
+        (await import("../files/read-attachment")).readAttachment(store, file, { signal }),
       readPage: async (url, signal) =>
         (await import("../handlers/read-page")).readPage(baseUrl, url, signal),
     });

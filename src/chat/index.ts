@@ -1,12 +1,19 @@
 export type { Decision } from "./calls/decisions";
 export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
-export { ATTACHMENT_MODEL_CHARS, estimateTokens } from "./context/context";
+export { readWorkspace } from "./context/chat-files";
+export { ATTACHMENT_MODEL_CHARS, estimateTextTokens, estimateTokens } from "./context/context";
 export { measureContext } from "./context/read-context";
 export { type CommandName, COMMANDS } from "./drafts/commands";
 export { createDraftSession, type DraftSession } from "./drafts/draft-session";
 export { describeUnknownTools } from "./drafts/mentions";
 export { sizeProblem } from "./drafts/message-size";
 export { leaveProjectDraft, prepareChatFrom, prepareNewChat } from "./drafts/new-chat";
+export {
+  NO_STANDARD,
+  standardChoice,
+  standardForNewChat,
+  standardSet,
+} from "./drafts/standard-set";
 export type { SendChoices, SendRoute } from "./drafts/submit";
 export {
   type Activity,

@@ -1,16 +1,25 @@
-import { type Chat, type Message, type ModelRef, splitToolRef, type ToolRef } from "../domain";
+import {
+  type Chat,
+  type ChatSetup,
+  type Message,
+  type ModelRef,
+  newChat,
+  splitToolRef,
+  type ToolRef,
+} from "../domain";
 import { newId, type Result } from "../lib";
-import type { StreamFunction } from "../providers";
+import type { ModelRequest, StreamFunction } from "../providers";
 import { amongPeers } from "../store";
 import { setAllowedInChat } from "./calls/approval";
 import { allow, decide, type Decision, sendResult } from "./calls/decisions";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
 import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
-import { releaseHeld, unqueue } from "./commands/queue";
+import { interject, releaseHeld, unqueue } from "./commands/queue";
 import { findMentioned, type Outgoing, send, type Sent, withTools } from "./commands/send";
 import { resume, stop, takeOver, tryAgain } from "./commands/stop-and-resume";
 import { readContext } from "./context/read-context";
+import { openingOf, readBasis } from "./context/request";
 import { addedNames } from "./drafts/mentions";
 import { type Submission, submit } from "./drafts/submit";
 import type { Dependencies } from "./loop/dependencies";
@@ -29,8 +38,13 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   stream: StreamFunction;
   stop(chatId: string): Promise<void>;
   decide(message: Message, callId: string, decision: Decision, args?: string): Promise<void>;
-  /** Lets a tool run without asking, in the message's chat or in all, and runs its calls there that wait. */
-  allow(message: Message, tool: ToolRef, where: "chat" | "everywhere"): Promise<void>;
+  /** Lets a tool run without asking, in the message's chat or in all, and runs the call. */
+  allow(
+    message: Message,
+    call: { callId: string; args?: string },
+    tool: ToolRef,
+    where: "chat" | "everywhere",
+  ): Promise<void>;
   /** Makes a tool that was allowed for the chat ask again. */
   disallow(chatId: string, tool: ToolRef): Promise<void>;
   sendResult(message: Message, callId: string): Promise<void>;
@@ -38,6 +52,13 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   takeOver(message: Message): Promise<void>;
   /** Takes a queued message back into the chat's draft. */
   unqueue(message: Message): Promise<void>;
+  interject(message: Message): Promise<void>;
+  /** The system prompt and the tools that the chat's next request has. The chat need not be stored. */
+  opening(
+    setup: ChatSetup,
+    leafId: string | null,
+    model: ModelRef,
+  ): Promise<Pick<ModelRequest, "system" | "tools">>;
   /** Sends the messages that wait behind an interrupted answer. */
   sendHeld(chatId: string): Promise<void>;
 
@@ -123,6 +144,8 @@ export function createTurns(deps: Dependencies): Turns {
     resume: (message, model) => thenWake(message.chatId, resume(store, message, model)),
     takeOver: (message) => thenWake(message.chatId, takeOver(store, message)),
     unqueue: (message) => thenWake(message.chatId, unqueue(store, message)),
+    interject: (message) => thenWake(message.chatId, interject(store, message)),
+    opening: async (setup, ...rest) => openingOf(await readBasis(deps, newChat(setup), ...rest)),
     sendHeld: (chatId) =>
       thenWake(
         chatId,

@@ -3,7 +3,7 @@ export { checkArguments } from "./arguments/check-arguments";
 export { AUTHORING_PROMPT, authoringRequest, DESCRIBE_TASK, moduleIn } from "./authoring";
 export { storeAutoRun } from "./auto-run";
 export { drawChart, type Drawing } from "./builtins/chart";
-export { consoleFor } from "./builtins/languages";
+export { consoleFor, languageOfConsole } from "./builtins/languages";
 export {
   packageHosts,
   type PackageQuestion,
@@ -30,4 +30,4 @@ export {
   without,
 } from "./permissions";
 export { cellText, toCsv } from "./table-text";
-export { type CallWorkspace, openWorkspace } from "./workspace";
+export { type CallWorkspace, openWorkspace, storeFile } from "./workspace";

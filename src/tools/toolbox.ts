@@ -1,6 +1,7 @@
 import { BUILTIN_OWNER, type Config, splitToolRef, type ToolRef } from "../domain";
 import type { Store } from "../store";
 import { checkArguments } from "./arguments/check-arguments";
+import type { BuiltinHost } from "./builtins/builtin";
 import { createBuiltins } from "./builtins/builtins";
 import type { PageReader, Toolbox, ToolSource } from "./contract";
 import { createMcpTools } from "./mcp/mcp-tools";
@@ -14,6 +15,7 @@ interface ToolboxOptions {
   config: Config;
   sandboxes: Sandboxes;
   readPage: PageReader;
+  readAttachment: BuiltinHost["readAttachment"];
 }
 
 export function createToolbox(options: ToolboxOptions): Toolbox {

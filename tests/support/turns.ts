@@ -50,7 +50,7 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
   const locks = new Map();
   const withLock = (name, work) =>
     locks.set(name, Promise.resolve(locks.get(name)).then(work)).get(name);
-  const config = { ...DEFAULT_CONFIG, autoTitle: false };
+  const config = { ...DEFAULT_CONFIG, autoTitle: false, defaultTools: [] };
   const turns = createTurns({
     store,
     config,

@@ -4,7 +4,7 @@ import type { Store } from "../../store";
 import { nearest } from "../commands/append";
 import type { Dependencies } from "../loop/dependencies";
 import { mayRunAlone, setAllowedInChat } from "./approval";
-import { changeCall } from "./run-call";
+import { changeCall } from "./call-parts";
 
 export type Decision = "run" | "run-without-sending" | "skip";
 
@@ -59,17 +59,20 @@ export async function sendResult(store: Store, message: Message, callId: string)
   });
 }
 
-/** Lets a tool run without asking, and starts those of its calls in the message that now need no approval. */
+/** Lets a tool run without asking. The call that this was chosen on runs, and so do the tool's others in the message that now need no approval. */
 export async function allow(
   deps: Dependencies,
-  { id, chatId }: Message,
+  given: Message,
+  chosen: { callId: string; args?: string },
   ref: ToolRef,
   where: "chat" | "everywhere",
 ): Promise<void> {
   const { store } = deps;
+  const { id, chatId } = given;
   const toolbox = await deps.toolbox();
   if (where === "everywhere") await toolbox.setAutoRun(ref, true);
   else await setAllowedInChat(store, chatId, ref, (await toolbox.resolve([ref]))[0]);
+  await decide(store, given, chosen.callId, "run", chosen.args);
   const [chat, message] = [
     await store.read.get("chats", chatId),
     await store.read.get("messages", id),

@@ -3,7 +3,6 @@ import {
   callsOf,
   type Chat,
   isUnfinished,
-  type Message,
   needsApproval,
   type Part,
   stopCalls,
@@ -17,22 +16,9 @@ import { callKey } from "../loop/activity";
 import type { Dependencies } from "../loop/dependencies";
 import { writePatiently } from "../loop/patient-write";
 import { passSeam } from "../loop/seams";
+import { changeCall, whileRunning } from "./call-parts";
 import { callsFromCode } from "./calls-from-code";
 import { speakOnCall } from "./live-call";
-
-/** The parts with one call changed, if it is in the expected state. */
-export function changeCall(
-  parts: readonly Part[],
-  callId: string,
-  expected: CallPart["state"],
-  patch: Partial<CallPart>,
-): Part[] {
-  return parts.map((part) =>
-    part.type === "call" && part.callId === callId && part.state === expected
-      ? { ...part, ...patch }
-      : part,
-  );
-}
 
 /** Where a call runs. */
 export interface CallSite {
@@ -100,11 +86,6 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
     ),
   );
   return { ...result, json };
-}
-
-/** The parts, with the status that they give a message whose chat's lock this tab holds. */
-export function whileRunning(parts: Part[]): Pick<Message, "parts" | "status"> {
-  return { parts, status: callsOf(parts).some(needsApproval) ? "waiting" : "streaming" };
 }
 
 /** Ends the calls that this one's code made and did not wait for. */

@@ -79,3 +79,15 @@ export async function skipApprovals(
     await tx.update("messages", message.id, { parts, status: open ? "waiting" : "done" });
   }
 }
+
+/** Whether a message that interjects waits below the answer. The answer then ends, and that message's own goes on with the work. */
+export async function isInterjected(read: Reader, answer: Message): Promise<boolean> {
+  for (const queued of await read.messagesWithStatus(["queued"]))
+    if (queued.interjects && queued.chatId === answer.chatId && queued.depth > answer.depth)
+      if (
+        (await nearest(read, queued.parentId, ({ depth }) => depth <= answer.depth))?.id ===
+        answer.id
+      )
+        return true;
+  return false;
+}

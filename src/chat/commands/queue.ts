@@ -39,3 +39,8 @@ export function unqueue(store: Store, { id, chatId }: Message): Promise<void> {
     });
   });
 }
+
+/** Has a queued message go to the model at the next round of the turn that it waits for. */
+export async function interject(store: Store, { id }: Message): Promise<void> {
+  await store.write((tx) => tx.update("messages", id, { interjects: true }));
+}

@@ -11,6 +11,7 @@ import {
 import { newId } from "../../lib";
 import { projectOf } from "../context/chat-tools";
 import { addedNames, mentionedNames, mentionsIn, resolveNames } from "../drafts/mentions";
+import { standardForNewChat } from "../drafts/standard-set";
 import type { Dependencies } from "../loop/dependencies";
 import { passSeam } from "../loop/seams";
 import { firstTitle } from "../loop/title";
@@ -90,12 +91,13 @@ export async function send(deps: Dependencies, outgoing: Outgoing): Promise<Sent
   ];
   const parts: Part[] = text.trim() ? [...files, { type: "text", text }] : [...files];
   const { deviceId } = store;
+  const standard = setup.standard ?? (outgoing.chatId ? undefined : await standardForNewChat(deps));
 
   const chatId = await store.write(async (tx) => {
     // A chat that another tab deleted meanwhile is started afresh, rather than losing the message.
     const chat =
       (await tx.get("chats", outgoing.chatId ?? "")) ??
-      (await tx.put("chats", newChat({ ...setup, title: firstTitle(parts) })));
+      (await tx.put("chats", newChat({ ...setup, standard, title: firstTitle(parts) })));
     await tx.update("chats", chat.id, {
       tools: withTools(chat.tools, joining),
       title: chat.title || firstTitle(parts),

@@ -3,7 +3,7 @@ import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
-import { byAlias } from "./tool-names";
+import { aliasOf, byAlias } from "./tool-names";
 
 /** A model with less than this gets only those of the standard set that do the most for their size. */
 const SMALL_WINDOW_TOKENS = 16_000;
@@ -22,17 +22,23 @@ export async function toolsOfChat(
   chat: ChatSetup,
   model?: ModelInfo,
 ): Promise<Map<string, ToolInfo>> {
-  const standard = chat.standard?.tools ?? [];
   const windowTokens = model?.contextTokens ?? Infinity;
   const fits = (ref: ToolRef): boolean =>
     model?.tools !== false &&
     windowTokens >= (SMALL_SET.includes(ref) ? TINY_WINDOW_TOKENS : SMALL_WINDOW_TOKENS);
   // What the user chose comes first, and so keeps its name where a standard tool has the same.
   const refs = [
-    ...chat.tools.filter((ref) => !standard.includes(ref)),
+    ...chat.tools,
     ...((await projectOf(store, chat))?.tools ?? []),
-    ...chat.tools.filter((ref) => standard.includes(ref) && fits(ref)),
+    ...(chat.standard?.tools.filter(fits) ?? []),
   ];
   const tools = refs.length > 0 ? await (await toolbox()).resolve(refs) : [];
   return byAlias(tools.filter(({ isUnavailable }) => !isUnavailable));
+}
+
+/** The name under which the request has `read_file`, or else a console that can read any file. */
+export function readerIn(tools: ReadonlyMap<string, ToolInfo>): string | undefined {
+  return ["read_file", "run_python", "run_bash", "run_javascript"]
+    .map((name) => aliasOf(tools, toolRef(BUILTIN_OWNER, name)))
+    .find((alias) => alias !== undefined);
 }

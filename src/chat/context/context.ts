@@ -3,6 +3,9 @@ import { isImage, isLaterMessage, isReadable, type Message, type Part } from "..
 /** Of a longer attachment the model gets this much and a note. Tools can read all of it. */
 export const ATTACHMENT_MODEL_CHARS = 400_000;
 
+/** Of a result that was set aside, the model still gets this much. */
+export const SET_ASIDE_CHARS = 200;
+
 const CHARS_PER_TOKEN = 4;
 const TOKENS_PER_IMAGE = 1000;
 
@@ -50,8 +53,10 @@ export function estimateTokens(parts: readonly Part[]): number {
   let tokens = 0;
   for (const part of parts) {
     if (part.type === "text") tokens += estimateTextTokens(part.text);
-    if (part.type === "call" && part.callerId === undefined)
-      tokens += estimateTextTokens(part.args + (part.withheld ? "" : (part.result?.text ?? "")));
+    if (part.type === "call" && part.callerId === undefined) {
+      const result = part.withheld ? "" : (part.result?.text ?? "");
+      tokens += estimateTextTokens(part.args + result.slice(0, part.setAside && SET_ASIDE_CHARS));
+    }
     if (part.type === "file")
       tokens += isImage(part)
         ? TOKENS_PER_IMAGE

@@ -6,9 +6,11 @@ import {
   modelCallsOf,
   type Part,
   textOf,
+  type ToolResult,
 } from "../../domain";
-import { isObject, parseJson } from "../../lib";
-import type { RequestCall, Turn } from "../../providers";
+import { formatBytes, isObject, parseJson } from "../../lib";
+import type { RequestCall, RequestImage, Turn } from "../../providers";
+import { SET_ASIDE_CHARS } from "./context";
 import { safeName } from "./tool-names";
 
 type UserPart = Extract<Turn, { role: "user" }>["parts"][number];
@@ -18,9 +20,12 @@ type AnswerPart = Extract<Turn, { role: "assistant" }>["parts"][number];
 export interface HistorySources {
   /** A file as the model gets it. */
   file: (part: FilePart) => UserPart;
+  images?: (call: CallPart) => RequestImage[];
   /** The name that a tool has in this request, if it is in it. */
   alias: (ref: string) => string | undefined;
 }
+
+const NAMED_FILES = 20;
 
 const GO_ON = "Continue from exactly where you stopped, without repeating anything.";
 
@@ -122,15 +127,36 @@ function requestCall(call: CallPart, sources: HistorySources, taken: Set<string>
     callId,
     name: (call.tool && sources.alias(call.tool)) ?? safeName(call.name),
     args: isObject(args) ? args : {},
-    result: resultOf(call),
+    result: resultOf(call, sources.images?.(call)),
     providerData: call.providerData,
   };
 }
 
-function resultOf({ state, result, withheld }: CallPart): RequestCall["result"] {
+function resultOf(call: CallPart, images: RequestImage[] = []): RequestCall["result"] {
+  const { state, result, withheld, setAside } = call;
   if (state === "skipped") return { ok: false, text: "The user chose not to run this call." };
   if (state !== "done" || !result)
     return { ok: false, text: "The call was stopped before it finished." };
   if (withheld) return { ok: true, text: "The user ran this call and kept its result private." };
-  return { ok: result.ok, text: result.text || "(no output)" };
+  const said = setAside
+    ? `${result.text.slice(0, SET_ASIDE_CHARS)}…\n[To make room, this result was moved to the file ${JSON.stringify(setAside.name)}. Read it again if you need it.]`
+    : result.text;
+  const text = [said, ...fileChanges(result)].filter(Boolean).join("\n") || "(no output)";
+  return { ok: result.ok, text, ...(images.length > 0 && !setAside && { images }) };
+}
+
+/** Tells of the files that a call wrote and deleted, unless its text names them all. */
+function fileChanges({ text, files = [], removed = [] }: ToolResult): string[] {
+  const list = (names: string[]): string =>
+    names.slice(0, NAMED_FILES).join(", ") +
+    (names.length > NAMED_FILES ? ` and ${names.length - NAMED_FILES} more` : "");
+  const unnamed = files.filter(({ name }) => !text.includes(JSON.stringify(name)));
+  return [
+    ...(unnamed.length > 0
+      ? [
+          `[Files written: ${list(unnamed.map(({ name, size }) => `${name} (${formatBytes(size)})`))}]`,
+        ]
+      : []),
+    ...(removed.length > 0 ? [`[Files deleted: ${list(removed)}]`] : []),
+  ];
 }

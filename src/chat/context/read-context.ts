@@ -30,11 +30,15 @@ async function* branchEnds(read: Reader, leafId: string | null): AsyncGenerator<
   }
 }
 
-/** What goes to the model from the branch that ends here. History behind a divider or a summary is not read. */
-export async function readContext(read: Reader, leafId: string | null): Promise<Message[]> {
-  for await (const { branch, whole } of branchEnds(read, leafId))
-    if (whole) return contextOf(branch);
+/** The end of the branch, from where anything of it goes to the model. History behind a divider or a summary is not read. */
+export async function readBranchEnd(read: Reader, leafId: string | null): Promise<Message[]> {
+  for await (const { branch, whole } of branchEnds(read, leafId)) if (whole) return branch;
   return [];
+}
+
+/** What goes to the model from the branch that ends here. */
+export async function readContext(read: Reader, leafId: string | null): Promise<Message[]> {
+  return contextOf(await readBranchEnd(read, leafId));
 }
 
 export interface ContextUse {

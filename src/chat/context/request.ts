@@ -1,93 +1,128 @@
 import {
+  type CallPart,
   type Chat,
   type FilePart,
   filesOf,
-  isImage,
   type Message,
+  modelCallsOf,
   type ModelRef,
-  type TextPart,
+  type Project,
+  workspaceOf,
+  type WorkspaceState,
 } from "../../domain";
-import { toBase64 } from "../../lib";
-import type { ModelRequest, RequestImage } from "../../providers";
+import type { ModelInfo, ModelRequest, RequestImage } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
-import { projectOf, toolsOfChat } from "./chat-tools";
-import { ATTACHMENT_MODEL_CHARS } from "./context";
-import { cue, turnsOf } from "./history";
-import { readContext } from "./read-context";
+import { projectOf, readerIn, toolsOfChat } from "./chat-tools";
+import { contextOf } from "./context";
+import { cue, type HistorySources, turnsOf } from "./history";
+import { readBranchEnd } from "./read-context";
+import { fileForModel, imagesOfCall, isPreviewed } from "./request-files";
+import { systemPromptOf } from "./system-prompt";
+import { aliasOf } from "./tool-names";
 
-const MOST_BYTES_PER_CHAR = 4;
+/** What a request is made from. */
+export interface RequestBasis {
+  chat: Chat;
+  project: Project | undefined;
+  /** The messages that go to the model. The last is the answer that it is to write. */
+  context: Message[];
+  model: ModelRef;
+  info: ModelInfo | undefined;
+  /** By the names that they have in the request. */
+  tools: Map<string, ToolInfo>;
+  workspace: WorkspaceState;
+  /** The files that are there before the second message of the context. */
+  firstFiles: FilePart[];
+}
 
-/** The request that continues `answer`, and its tools by the names that they have in it. */
-export async function buildRequest(
-  { store, models, toolbox }: Dependencies,
+export async function readBasis(
+  deps: Dependencies,
   chat: Chat,
-  answer: Message,
+  leafId: string | null,
   model: ModelRef,
-): Promise<{ request: ModelRequest; tools: Map<string, ToolInfo> }> {
-  const [context, project] = await Promise.all([
-    readContext(store.read, answer.id),
+): Promise<RequestBasis> {
+  const { store } = deps;
+  const [end, project, info] = await Promise.all([
+    readBranchEnd(store.read, leafId),
     projectOf(store, chat),
+    deps.models.info(model),
   ]);
-  const tools = await toolsOfChat({ store, toolbox }, chat, await models.info(model));
-  const alias = (ref: string): string | undefined =>
-    [...tools].find(([, tool]) => tool.ref === ref)?.[0];
-
+  const [context, tools] = [contextOf(end), await toolsOfChat(deps, chat, info)];
+  // Files stay usable from behind a summary, where nothing else is read.
+  const needsAll = leafId !== null && end[0]?.depth !== 0 && readerIn(tools) !== undefined;
+  const branch = needsAll ? await store.read.branch(leafId) : end;
+  const firstDepth = context.find(({ kind }) => kind !== "summary")?.depth ?? Infinity;
+  const before = branch.filter(
+    ({ depth, role }) => depth < firstDepth || (depth === firstDepth && role === "user"),
+  );
   const shared = project?.files ?? [];
-  const files = [...shared, ...context.flatMap(({ parts }) => filesOf(parts))];
-  const blind = files.some(isImage) && (await models.info(model))?.vision === false;
-  const loaded = new Map<FilePart, TextPart | RequestImage>();
-  for (const part of files) loaded.set(part, await loadFile(store, part, blind));
-  const file = (part: FilePart): TextPart | RequestImage => loaded.get(part) ?? note(part, "");
-
-  const turns = turnsOf(context, { file, alias }, shared.map(file));
-  const toolPrompts = new Set([...tools.values()].map(({ prompt }) => prompt));
-  const request: ModelRequest = {
+  const firstFiles = [...workspaceOf(shared, before).files.values()].map(({ file }) => file);
+  return {
+    chat,
+    project,
+    context,
     model,
-    system: [project?.instructions, chat.systemPrompt, ...toolPrompts]
-      .filter((section) => section?.trim())
-      .join("\n\n"),
-    turns: [...turns, ...cue(turns)],
+    info,
+    tools,
+    workspace: workspaceOf(shared, branch),
+    firstFiles,
+  };
+}
+
+/** The part of a request that stands before its messages. */
+export function openingOf({
+  chat,
+  project,
+  tools,
+  firstFiles,
+}: RequestBasis): Pick<ModelRequest, "system" | "tools"> {
+  return {
+    system: systemPromptOf({ chat, project, tools, files: firstFiles }),
     tools: [...tools].map(([name, { description, parameters }]) => ({
       name,
       description,
       parameters,
     })),
-    forceTool: answer.forceTool && answer.parts.length === 0 ? alias(answer.forceTool) : undefined,
+  };
+}
+
+/** The request that continues `answer`. */
+export async function buildRequest(
+  store: Store,
+  basis: RequestBasis,
+  answer: Message,
+): Promise<ModelRequest> {
+  const { chat, context, model, info, tools, workspace } = basis;
+  const getFile = (id: string): Promise<Blob | undefined> => store.files.get(id);
+  const parts = context.flatMap((message) => message.parts);
+  const shared = basis.project?.files ?? [];
+
+  const reading = { reader: readerIn(tools), model: info, usedChars: 0 };
+  const loaded = new Map<FilePart, Awaited<ReturnType<typeof fileForModel>>>();
+  for (const part of [...shared, ...filesOf(parts)]) {
+    const file = { ...part, name: workspace.pathOf(part) ?? part.name };
+    loaded.set(part, await fileForModel(getFile, file, reading));
+    if (!isPreviewed(file, reading)) reading.usedChars += file.textChars ?? 0;
+  }
+  const images = new Map<CallPart, RequestImage[]>();
+  for (const call of modelCallsOf(parts))
+    if (call.result?.views ?? call.result?.files)
+      images.set(call, await imagesOfCall(getFile, call));
+
+  const sources: HistorySources = {
+    file: (part) => loaded.get(part) ?? { type: "text", text: part.name },
+    images: (call) => images.get(call) ?? [],
+    alias: (ref) => aliasOf(tools, ref),
+  };
+  const turns = turnsOf(context, sources, shared.map(sources.file));
+  return {
+    model,
+    ...openingOf(basis),
+    turns: [...turns, ...cue(turns)],
+    forceTool:
+      answer.forceTool && answer.parts.length === 0 ? sources.alias(answer.forceTool) : undefined,
     params: chat.params,
   };
-  return { request, tools };
-}
-
-async function loadFile(
-  store: Store,
-  part: FilePart,
-  blind: boolean,
-): Promise<TextPart | RequestImage> {
-  const image = isImage(part);
-  if (image && blind) return note(part, "This model cannot see images.");
-  if (!image && !part.textId) return note(part, "It has no text; a tool may be able to read it.");
-  const blob = await store.files.get(part.textId ?? part.fileId).catch(() => undefined);
-  if (!blob) return note(part, "Its content is not on this device.");
-  if (image)
-    return {
-      type: "image",
-      mime: part.mime,
-      base64: toBase64(new Uint8Array(await blob.arrayBuffer())),
-    };
-
-  const start = await blob.slice(0, ATTACHMENT_MODEL_CHARS * MOST_BYTES_PER_CHAR + 1).text();
-  const content =
-    start.length > ATTACHMENT_MODEL_CHARS
-      ? `${start.slice(0, ATTACHMENT_MODEL_CHARS)}\n[Only the start of the file is shown.]`
-      : start;
-  return {
-    type: "text",
-    text: `<attachment name=${JSON.stringify(part.name)}>\n${content}\n</attachment>`,
-  };
-}
-
-function note(part: FilePart, why: string): TextPart {
-  return { type: "text", text: `[The file ${JSON.stringify(part.name)} is attached. ${why}]` };
 }

@@ -1,3 +1,4 @@
+import type { ToolRef } from "../../domain";
 import type { ToolInfo } from "../../tools";
 
 const NAME_CHARS = 64;
@@ -21,4 +22,8 @@ export function byAlias(tools: readonly ToolInfo[]): Map<string, ToolInfo> {
     aliases.set(alias, tool);
   }
   return aliases;
+}
+
+export function aliasOf(tools: ReadonlyMap<string, ToolInfo>, ref: ToolRef): string | undefined {
+  return [...tools].find(([, tool]) => tool.ref === ref)?.[0];
 }

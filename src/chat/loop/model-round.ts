@@ -4,17 +4,19 @@ import {
   type Chat,
   type Failure,
   type Message,
+  type ModelRef,
   needsApproval,
   type Part,
   phrase,
   stopCalls,
 } from "../../domain";
 import { once } from "../../lib";
-import type { StreamEvent } from "../../providers";
+import type { ModelRequest, StreamEvent } from "../../providers";
 import type { Patch } from "../../store";
 import type { Situation, ToolInfo } from "../../tools";
 import { mayRunAlone } from "../calls/approval";
-import { buildRequest } from "../context/request";
+import { buildRequest, readBasis, type RequestBasis } from "../context/request";
+import { resultsToSetAside, setAside } from "../context/set-aside";
 import { startWriting } from "./answer-writer";
 import type { Dependencies } from "./dependencies";
 import { collectRound } from "./round-parts";
@@ -30,9 +32,12 @@ export const NO_MODEL: Failure = {
 export async function runModelRound(
   deps: Dependencies,
   chat: Chat,
-  answer: Message,
+  queued: Message,
   control: AbortController,
 ): Promise<void> {
+  const model = queued.model ?? (await deps.models.defaultModel());
+  const prepared = model === undefined ? undefined : await prepare(deps, chat, queued, model);
+  const answer = prepared?.answer ?? queued;
   const round = collectRound(deps.store, answer.parts);
   const writer = startWriting(
     deps,
@@ -40,14 +45,13 @@ export async function runModelRound(
     () => round.parts(),
     () => control.abort(),
   );
-  const model = answer.model ?? (await deps.models.defaultModel());
-  if (!model) return writer.finish({ status: "failed", failure: NO_MODEL });
+  if (!prepared) return writer.finish({ status: "failed", failure: NO_MODEL });
 
-  const { request, tools } = await buildRequest(deps, chat, answer, model);
-  if (tools.size > 0) {
-    const toolbox = await deps.toolbox();
-    for (const { ref } of tools.values()) toolbox.warm(ref);
-  }
+  const { basis, request } = prepared;
+  const { tools } = basis;
+  const toolbox = tools.size > 0 ? await deps.toolbox() : undefined;
+  // Most answers call none of the standard set, so those get a sandbox only once the model names one.
+  for (const { ref } of tools.values()) if (!chat.standard?.tools.includes(ref)) toolbox?.warm(ref);
 
   let startedAt = Date.now();
   let last: StreamEvent = { type: "stopped" };
@@ -56,6 +60,8 @@ export async function runModelRound(
     writer.retry.set(event.type === "retrying" ? event : undefined);
     if (event.type === "retrying") startedAt = event.atMs;
     if (event.type === "image" || event.type === "file") await round.storeFile(event);
+    const named = event.type === "call" && tools.get(event.name ?? "");
+    if (named) toolbox?.warm(named.ref);
     round.add(event);
     if ("part" in event) writer.touch();
   }
@@ -78,9 +84,34 @@ export async function runModelRound(
     return writer.finish({ ...totals, parts: checked, ...outcomeOf(fresh, last.finish) });
   }
   const failure = last.type === "failed" ? last.failure : undefined;
+  const tooMany =
+    failure?.kind === "context-too-long" ? resultsToSetAside(basis, request, true) : [];
+  if (tooMany.length > 0 && parts.length === answer.parts.length) {
+    // It stays `streaming`, and so is asked again.
+    await writer.finish(totals);
+    return setAside(deps.store, tooMany);
+  }
   const unsent = failure?.kind === "offline" && parts.length === answer.parts.length;
   const status = unsent ? "queued" : failure ? "failed" : "stopped";
   return writer.finish({ ...totals, parts: stopCalls(parts), status, failure });
+}
+
+/** The request, after old results have given way where the window is filling up. */
+async function prepare(
+  deps: Dependencies,
+  chat: Chat,
+  answer: Message,
+  model: ModelRef,
+): Promise<{ answer: Message; basis: RequestBasis; request: ModelRequest }> {
+  const { store } = deps;
+  const basis = await readBasis(deps, chat, answer.id, model);
+  const request = await buildRequest(store, basis, answer);
+  const tooMany = resultsToSetAside(basis, request, false);
+  if (tooMany.length === 0) return { answer, basis, request };
+  await setAside(store, tooMany);
+  const changed = (await store.read.get("messages", answer.id)) ?? answer;
+  const roomy = await readBasis(deps, chat, answer.id, model);
+  return { answer: changed, basis: roomy, request: await buildRequest(store, roomy, changed) };
 }
 
 function outcomeOf(fresh: readonly Part[], finish: string | null): Patch<Message> {

@@ -12,7 +12,7 @@ import {
 import { messageOf } from "../../lib";
 import type { Patch } from "../../store";
 import { runCall } from "../calls/run-call";
-import { replyUnderWay } from "../commands/append";
+import { isInterjected, replyUnderWay } from "../commands/append";
 import { callKey } from "./activity";
 import { runAppReply } from "./app-replies";
 import type { Dependencies } from "./dependencies";
@@ -54,7 +54,9 @@ export async function stepsFor(deps: Dependencies, chat: Chat, message: Message)
           void (await runCall({ deps, chat, messageId: id, signal }, callId)),
       }));
 
-  const ending = endingAfterCalls(message);
+  const ending =
+    endingAfterCalls(message) ??
+    ((await isInterjected(deps.store.read, message)) ? { status: "done" } : undefined);
   const run: Step["run"] = ending
     ? async () => void (await changeUnfinished(deps, id, ending))
     : (control) => write(deps, chat, message, control);

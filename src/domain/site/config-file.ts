@@ -16,6 +16,7 @@ const SETTINGS = [
   "providers",
   "defaultModel",
   "autoTitle",
+  "defaultTools",
   "gistBase",
   "pythonPackages",
   "problems",
@@ -98,6 +99,10 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   const titles = JSON.stringify(autoTitle ?? config.autoTitle).toLowerCase();
   if (/^"?(true|false)"?$/.test(titles)) config.autoTitle = titles.includes("true");
   else report("“autoTitle” must be true or false");
+
+  if (isTextList(file.defaultTools))
+    config.defaultTools = file.defaultTools.map((name) => name.trim());
+  else if (file.defaultTools !== undefined) report("“defaultTools” must be a list of names");
 
   const gists = textOf(gistBase);
   if (isWebAddress(gists)) config.gistBase = gists.replace(/\/+$/, "");

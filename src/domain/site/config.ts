@@ -16,6 +16,8 @@ export interface Config {
   providers: ConfiguredProvider[];
   defaultModel?: ModelRef;
   autoTitle: boolean;
+  /** The names of the tools that a new chat has, in place of the standard set. */
+  defaultTools?: string[];
   /** Where `/f/:user/:id` and `/c/:user/:id` look: `{gistBase}/{user}/{id}/raw`. */
   gistBase: string;
   /** A folder that holds every Python wheel under its file name. It ends in a slash, and may start with one. */

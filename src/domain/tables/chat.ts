@@ -15,8 +15,8 @@ export const chatSchema = z.looseObject({
   /** `ToolRef`s. */
   tools: z.array(z.string()),
   /**
-   * What came with the standard set: those of `tools`, which give way in a small window, and the note
-   * on the date and the files. Unset in a chat from before there was one, or from outside.
+   * What the chat got from the standard set: tools beside its own, which give way in a small window,
+   * and the note on the date and the files. Unset in an imported chat, and in one from version 1.
    */
   standard: z.optional(z.looseObject({ tools: z.array(z.string()), note: z.boolean() })),
   model: z.optional(z.string()),
@@ -50,7 +50,7 @@ export const chats: Table<Chat> = {
     activeAt: "latest",
     leafId: "latest",
     tools: "latest",
-    standard: { with: "tools" },
+    standard: "latest",
     model: "latest",
     params: "latest",
     projectId: "latest",

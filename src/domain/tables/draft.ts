@@ -18,6 +18,7 @@ export const draftSchema = z.looseObject({
       z.pick(chatSchema, {
         systemPrompt: true,
         tools: true,
+        standard: true,
         model: true,
         params: true,
         projectId: true,

@@ -59,6 +59,8 @@ export const messageSchema = z.looseObject({
    * `notice` for the user alone.
    */
   kind: z.optional(z.string()),
+  /** A queued message of the user that is not to wait for the end of the turn above, only for its present round. */
+  interjects: z.optional(z.boolean()),
   /** What a `notice` says. */
   notice: z.optional(phraseSchema),
   /** Text in it that was not typed here, for the draft that it may be taken back into. */
@@ -120,6 +122,7 @@ export const messages: Table<Message> = {
     role: "latest",
     kind: "latest",
     notice: "latest",
+    interjects: "latest",
     outside: "latest",
     handlerUrl: "latest",
     sourceId: "latest",

@@ -1,7 +1,6 @@
 import { type Phrase, phrase } from "../../domain";
-import { messageOf } from "../../lib";
+import { dateStamp, messageOf } from "../../lib";
 import { rawDatabaseOf, type Store } from "../../store";
-import { dateStamp } from "./format";
 import { type BackupFolder, backupFolder, type FolderState, lastBackupAt } from "./schedule";
 import { type BackupSummary, lossesOf, writeBackup } from "./write-backup";
 

@@ -7,9 +7,3 @@ export const BACKUP = {
   secrets: "secrets.json",
   filesFolder: "files/",
 } as const;
-
-/** `2026-03-09`, by the user's own calendar. */
-export function dateStamp(date: Date = new Date()): string {
-  const pad = (value: number): string => String(value).padStart(2, "0");
-  return `${date.getFullYear()}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
-}

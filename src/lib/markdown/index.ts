@@ -16,6 +16,6 @@ export { directionOf, directionOfBlock } from "./direction";
 export { type Reading, readMarkdown } from "./document";
 export { parseInline } from "./inline";
 export { findLiterals } from "./literals";
-export { type Group, groupsOf, itemsOf, type Sequence } from "./sequence";
+export { append, EMPTY, type Group, groupsOf, itemsOf, type Sequence } from "./sequence";
 export type { Span } from "./span";
 export type { MaskOptions } from "./stand-ins";

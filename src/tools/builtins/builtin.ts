@@ -1,5 +1,5 @@
-import type { Config, ToolSpec } from "../../domain";
-import type { JsonObject } from "../../lib";
+import type { Config, FilePart, ToolSpec } from "../../domain";
+import type { JsonObject, Result } from "../../lib";
 import type { Store } from "../../store";
 import type { PageReader, RunContext, RunResult, Situation } from "../contract";
 import type { Sandboxes } from "../sandbox/contract";
@@ -13,6 +13,7 @@ export interface BuiltinHost {
   sandboxes: Sandboxes;
   consoles: Consoles;
   readPage: PageReader;
+  readAttachment: (file: File, signal: AbortSignal) => Promise<Result<FilePart>>;
 }
 
 /** A tool that comes with the app. Its name is public, and its arguments are checked before it runs. */
@@ -42,3 +43,6 @@ export function takes(properties: Record<string, JsonObject>): JsonObject {
 export function textParameter(description: string): JsonObject {
   return { type: "string", description };
 }
+
+/** Safari's Lockdown Mode and some company policies take it away. */
+export const hasWebAssembly = (): boolean => typeof WebAssembly !== "undefined";

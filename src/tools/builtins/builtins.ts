@@ -4,6 +4,7 @@ import { messageOf } from "../../lib";
 import type { ToolSource } from "../contract";
 import type { Builtin, BuiltinHost } from "./builtin";
 import { fetchPage } from "./catalog/fetch-page";
+import { readFile } from "./catalog/read-file";
 import { renderChart } from "./catalog/render-chart";
 import { renderCode } from "./catalog/render-code";
 import { runBash } from "./catalog/run-bash";
@@ -17,6 +18,7 @@ const BUILTINS: readonly Builtin[] = [
   runSql,
   runBash,
   runPython,
+  readFile,
   renderCode,
   renderChart,
   fetchPage,

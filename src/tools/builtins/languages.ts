@@ -13,3 +13,8 @@ export function consoleFor(language: string): ToolRef | undefined {
   const name = Object.keys(LANGUAGES).find((tool) => LANGUAGES[tool]?.includes(wanted));
   return name && toolRef(BUILTIN_OWNER, name);
 }
+
+/** The language of the console with this name. */
+export function languageOfConsole(name: string): string | undefined {
+  return Object.hasOwn(LANGUAGES, name) ? LANGUAGES[name]?.[0] : undefined;
+}

@@ -1,4 +1,4 @@
-import { CheckCheck, Pencil, Play } from "lucide-react";
+import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Decision } from "../../chat";
 import type { CallPart, Message } from "../../domain";
@@ -27,26 +27,26 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   const choices = useRef<HTMLDivElement>(null);
   const [error, setError] = useState<string>();
 
-  const decide =
-    (decision: Decision, always = false) =>
-    () =>
-      act(async (turns) => {
-        const args = decision === "skip" ? undefined : edited;
-        if (args !== undefined || always) {
-          const toolbox = await services.toolbox();
-          const [tool] = await toolbox.resolve(call.tool ? [call.tool] : []);
-          const checked = tool && args !== undefined && (await toolbox.checkArguments(tool, args));
-          if (checked && !checked.ok) return setError(checked.error);
-          if (always && tool) await toolbox.setAutoRun(tool.ref, true);
-        }
-        passFocusOn(choices.current);
-        return turns.decide(message, call.callId, decision, args);
-      });
+  const decide = (decision: Decision, allowed?: "chat" | "everywhere") => () =>
+    act(async (turns) => {
+      const args = decision === "skip" ? undefined : edited;
+      if (args !== undefined) {
+        const toolbox = await services.toolbox();
+        const [tool] = await toolbox.resolve(call.tool ? [call.tool] : []);
+        const checked = tool && (await toolbox.checkArguments(tool, args));
+        if (checked && !checked.ok) return setError(checked.error);
+      }
+      passFocusOn(choices.current);
+      const decided = { callId: call.callId, args };
+      return allowed && call.tool
+        ? turns.allow(message, decided, call.tool, allowed)
+        : turns.decide(message, call.callId, decision, args);
+    });
 
   return (
     <>
       {edited === undefined ? (
-        <CallArguments json={call.args} />
+        <CallArguments call={call} />
       ) : (
         <Field label="Arguments" error={error}>
           <textarea
@@ -68,11 +68,19 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
           Run
         </Button>
         <Button
-          title="Shows you the result, and keeps it from the model"
-          onClick={decide("run-without-sending")}
+          title="Runs it, and lets this tool run without asking in this chat"
+          onClick={decide("run", "chat")}
         >
-          Run without sending
+          Allow for this chat
         </Button>
+        {call.callerId === undefined && (
+          <Button
+            title="Shows you the result, and keeps it from the model"
+            onClick={decide("run-without-sending")}
+          >
+            Run without sending
+          </Button>
+        )}
         <Button onClick={decide("skip")}>Skip</Button>
         <span className={styles.lesser}>
           {edited === undefined && (
@@ -84,8 +92,13 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
               Edit arguments
             </Button>
           )}
-          <Button variant="ghost" icon={CheckCheck} onClick={decide("run", true)}>
-            Always run
+          <Button
+            variant="ghost"
+            icon={Zap}
+            title="Runs it, and lets this tool run without asking in every chat"
+            onClick={decide("run", "everywhere")}
+          >
+            Run automatically
           </Button>
         </span>
       </div>

@@ -50,6 +50,7 @@ function sameCard(a: CardProps, b: CardProps): boolean {
   return (
     a.message.id === b.message.id &&
     a.message.deviceId === b.message.deviceId &&
+    !a.call.setAside === !b.call.setAside &&
     a.call.result?.text === b.call.result?.text &&
     fields.every((field) => a.call[field] === b.call[field])
   );
@@ -80,6 +81,7 @@ function Card({ call, message }: CardProps): ReactNode {
         {!asking && !open && argumentSummary(call.args)}
       </span>
       <span className={styles.state}>
+        {call.setAside && <span className={styles.tag}>Set aside</span>}
         {icon}
         {words}
       </span>
@@ -119,8 +121,14 @@ function Card({ call, message }: CardProps): ReactNode {
             <ChevronRight aria-hidden className={styles.chevron} />
           </summary>
           <div className={styles.body}>
-            <CallArguments json={call.args} />
-            {result && <ToolOutput result={result} />}
+            {open && <CallArguments call={call} />}
+            {call.setAside && (
+              <p className="muted">
+                To make room, the model now gets only the start of this result, and can read the
+                rest from {call.setAside.name}.
+              </p>
+            )}
+            {open && result && <ToolOutput result={result} />}
           </div>
         </details>
       )}

@@ -6,7 +6,9 @@ import type { ChatView } from "../open-chat/use-chat";
 
 const ModelPicker = lazy(async () => (await import("../models/model-picker")).ModelPicker);
 const UnlockDialog = lazy(async () => (await import("../models/unlock-dialog")).UnlockDialog);
-const ToolPicker = lazy(async () => (await import("../tools/tool-picker")).ToolPicker);
+const ChatToolsDialog = lazy(async () => (await import("./chat-tools-dialog")).ChatToolsDialog);
+const OpeningDialog = lazy(async () => (await import("./opening-dialog")).OpeningDialog);
+const FilesDialog = lazy(async () => (await import("./files-dialog")).FilesDialog);
 const PromptPicker = lazy(async () => (await import("../prompts/prompt-picker")).PromptPicker);
 
 const ShareDialog = lazy(async () => (await import("../share/share-dialog")).ShareDialog);
@@ -36,7 +38,7 @@ export function ChatPanel({
   onClose,
 }: ChatPanelProps): ReactNode {
   const { model, act } = useChatControls();
-  const { chat, setup, change } = view;
+  const { chat, change } = view;
   const selected = model ? [model] : [];
 
   switch (panel.name) {
@@ -82,9 +84,8 @@ export function ChatPanel({
       );
     case "tools":
       return (
-        <ToolPicker
-          selected={setup.tools}
-          onChange={(tools) => change({ tools })}
+        <ChatToolsDialog
+          view={view}
           onClose={onClose}
           onForce={(forceTool) => {
             onChoices({ ...choices, forceTool });
@@ -104,6 +105,10 @@ export function ChatPanel({
       );
     case "settings":
       return <SetupDialog view={view} onClose={onClose} />;
+    case "opening":
+      return <OpeningDialog view={view} onClose={onClose} />;
+    case "files":
+      return chat && <FilesDialog chat={chat} onClose={onClose} />;
     case "help":
       return <HelpDialog onClose={onClose} />;
     case "context":

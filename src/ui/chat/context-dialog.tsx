@@ -30,9 +30,10 @@ export function ContextDialog({ chat, windowTokens, onClose }: ContextDialogProp
         {size}.
       </p>
       <p className="muted">
-        Whittle never cuts a chat by itself. A summary stands in for the older turns; leaving them
-        out drops them from requests. Either way they stay here to read, and each message's menu can
-        leave it out or take it back.
+        Whittle never cuts what you or the model wrote. When the window fills, old tool results
+        become files that the model can read again. A summary stands in for the older turns; leaving
+        them out drops them from requests. Either way they stay here to read, and each message's
+        menu can leave it out or take it back.
       </p>
       <ChatUsage chatId={chat.id} />
     </Dialog>

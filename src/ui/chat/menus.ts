@@ -1,6 +1,6 @@
 import { Eye, EyeOff, Gauge, GitFork, MessageSquare, Pencil, Sparkles, Trash2 } from "lucide-react";
 import { type Chat, chatPath, displayTitle, textOf } from "../../domain";
-import { mostActiveFirst } from "../../store";
+import { type Files, mostActiveFirst } from "../../store";
 import type { Menus } from "../feature/feature";
 import { showUndo } from "../kit/layout/toast";
 
@@ -48,6 +48,11 @@ export const menus: Menus = {
       }),
     ],
     chat: [
+      ({ controls }) => ({
+        label: "Files in this chat",
+        icon: Files,
+        run: () => controls.open({ name: "files" }),
+      }),
       ({ controls }) => ({
         label: "Context and usage",
         icon: Gauge,

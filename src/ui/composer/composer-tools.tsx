@@ -93,7 +93,11 @@ export function ComposerTools({
   ]);
 
   const compare = { label: "Compare models", icon: Columns2, run: () => open({ name: "compare" }) };
-  const toolCount = new Set([...setup.tools, ...(project?.tools ?? [])]).size;
+  const toolCount = new Set([
+    ...setup.tools,
+    ...(setup.standard?.tools ?? []),
+    ...(project?.tools ?? []),
+  ]).size;
   const { providerId, modelId } = splitModelRef(model ?? "");
   const [listed] = useSetting(useMemo(() => modelList(providerId), [providerId]));
   const listedName = listed.models.find(({ id }) => id === modelId)?.name;

@@ -95,10 +95,20 @@ function Queued({ message }: { message: Message }): ReactNode {
   const { act } = useChatControls();
   const { role, failure, chatId } = message;
   const held = failure?.kind === HELD.kind;
-  const words = navigator.onLine && !failure ? "Queued" : "Queued until you are online";
+  const isOnline = navigator.onLine && !failure;
+  const waiting = message.interjects ? "Goes to the model at its next step" : "Queued";
+  const words = isOnline ? waiting : "Queued until you are online";
   return (
     <Note icon={Clock} words={held ? say(HELD.message) : words}>
       {held && <Button onClick={() => act((turns) => turns.sendHeld(chatId))}>Send now</Button>}
+      {isOnline && role === "user" && !message.interjects && (
+        <Button
+          title="The model gets it after its present tool calls"
+          onClick={() => act((turns) => turns.interject(message))}
+        >
+          Send at the next step
+        </Button>
+      )}
       <Button
         onClick={() =>
           act((turns) => (role === "user" ? turns.unqueue(message) : turns.stop(chatId)))

@@ -5,7 +5,7 @@ import type { Message, ModelRef } from "../../domain";
 /** The dialogs and bars of the chat screen. One is open at a time. */
 export type Panel =
   | { name: "model" | "compare" | "tools" | "settings" | "context" | "help" | "prompts" }
-  | { name: "share" | "find" }
+  | { name: "share" | "find" | "files" | "opening" }
   | { name: "retry" | "unlock"; message: Message };
 
 /** What the parts of the chat screen share. It changes rarely, so that messages are seldom drawn again. */

@@ -3,6 +3,7 @@ import {
   changeChat,
   createThread,
   type DraftSession,
+  standardForNewChat,
   type Thread,
   type ThreadState,
 } from "../../chat";
@@ -36,7 +37,8 @@ const NOTHING = { get: () => undefined, subscribe: () => () => undefined };
 
 /** Facts about the model can need a large catalogue, so they wait until the screen is `warm`. */
 export function useChat(id: string | undefined, draft: DraftSession, warm: boolean): ChatView {
-  const { store, activity, models } = useServices();
+  const services = useServices();
+  const { store, activity, models } = services;
   const thread = useMemo(
     () => (id ? createThread(store, activity, id) : undefined),
     [store, activity, id],
@@ -49,15 +51,20 @@ export function useChat(id: string | undefined, draft: DraftSession, warm: boole
 
   const chosen = useSyncExternalStore(draft.content.subscribe, () => draft.content.get().setup);
   const [systemPrompt] = useSetting(defaultSystemPrompt);
+  const offered = useLive(
+    async () => (id ? undefined : standardForNewChat(services)),
+    [services, id],
+  );
   const setup = useMemo(
     (): ChatSetup => ({
       systemPrompt: (chat ?? chosen)?.systemPrompt ?? systemPrompt,
       tools: (chat ?? chosen)?.tools ?? [],
+      standard: id ? chat?.standard : (chosen?.standard ?? offered),
       model: (chat ?? chosen)?.model,
       params: (chat ?? chosen)?.params,
       projectId: (chat ?? chosen)?.projectId,
     }),
-    [chat, chosen, systemPrompt],
+    [id, chat, chosen, systemPrompt, offered],
   );
   const change = useCallback(
     (patch: Partial<ChatSetup>) => {

@@ -1,4 +1,4 @@
-import { Globe, KeyRound, type LucideIcon, Paperclip, X } from "lucide-react";
+import { Globe, KeyRound, type LucideIcon, Paperclip, Sparkles, Wrench, X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Permissions } from "../../domain";
 import { isMixedContent } from "../../lib";
@@ -68,7 +68,24 @@ export function PermissionList({ label, rights, onRevoke }: PermissionListProps)
           Paperclip,
           "access to files",
           { files: true },
-          "Read the files attached to a chat that uses it",
+          "Read and write the files of a chat that uses it",
+        )}
+      {rights.tools?.map((name) =>
+        line(
+          Wrench,
+          `calls to ${name}`,
+          { tools: [name] },
+          <>
+            Call the tool <strong>{name}</strong>, under that tool's own approval
+          </>,
+        ),
+      )}
+      {rights.model &&
+        line(
+          Sparkles,
+          "access to the model",
+          { model: true },
+          "Ask the chat's model, at your cost",
         )}
     </ul>
   );

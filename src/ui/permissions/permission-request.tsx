@@ -18,9 +18,14 @@ interface RequestProps {
 }
 
 /** What follows from reaching the network, given all that the module would hold. */
-function consequence({ network, secrets, files }: Permissions): string | undefined {
+function consequence({ network, secrets, files, tools }: Permissions): string | undefined {
   if (network.length === 0) return undefined;
-  const held = ["its arguments", secrets.length > 0 && "its secrets", files && "your files"];
+  const held = [
+    "its arguments",
+    secrets.length > 0 && "its secrets",
+    files && "your files",
+    !!tools && "what those tools give it",
+  ];
   const sent = new Intl.ListFormat("en-GB").format(held.filter((item) => item !== false));
   return `It could send ${sent} to any site that you allow. Code that it imports from such a site runs with the same rights.`;
 }

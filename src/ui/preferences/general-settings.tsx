@@ -14,6 +14,7 @@ import { StoredPromptField } from "../prompts/stored-prompt-field";
 import { appearance, APPEARANCES, changeAppearance } from "./appearance";
 import styles from "./general-settings.module.css";
 import { OfferedPrompt } from "./offered-prompt";
+import { StandardSet } from "./standard-set";
 
 const labelled = <T extends string>(value: T): { value: T; label: string } => ({
   value,
@@ -70,6 +71,7 @@ export function GeneralSettings(): ReactNode {
           stored={systemPrompt}
           store={(text) => typeDefaultPrompt(store, text)}
         />
+        <StandardSet />
         <Switch
           label="Name chats automatically"
           hint="The model writes a title after its first answer, which costs one short request."

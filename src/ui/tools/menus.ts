@@ -1,5 +1,12 @@
 import { Pencil, Plus, Wrench } from "lucide-react";
-import { BUILTIN_OWNER, includesTool, modulePath, splitToolRef, withoutTool } from "../../domain";
+import {
+  BUILTIN_OWNER,
+  type ChatSetup,
+  includesTool,
+  modulePath,
+  splitToolRef,
+  withoutTool,
+} from "../../domain";
 import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
 import type { Menus } from "../feature/feature";
 import { attempt } from "../kit/layout/toast";
@@ -21,11 +28,18 @@ export const menus: Menus = {
     const setup = openChat.get()?.setup;
     const refs = setup?.tools ?? [];
     const all = tools.map(({ ref }) => ref);
-    const change = (next: string[], done: string): void =>
-      changeOrStartChat(services.store, navigate, { tools: next }, done);
+    const standard = setup?.standard;
+    const change = (patch: Partial<ChatSetup>, done: string): void =>
+      changeOrStartChat(services.store, navigate, patch, done);
+    const without = (ref: string): Partial<ChatSetup> => ({
+      tools: withoutTool(refs, ref, all),
+      ...(standard?.tools.includes(ref) && {
+        standard: { ...standard, tools: withoutTool(standard.tools, ref, all) },
+      }),
+    });
 
     return tools.flatMap(({ ref, name }) => {
-      const on = includesTool(refs, ref);
+      const on = includesTool([...refs, ...(standard?.tools ?? [])], ref);
       const use = {
         id: `tool/${ref}`,
         group: "Tools",
@@ -38,8 +52,8 @@ export const menus: Menus = {
           : "Start a chat with it",
         run: () =>
           on
-            ? change(withoutTool(refs, ref, all), `${name} removed from this chat`)
-            : change([...refs, ref], `${name} added to this chat`),
+            ? change(without(ref), `${name} removed from this chat`)
+            : change({ tools: [...refs, ref] }, `${name} added to this chat`),
       };
       const { owner } = splitToolRef(ref);
       if (owner === BUILTIN_OWNER || owner.startsWith("mcp:")) return [use];

@@ -21,25 +21,38 @@ interface ToolPickerProps {
   onChange: (selected: ToolRef[]) => void;
   onForce?: (tool: ToolRef) => void;
   onClose: () => void;
+  title?: string;
+  /** The chat is from before the consoles ran by themselves. */
+  asksAsBefore?: boolean;
+  /** Shown above the list. */
+  children?: ReactNode;
 }
 
-/** A dialog that chooses the tools of a chat, project or toolkit. `onForce` offers to make the next message call one. */
-export function ToolPicker({ selected, onChange, onForce, onClose }: ToolPickerProps): ReactNode {
+/** A dialog that chooses the tools of a project, a toolkit or the standard set. */
+export function ToolPicker({ selected, onChange, ...rest }: ToolPickerProps): ReactNode {
+  // A stored choice comes back only after its write, and the next click may be sooner.
+  const [chosen, setChosen] = useState(selected);
+  function change(next: ToolRef[]): void {
+    setChosen(next);
+    onChange(next);
+  }
+  return <ToolDialog {...rest} selected={chosen} onChange={change} />;
+}
+
+/** `onForce` offers to make the next message call a tool. */
+export function ToolDialog(props: ToolPickerProps): ReactNode {
+  const { selected: chosen, onChange, onForce, onClose, title = "Tools", children } = props;
   const services = useServices();
   const newTool = useNewTool();
   const touch = useMedia(TOUCH);
   const toolbox = useLoaded(() => services.toolbox(), [services]);
   const tools = useLive(async () => toolbox?.list(), [toolbox]);
   const [query, setQuery] = useState("");
-  // A stored choice comes back only after its write, and the next click may be sooner.
-  const [chosen, setChosen] = useState(selected);
 
   function choose({ ref }: ToolInfo, on: boolean): void {
     if (on === includesTool(chosen, ref)) return;
     const all = (tools ?? []).map((tool) => tool.ref);
-    const next = on ? [...chosen, ref] : withoutTool(chosen, ref, all);
-    setChosen(next);
-    onChange(next);
+    onChange(on ? [...chosen, ref] : withoutTool(chosen, ref, all));
   }
 
   const found =
@@ -52,7 +65,7 @@ export function ToolPicker({ selected, onChange, onForce, onClose }: ToolPickerP
 
   return (
     <Dialog
-      title="Tools"
+      title={title}
       onClose={onClose}
       actions={
         <>
@@ -66,6 +79,7 @@ export function ToolPicker({ selected, onChange, onForce, onClose }: ToolPickerP
         </>
       }
     >
+      {children}
       <input
         type="search"
         // On a phone the keyboard would cover the list.
@@ -95,6 +109,7 @@ export function ToolPicker({ selected, onChange, onForce, onClose }: ToolPickerP
                 <ToolRow
                   key={tool.ref}
                   tool={tool}
+                  asksAsBefore={props.asksAsBefore}
                   chosen={includesTool(chosen, tool.ref)}
                   onChoose={(on) => choose(tool, on)}
                   onAutoRun={(on) => toolbox && attempt(toolbox.setAutoRun(tool.ref, on))}
@@ -128,14 +143,22 @@ export function ToolPicker({ selected, onChange, onForce, onClose }: ToolPickerP
 interface ToolRowProps {
   tool: ToolInfo;
   chosen: boolean;
+  asksAsBefore?: boolean;
   onChoose: (on: boolean) => void;
   onAutoRun: (on: boolean) => void;
   onForce?: () => void;
 }
 
-function ToolRow({ tool, chosen, onChoose, onAutoRun, onForce }: ToolRowProps): ReactNode {
+function ToolRow({
+  tool,
+  chosen,
+  onChoose,
+  onAutoRun,
+  onForce,
+  asksAsBefore,
+}: ToolRowProps): ReactNode {
   const id = useId();
-  const [autoRun, setAutoRun] = useFollowing(tool.autoRun);
+  const [autoRun, setAutoRun] = useFollowing(tool.autoRun && !(asksAsBefore && tool.isNewDefault));
   return (
     <div role="group" aria-label={tool.name} className={styles.tool}>
       <label title={tool.description}>
@@ -148,7 +171,9 @@ function ToolRow({ tool, chosen, onChoose, onAutoRun, onForce }: ToolRowProps): 
         />
         <span className={classes(textStyles.name, "truncate")}>{tool.name}</span>
         <span id={id} className="muted truncate">
-          {tool.description || "No description"}
+          {tool.isUnavailable
+            ? "It cannot work here at present, and is not sent."
+            : tool.description || "No description"}
         </span>
       </label>
       {onForce && (

@@ -1,4 +1,4 @@
-import { type Builtin, takes, textParameter } from "../builtin";
+import { type Builtin, hasWebAssembly, takes, textParameter } from "../builtin";
 
 export const runPython: Builtin = {
   name: "run_python",
@@ -10,7 +10,8 @@ export const runPython: Builtin = {
     "can download what you write there. Variables stay for later calls. " +
     "`await tools.NAME(arg=value)` calls another tool.",
   parameters: takes({ code: textParameter("Python source") }),
-  automatic: false,
+  automatic: "in new chats",
+  isOffered: hasWebAssembly,
   usesFiles: true,
   sandboxed: true,
   async run({ code }, context, host) {

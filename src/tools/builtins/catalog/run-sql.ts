@@ -1,14 +1,15 @@
-import { type Builtin, takes, textParameter } from "../builtin";
+import { type Builtin, hasWebAssembly, takes, textParameter } from "../builtin";
 
 export const runSql: Builtin = {
   name: "run_sql",
   description:
-    "Runs SQL in SQLite, and shows the rows to the user. Attached CSV, TSV and JSON files are " +
-    'tables named after the file ("Sales 2024.csv" is sales_2024), with its header as column ' +
-    "names. The tables of an attached SQLite file keep their names. Send `.tables` to list all " +
-    "tables and columns. Tables that you create stay for later calls.",
+    "Runs SQL in SQLite, and shows the rows to the user. The chat's CSV, TSV and JSON files and " +
+    'workbook sheets are tables named after them ("Sales 2024.csv" is sales_2024), with the header ' +
+    "as column names. `.tables` lists tables and columns. Tables that you create stay. With a first " +
+    "line `.once NAME.csv` the rows are written to that file.",
   parameters: takes({ code: textParameter("One or more SQLite statements") }),
-  automatic: false,
+  automatic: "in new chats",
+  isOffered: hasWebAssembly,
   usesFiles: true,
   sandboxed: true,
   run: ({ code }, context, { consoles }) => consoles.run("sql", String(code), context),
