@@ -1,7 +1,8 @@
-import { readFileSync } from "node:fs";
 import { LLMock } from "@copilotkit/aimock";
+import { readFileSync } from "node:fs";
 import { button, composer, lastAnswer, saveTool, send, toolCall } from "./support/actions";
 import { expectAccessible } from "./support/axe";
+import { downloadFrom } from "./support/downloads";
 import { configure, expect, test } from "./support/test";
 
 const SUBTRACT = `/**
@@ -46,18 +47,26 @@ for (const [protocol, path] of Object.entries(PATHS)) {
   });
 }
 
-test("with no key, the scripted demo runs a real tool through the turn loop", async ({ page }) => {
+test("with no key, the scripted demo totals a large file, charts it and hands back a file", async ({
+  page,
+}) => {
   await page.goto("/");
   await expect(page.getByText("The demo is scripted, not a language model")).toBeVisible();
   await expectAccessible(page);
   await button(page, "Try the demo").click();
-  const call = toolCall(page, "word_stats");
-  await expect(lastAnswer(page)).toHaveAttribute("data-status", "waiting");
-  await expect(page.getByText("Approval needed for word_stats.")).toBeAttached();
-  await expectAccessible(page);
-  await button(call, "Run").click();
-  await expect(call.getByRole("row", { name: "the 4" })).toBeVisible();
-  await expect(page.getByText("Answer finished.")).toBeAttached();
+  await expect(page.getByText("Answer finished.")).toBeAttached({ timeout: 60_000 });
+  const totals = await downloadFrom(page, button(page, "Download totals.csv"));
+  const rows = readFileSync(await totals.path(), "utf8")
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(","));
+  const sum = (column) => rows.reduce((total, row) => total + Number(row[column]), 0);
+  expect(sum(1)).toBe(30_000);
+  await expect(lastAnswer(page)).toContainText(
+    sum(2).toLocaleString("en", { minimumFractionDigits: 2 }),
+  );
+  await expect(toolCall(page, "render_chart").locator("svg", { hasText: "Online" })).toBeVisible();
   await expectAccessible(page);
 
   // The README's first steps, word for word.

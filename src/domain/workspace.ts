@@ -1,4 +1,4 @@
-import { type FilePart, writtenBy } from "./part";
+import { callsOf, type FilePart, filesOf, type Part, writtenBy } from "./part";
 import { isReadable, type Message } from "./tables/message";
 
 // A chat's files are not stored as a list. They follow from its project and its branch, so a retry
@@ -75,4 +75,12 @@ export function workspaceOf(
     }
   }
   return { files, pathOf: (attachment) => paths.get(keyOf(attachment)) };
+}
+
+/** The attachments with their members, and what the calls wrote. */
+export function everyFileOf(parts: readonly Part[]): FilePart[] {
+  return [...filesOf(parts), ...callsOf(parts).flatMap(writtenBy)].flatMap((file) => [
+    file,
+    ...(file.members ?? []),
+  ]);
 }

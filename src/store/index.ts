@@ -9,7 +9,6 @@ export { amongPeers } from "./database/schema";
 export { openScratch, type Scratch } from "./database/scratch";
 export { OpenError, storageFailureOf } from "./database/storage-failure";
 export { retireLog } from "./database/torn-log";
-export { type Files } from "./files";
 export {
   adjacentChat,
   archivedChats,

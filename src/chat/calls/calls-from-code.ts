@@ -17,7 +17,8 @@ import { toolsOfChat } from "../context/chat-tools";
 import { NO_MODEL } from "../loop/model-round";
 import { streamFor } from "../loop/seams";
 import { mayRunAlone } from "./approval";
-import { type CallSite, whileRunning } from "./run-call";
+import { whileRunning } from "./call-parts";
+import type { CallSite } from "./run-call";
 
 type Run = (site: CallSite, callId: string) => Promise<RunResult | undefined>;
 

@@ -186,12 +186,13 @@ export function fork(
 
     const ids = new Map(branch.map(({ id, createdAt }) => [id, newId(createdAt)]));
     const newIds = [...ids.values()];
-    const { systemPrompt, tools, model, params, projectId } = original;
+    const { systemPrompt, tools, standard, model, params, projectId } = original;
     const title = `${original.title} (fork)`;
     const chat = newChat({
       title,
       systemPrompt,
       tools,
+      standard,
       model,
       params,
       projectId,

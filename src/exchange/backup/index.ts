@@ -1,5 +1,5 @@
 export { backUpToFolder, KEPT_BACKUPS } from "./folder";
-export { dateStamp } from "./format";
+
 export {
   type BackupFolder,
   backupFolder,

@@ -2,7 +2,7 @@ import { type Entry, fileIdsOf } from "../../domain";
 import { newId } from "../../lib";
 import { type Store, takeIn } from "../../store";
 import type { Share } from "./bundle";
-import { leftOut } from "./gather";
+import { leftOut, withFilesOnly } from "./gather";
 import { relabel } from "./relabel";
 
 /**
@@ -12,9 +12,11 @@ import { relabel } from "./relabel";
 export function adopt(share: Share, nextId: () => string): Entry[] {
   const messages = share.messages.map((message) => ({
     ...message,
-    parts: message.parts.map((part) =>
-      !fileIdsOf([part]).every((id) => share.files.has(id)) ? leftOut(part) : part,
-    ),
+    parts: message.parts.map((part) => {
+      const isShared = (id: string): boolean => share.files.has(id);
+      if (part.type === "call") return withFilesOnly(part, isShared);
+      return fileIdsOf([part]).every(isShared) ? part : leftOut(part);
+    }),
   }));
   const now = Date.now();
   const chat = share.chat && { ...share.chat, activeAt: Math.min(now, share.chat.activeAt) };

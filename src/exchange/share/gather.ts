@@ -1,9 +1,11 @@
 import {
   branchTo,
   byId,
+  type CallPart,
   callsOf,
   type Chat,
   fileIdsOf,
+  type FilePart,
   isLaterMessage,
   type Message,
   messageSchema,
@@ -17,6 +19,7 @@ import {
   withCitationsStored,
   withDepths,
   withoutRights,
+  writtenBy,
 } from "../../domain";
 import { toBase64 } from "../../lib";
 import type { Store } from "../../store";
@@ -163,8 +166,15 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
       // A link holds sentences, which every version can show.
       return [part.note === undefined ? part : { ...part, note: say(part.note) }];
     case "call":
-      if (choices.toolResults || !part.result) return [part];
-      return [{ ...part, result: { ok: part.result.ok, text: "[The result was not shared.]" } }];
+      if (choices.toolResults || !part.result)
+        return [withFilesOnly(part, (id) => choices.files && share.files.has(id))];
+      return [
+        {
+          ...part,
+          setAside: undefined,
+          result: { ok: part.result.ok, text: "[The result was not shared.]" },
+        },
+      ];
     default:
       // A part from a later version cannot be shown to the sender, so it is not sent.
       return [];
@@ -190,6 +200,18 @@ function sharedSource(source: Source, { files, toolResults }: Choices): Source {
   const { fileName, page, passage } = source;
   if (files && toolResults) return { fileName, page, title, passage, label };
   return { title: "A source that was not shared", label };
+}
+
+/** The call with only those of its files that are in the share. */
+export function withFilesOnly(call: CallPart, isShared: (fileId: string) => boolean): CallPart {
+  const isWhole = (file: FilePart): boolean => fileIdsOf([file]).every(isShared);
+  if (writtenBy(call).every(isWhole)) return call;
+  const { result, setAside } = call;
+  return {
+    ...call,
+    result: result && { ...result, files: result.files?.filter(isWhole) },
+    setAside: setAside && isWhole(setAside) ? setAside : undefined,
+  };
 }
 
 /** Stands for a file that is not in the share. Its name could itself be private. */

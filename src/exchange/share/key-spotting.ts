@@ -1,4 +1,4 @@
-import { filesOf } from "../../domain";
+import { everyFileOf } from "../../domain";
 import type { Share } from "./bundle";
 
 /** The well-known prefixes, private keys, JWTs, passwords in URLs, and long values given a telling name. */
@@ -53,7 +53,7 @@ export async function spotKeys(share: Share, secrets: readonly string[]): Promis
             ],
     );
     look(`message ${depth + 1}`, texts.join("\n"));
-    for (const file of filesOf(parts))
+    for (const file of everyFileOf(parts))
       if (file.textId) look(`the file ${file.name}`, await share.files.get(file.textId)?.text());
   }
   return sightings;

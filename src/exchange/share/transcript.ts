@@ -80,7 +80,12 @@ function partToMarkdown(part: Part): string {
     case "call": {
       const { label, text } = outcomeOf(part);
       const call = `**Tool call: ${markdownLiteral(part.name)}**\n\n${fenced(part.args, "json")}`;
-      return `${call}\n\n${text ? `${label}:\n\n${fenced(text, "text")}` : `${label}.`}`;
+      const files = (part.result?.files ?? []).map(
+        ({ name, size }) => `File: ${markdownLiteral(name)} (${formatBytes(size)})`,
+      );
+      return [call, text ? `${label}:\n\n${fenced(text, "text")}` : `${label}.`, ...files].join(
+        "\n\n",
+      );
     }
   }
 }

@@ -1,7 +1,7 @@
+import { FolderOpen } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { readWorkspace } from "../../chat";
 import type { Chat, WorkspaceFile } from "../../domain";
-import type { Files } from "../../store";
 import { FileView } from "../attachments/file-view";
 import { Dialog } from "../kit/dialogs/dialog";
 import { EmptyState, Spinner } from "../kit/layout/notice";
@@ -29,7 +29,7 @@ export function FilesDialog({ chat, onClose }: { chat: Chat; onClose: () => void
     <Dialog title="Files" wide={!!all?.length} onClose={onClose}>
       {!all && <Spinner />}
       {all?.length === 0 && (
-        <EmptyState icon={Files} title="No files yet">
+        <EmptyState icon={FolderOpen} title="No files yet">
           Attach a file, or ask the model to make one.
         </EmptyState>
       )}

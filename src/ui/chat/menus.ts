@@ -1,6 +1,16 @@
-import { Eye, EyeOff, Gauge, GitFork, MessageSquare, Pencil, Sparkles, Trash2 } from "lucide-react";
+import {
+  Eye,
+  EyeOff,
+  FolderOpen,
+  Gauge,
+  GitFork,
+  MessageSquare,
+  Pencil,
+  Sparkles,
+  Trash2,
+} from "lucide-react";
 import { type Chat, chatPath, displayTitle, textOf } from "../../domain";
-import { type Files, mostActiveFirst } from "../../store";
+import { mostActiveFirst } from "../../store";
 import type { Menus } from "../feature/feature";
 import { showUndo } from "../kit/layout/toast";
 
@@ -50,7 +60,7 @@ export const menus: Menus = {
     chat: [
       ({ controls }) => ({
         label: "Files in this chat",
-        icon: Files,
+        icon: FolderOpen,
         run: () => controls.open({ name: "files" }),
       }),
       ({ controls }) => ({

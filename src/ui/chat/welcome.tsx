@@ -34,7 +34,8 @@ export function Welcome({ view }: { view: ChatView }): ReactNode {
           <>
             <h2>What are you working on?</h2>
             <p>
-              Type <kbd>@</kbd> to bring in a tool, or <kbd>/</kbd> for commands.
+              Drop in a file to work on. Type <kbd>@</kbd> to bring in a tool, or <kbd>/</kbd> for
+              commands.
             </p>
             {project && (
               <p className={styles.project}>
@@ -59,7 +60,7 @@ export function Welcome({ view }: { view: ChatView }): ReactNode {
               </Button>
             </div>
             <p className="muted">
-              The demo is scripted, not a language model. Its tool really runs.
+              The demo is scripted, not a language model. Its tools really run.
             </p>
           </>
         )}

@@ -2,13 +2,12 @@ import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import {
   type BackupSummary,
-  dateStamp,
   describeLosses,
   lastBackupAt,
   sealSecrets,
   settingsFile,
 } from "../../exchange/backup";
-import { counted, fail, messageOf, ok, type Result } from "../../lib";
+import { counted, dateStamp, fail, messageOf, ok, type Result } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Field, Switch } from "../kit/controls/field";
 import { Form } from "../kit/controls/form";

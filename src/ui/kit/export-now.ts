@@ -2,11 +2,11 @@ import {
   type BackupOptions,
   type BackupSummary,
   backupToBlob,
-  dateStamp,
   describeLosses,
   lastBackupAt,
   rescue,
 } from "../../exchange/backup";
+import { dateStamp } from "../../lib";
 import { rawDatabaseOf, saveSetting, type Store } from "../../store";
 import { download } from "./download";
 import { showToast } from "./layout/toast";

@@ -23,7 +23,13 @@ export function Contents({ whole, choices, onChange, transcript }: ContentsProps
   const offered = narrow(whole, { ...EVERYTHING, allBranches });
   const branchLength = narrow(whole, { ...EVERYTHING, allBranches: false }).messages.length;
   const parts = offered.messages.flatMap((message) => message.parts);
-  const fileNames = [...new Set(filesOf(parts).map(({ name }) => name))];
+  const fileNames = [
+    ...new Set(
+      [...filesOf(parts), ...callsOf(parts).flatMap(({ result }) => result?.files ?? [])].map(
+        ({ name }) => name,
+      ),
+    ),
+  ];
   const thoughts = parts.filter(({ type }) => type === "reasoning").length;
   const calls = callsOf(parts);
   const results = calls.filter(({ result }) => result).length;

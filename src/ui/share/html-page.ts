@@ -101,10 +101,14 @@ async function partToHtml(part: Part, share: Share): Promise<string> {
     case "call": {
       const { label, text } = outcomeOf(part);
       const details = `${plain(part.args)}<p>${label}</p>${text && plain(text)}`;
-      return (
-        folded(`Tool call: ${part.name}`, details) +
-        (part.result?.views ?? []).map(imageView).join("")
+      const files = (part.result?.files ?? []).map((file) =>
+        fileToHtml(file, share.files.get(file.fileId)),
       );
+      return [
+        folded(`Tool call: ${part.name}`, details),
+        ...(part.result?.views ?? []).map(imageView),
+        ...(await Promise.all(files)),
+      ].join("");
     }
   }
 }
