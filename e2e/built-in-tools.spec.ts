@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { ask, button, lastAnswer, send, toolCall } from "./support/actions";
+import { ask, button, lastAnswer, send } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { expect, test } from "./support/test";
 import { callTool, callTools, moduleRecord, openToolChat, resultsSent } from "./support/tool-calls";
@@ -46,7 +46,7 @@ test("a spreadsheet's CSV is attached, queried by SQL, sorted, downloaded and ch
   await page.goto("/new");
   await attach(page, "Umsatz 2024.csv", SALES);
   await send(page, "@fn:run_sql,render_chart Chart the sales by region");
-  await button(toolCall(page, "run_sql"), "Run").click();
+
   await expect(lastAnswer(page)).toContainText("The south leads.");
   expect(resultsSent(model, 1)).toEqual(["[A chart (bar) is shown to the user: Sales]"]);
 

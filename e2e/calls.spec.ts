@@ -15,7 +15,7 @@ async function openChat(page) {
 
 const add = (a, b) => ({ name: "add", args: { a, b } });
 
-test("parallel calls are run, edited and skipped after a reload, and Always run holds for the next round", async ({
+test("parallel calls are run, edited and skipped after a reload, and the flag holds for the next round", async ({
   page,
   model,
 }) => {
@@ -48,7 +48,7 @@ test("parallel calls are run, edited and skipped after a reload, and Always run 
   await button(calls.nth(1), "Run").click();
   await button(calls.nth(2), "Skip").click();
   model.reply({ calls: [add(3, 4)] }, "All done");
-  await button(calls.nth(0), "Always run").click();
+  await button(calls.nth(0), "Run automatically").click();
 
   await expect(lastAnswer(page)).toContainText("All done");
   expect(resultsSent(model, 4)).toEqual(["42", "11", expect.stringContaining("not to run"), "7"]);

@@ -55,8 +55,9 @@ test("with no key, the scripted demo totals a large file, charts it and hands ba
   await expectAccessible(page);
   await button(page, "Try the demo").click();
   await expect(page.getByText("Answer finished.")).toBeAttached({ timeout: 60_000 });
-  const totals = await downloadFrom(page, button(page, "Download totals.csv"));
-  const rows = readFileSync(await totals.path(), "utf8")
+  const totals = await downloadFrom(button(page, "Download totals.csv"));
+  const rows = totals.buffer
+    .toString()
     .trim()
     .split("\n")
     .slice(1)

@@ -1,7 +1,7 @@
+import { devices } from "@playwright/test";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { devices } from "@playwright/test";
 import { DEFAULT_CONFIG } from "../src/domain/site/config";
 import { ask, button, composer, lastAnswer, messages, send, toolCall } from "./support/actions";
 import { serveApp } from "./support/app-server";
@@ -76,7 +76,7 @@ test.describe("with the service worker", () => {
     );
     await send(page, "@fn:twice,run_sql zeppelin");
     await button(toolCall(page, "twice"), "Run").click();
-    await button(toolCall(page, "run_sql"), "Run").click();
+
     await expect(
       lastAnswer(page).getByRole("group", { name: "Diagram" }).locator("svg"),
     ).toBeVisible();
@@ -177,7 +177,7 @@ test.describe("with the service worker", () => {
     site.deployNext();
     model.reply({ calls: [{ name: "run_sql", args: { code: "select 1" } }] }, "It failed");
     await send(page, "@fn:run_sql Count");
-    await button(toolCall(page, "run_sql"), "Run").click();
+
     await expect(lastAnswer(page)).toHaveAttribute("data-status", "done");
     expect(model.bodies[1].messages.at(-1).content).toContain("choose Update");
     await button(page, "Update").click();

@@ -33,7 +33,7 @@ const ChatPanel = lazy(async () => (await import("./chat-panel")).ChatPanel);
 
 /** A stored chat or, with no id, a new one. It stays mounted from one to the next, so the composer keeps its focus. */
 export function ChatScreen({ id }: { id?: string }): ReactNode {
-  const { turns, handlers } = useServices();
+  const { turns, handlers, toolbox } = useServices();
   const features = useFeatures();
   const [, navigate] = useLocation();
   const draft = useDraft(id ?? NEW_CHAT_DRAFT);
@@ -58,9 +58,10 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
         FindInChat.preload(),
         turns(),
         handlers(),
+        toolbox(),
         loadMenus(features),
       ]);
-  }, [warm, turns, handlers, features]);
+  }, [warm, turns, handlers, toolbox, features]);
 
   const controls = useMemo(
     (): ChatControls => ({ model, act: (action) => attempt(turns().then(action)), open: setPanel }),
