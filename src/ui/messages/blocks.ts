@@ -1,5 +1,6 @@
 import {
   type CallPart,
+  callsOf,
   citedIn,
   type FilePart,
   isLaterPart,
@@ -13,11 +14,19 @@ export type Block =
   | { type: "files"; files: FilePart[] }
   | { type: "later" }
   | ReasoningPart
-  | CallPart;
+  /** Calls that follow each other, with the reasoning among and after them. */
+  | { type: "steps"; steps: (CallPart | ReasoningPart)[] };
 
 /** Text that was continued joins up, so that a code block cut in two is whole again. */
 export function blocksOf(parts: readonly Part[]): Block[] {
   const blocks: Block[] = [];
+  // A call that code made is drawn with that code's call.
+  const callIds = new Set<string | undefined>(callsOf(parts).map(({ callId }) => callId));
+  function addStep(part: CallPart | ReasoningPart): void {
+    const last = blocks.at(-1);
+    if (last?.type === "steps") last.steps.push(part);
+    else blocks.push(part.type === "call" ? { type: "steps", steps: [part] } : part);
+  }
   parts.forEach((part, index) => {
     const last = blocks.at(-1);
     if (isLaterPart(part))
@@ -26,8 +35,8 @@ export function blocksOf(parts: readonly Part[]): Block[] {
     else if (part.type === "text" && part.text) blocks.push({ type: "text", indices: [index] });
     else if (part.type === "file" && last?.type === "files") last.files.push(part);
     else if (part.type === "file") blocks.push({ type: "files", files: [part] });
-    else if (part.type === "call" || (part.type === "reasoning" && (part.text || part.step)))
-      blocks.push(part);
+    else if (part.type === "call" && !callIds.has(part.callerId)) addStep(part);
+    else if (part.type === "reasoning" && (part.text || part.step)) addStep(part);
   });
   return blocks;
 }

@@ -1,4 +1,5 @@
 import {
+  Fragment,
   type ReactNode,
   useCallback,
   useContext,
@@ -10,19 +11,21 @@ import {
 import { useLocation } from "wouter";
 import type { LiveAnswer } from "../../chat";
 import {
+  callsOf,
   citedIn,
   isLaterMessage,
   isUnfinished,
   markAt,
   type Message,
   type Part,
+  type ReasoningPart,
   writeMarks,
 } from "../../domain";
 import type { Signal } from "../../lib";
 import type { Store } from "../../store";
 import { consoleFor } from "../../tools";
 import { FileView } from "../attachments/file-view";
-import { ToolCallCard } from "../calls/tool-call-card";
+import { CallList } from "../calls/call-list";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { NeedsUpdate } from "../kit/layout/needs-update";
@@ -52,11 +55,21 @@ export function MessageParts({
   const parts = useShownParts(message, live);
   const blocks = blocksOf(parts);
   const writing = message.status === "streaming";
-  const settled = blocks.at(-1);
+  const end = blocks.at(-1);
+  const settled = end?.type === "steps" ? end.steps.at(-1) : end;
   const awaitsOutput =
     message.role !== "user" &&
     (writing || (message.status === "queued" && !message.failure)) &&
     (!settled || (settled.type === "call" && settled.state === "done"));
+
+  function drawReasoning(part: ReasoningPart): ReactNode {
+    const growing = writing && part === settled;
+    return part.step ? (
+      <ProviderStep step={part.step} running={growing} />
+    ) : (
+      <Reasoning part={part} thinking={growing} />
+    );
+  }
 
   return (
     <>
@@ -85,10 +98,16 @@ export function MessageParts({
           case "later":
             return <NeedsUpdate key={index} what="This part of the message" />;
           case "reasoning":
-            if (block.step) return <ProviderStep key={index} step={block.step} running={growing} />;
-            return <Reasoning key={index} part={block} thinking={growing} />;
-          case "call":
-            return <ToolCallCard key={index} call={block} message={message} />;
+            return <Fragment key={index}>{drawReasoning(block)}</Fragment>;
+          case "steps":
+            return (
+              <CallList
+                key={index}
+                steps={block.steps}
+                all={callsOf(parts)}
+                {...{ message, drawReasoning }}
+              />
+            );
         }
       })}
       {!isUnfinished(message) && <Sources sources={citedIn(parts).sources} />}
