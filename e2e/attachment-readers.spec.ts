@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { truncate, writeFile } from "node:fs/promises";
-import { docx, pageOf, paragraph, pdf } from "../tests/support/documents";
+import { corpusPath, hasCorpus } from "../tests/support/corpus";
+import { docx, pageOf, paragraph, pdf, zip } from "../tests/support/documents";
 import { ask, button } from "./support/actions";
 import { expect, test } from "./support/test";
 
@@ -63,7 +65,7 @@ test("text, CSV, PDF and DOCX reach the model as their text", async ({ page, mod
     ),
     file("app.db", `SQLite format 3\0${"\0".repeat(100)}`),
   ]);
-  const text = typeof content === "string" ? content : content.map((part) => part.text).join("\n");
+  const text = textIn(content);
   for (const expected of [
     "Grüße\n東京",
     "item;price\ncafé;3 €",
@@ -76,6 +78,54 @@ test("text, CSV, PDF and DOCX reach the model as their text", async ({ page, mod
   ])
     expect(text).toContain(expected);
   expect(text).not.toContain("SQLite format");
+});
+
+const fixture = (name) => file(name, readFileSync(`tests/fixtures/documents/${name}`));
+const textIn = (content) =>
+  typeof content === "string" ? content : content.map((part) => part.text).join("\n");
+
+test("what other programs wrote reaches the model through the reader's worker", async ({
+  page,
+  model,
+}) => {
+  await page.goto("/new");
+  const text = textIn(
+    await deliver(page, model, [
+      ...["xls", "odt", "pptx", "epub", "pdf"].map((kind) => fixture(`libreoffice.${kind}`)),
+      file("hello.eml", "Subject: Hi\nContent-Transfer-Encoding: base64\n\nQnJldyB0ZWE=\n"),
+      file("site.zip", zip({ "src/a.py": "print(1)", "node_modules/b.js": "" })),
+    ]),
+  );
+  for (const expected of [
+    "Nord,2024-03-14,1.234",
+    "Notes: Speak slowly.",
+    "Subject: Hi\n\nBrew tea",
+    "site/src/a.py (8 B)",
+  ])
+    expect(text).toContain(expected);
+  // Once each for the ODT, the EPUB and the PDF.
+  expect(text.split("Add 10⁶ cells to H₂O")).toHaveLength(4);
+  expect(text.split("| Green |  | 2 | 4 |\n|  | 12 |  | 6 |")).toHaveLength(4);
+});
+
+test("the corpus's PDFs give what a person reads in them", async ({ page, model }) => {
+  test.skip(!hasCorpus, "WHITTLE_CORPUS is not set");
+  await page.goto("/new");
+  const names = ["footnote-marks", "filled-form", "borderless-table"];
+  const text = textIn(
+    await deliver(
+      page,
+      model,
+      names.map((name) => corpusPath("documents", `${name}.pdf`)),
+    ),
+  );
+  for (const expected of [
+    "| Population | 273.879.750¹ | 83,190,556² | 8,935,112³ | 67,413,000 | 453 |",
+    "First Name [Alice] Last Name [empty]\nBirthday [empty]\nGender:\n[ ] Female [ ] Male",
+    "Bob]",
+    "| SKU-9201 |  | 780 | 778 |  | OK |\n|  | C-15 |  |  | +15 |  |",
+  ])
+    expect(text).toContain(expected);
 });
 
 test("images reach the model upright, within the limits, as PNG or JPEG", async ({
@@ -125,17 +175,14 @@ test("a file that cannot be read is refused by name, with its reason", async ({
     await attach(page, files);
     await expect(page.getByRole("alert").filter({ hasText: message })).toBeVisible();
   };
-  await refused(file("scan.pdf", pdf([pageOf.picture()])), /scan.pdf.*scanned/);
+
   await refused(
     file("secret.pdf", pdf([pageOf.lines("a")], { locked: true })),
     /secret.pdf.*password/,
   );
   await refused(file("torn.pdf", "%PDF-1.4\nnothing"), /torn.pdf.*damaged/);
   await refused(file("torn.png", Buffer.from("89504e470d0a1a0a0000", "hex")), /torn.png.*damaged/);
-  await refused(
-    file("tool.exe", Buffer.from("4d5a90000300000004000000ffff", "hex")),
-    /tool.exe.*binary/,
-  );
+
   await refused(file("empty.txt", ""), /empty.txt.*empty/);
   const huge = info.outputPath("huge.log");
   await writeFile(huge, "");
@@ -150,7 +197,7 @@ test("a file that cannot be read is refused by name, with its reason", async ({
 test("a file whose reader cannot be fetched is refused, and no text of it is dropped in silence", async ({
   page,
 }) => {
-  await page.route(/\.bcmap$|docx-.*js$/, (route) => route.abort());
+  await page.route(/\.bcmap$|assets\/documents-.*js$/, (route) => route.abort());
   await page.goto("/new");
   await attach(page, [
     file("mixed.pdf", pdf([pageOf.lines("Latin"), pageOf.shiftJis("93fa967b")])),

@@ -6,6 +6,8 @@ export const LIMITS = {
   messageBytes: 2 * MB,
   attachmentsPerMessage: 20,
   attachmentBytes: 100 * MB,
+  unpackedBytes: 500 * MB,
+  unpackedEntries: 20_000,
   answerBytes: 20 * MB,
   answerSilenceMs: 5 * 60_000,
   documentBytes: 5 * MB,

@@ -44,6 +44,10 @@ const fileFields = {
   textChars: z.optional(z.number()),
   /** What the reader wants the user to know, such as an encoding that it had to guess. */
   note: z.optional(phraseSchema),
+  /** What else it guessed or left out, which is shown when the file is opened. */
+  remarks: z.optional(z.array(phraseSchema)),
+  /** For HTML, what its text is: "page" for what a person reads in it, or "source". */
+  reading: z.optional(z.string()),
   width: z.optional(z.number()),
   height: z.optional(z.number()),
 };

@@ -10,6 +10,9 @@ export interface WorkspaceFile {
   origin: "project" | "attached" | "written";
 }
 
+/** The type of a dropped folder. Its own bytes are only the list of its members. */
+export const FOLDER_MIME = "inode/directory";
+
 const PATH_CHARS = 500;
 
 /** The name as a path within the workspace, or undefined if it is empty, too long or leads out of it. */
@@ -58,7 +61,7 @@ export function workspaceOf(
     paths.set(keyOf(file), name);
   }
   function attachWhole(file: FilePart, origin: WorkspaceFile["origin"]): void {
-    attach(file, file.name.replace(/[/\\]/g, "_"), origin);
+    if (file.mime !== FOLDER_MIME) attach(file, file.name.replace(/[/\\]/g, "_"), origin);
     for (const member of file.members ?? []) attach(member, member.name, origin);
   }
 

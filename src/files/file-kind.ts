@@ -1,14 +1,15 @@
 import { toHex } from "../lib";
 
 export type FileKind =
-  | { kind: "pdf" | "zip" | "sqlite" | "other" }
-  | { kind: "image"; mime: string }
-  | { kind: "unreadable"; reason: string };
+  | { kind: "zip" | "compound" | "other" }
+  | { kind: "pdf" | "image" | "sqlite" | "audio" | "opaque"; mime: string };
 
 /** PDF readers accept this much before the header. */
-const HEAD_BYTES = 1024;
+export const HEAD_BYTES = 1024;
 
-const IMAGES: [signature: RegExp, mime: string][] = [
+type Signatures = [signature: RegExp, mime: string][];
+
+const IMAGES: Signatures = [
   [/^89504e470d0a1a0a/, "image/png"],
   [/^ffd8ff/, "image/jpeg"],
   [/^474946383[79]61/, "image/gif"],
@@ -20,32 +21,42 @@ const IMAGES: [signature: RegExp, mime: string][] = [
   [/^.{8}66747970(?:6865|6d6966|6d7366)/, "image/heic"],
 ];
 
-const UNREADABLE: [signature: RegExp, reason: string][] = [
-  [
-    /^d0cf11e0a1b11ae1/,
-    "is an Office file in an old format, or is locked with a password. Save it as DOCX, PDF or CSV without a password.",
-  ],
-  [
-    /^(?:1f8b08|377abcaf271c|526172211a07|fd377a585a00|28b52ffd)/,
-    "is an archive. Unpack it and attach the files that you need.",
-  ],
-  [
-    /^(?:4944330[234]|4f67675300|664c6143[08]0|1a45dfa3|52494646.{8}(?:57415645|41564920)|00.{6}66747970)/,
-    "is audio or video, which cannot be attached. Attach a transcript or a still image.",
-  ],
+const AUDIO: Signatures = [
+  [/^(?:4944330[234]|fff[23ab]|ffe[23])/, "audio/mpeg"],
+  [/^fff[19]/, "audio/aac"],
+  [/^52494646.{8}57415645/, "audio/wav"],
+  [/^4f67675300/, "audio/ogg"],
+  [/^664c6143[08]0/, "audio/flac"],
+  [/^464f524d.{8}414946/, "audio/aiff"],
+  [/^00.{6}667479704d344[12]/, "audio/mp4"],
+];
+
+/** These hold sound or moving pictures, which their first bytes do not tell apart. */
+const MEDIA: Signatures = [
+  [/^00.{6}66747970/, "mp4"],
+  [/^1a45dfa3/, "webm"],
 ];
 
 /** Goes by the first bytes, since names and the types that browsers derive from them often lie. */
-export async function kindOf(file: File): Promise<FileKind> {
-  const head = new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
-  const hex = toHex(head.subarray(0, 16));
-  const letters = String.fromCharCode(...head);
+export function kindOf(bytes: Uint8Array, name: string): FileKind {
+  const hex = toHex(bytes.subarray(0, 16));
+  const letters = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES));
   const header = letters.indexOf("%PDF-");
-  if (header === 0 || (header > 0 && /\.pdf$/i.test(file.name))) return { kind: "pdf" };
-  if (letters.startsWith("SQLite format 3\0")) return { kind: "sqlite" };
+  if (header === 0 || (header > 0 && /\.pdf$/i.test(name)))
+    return { kind: "pdf", mime: "application/pdf" };
+  if (letters.startsWith("SQLite format 3\0"))
+    return { kind: "sqlite", mime: "application/vnd.sqlite3" };
   if (/^504b(?:0304|0506)/.test(hex)) return { kind: "zip" };
-  const mime = IMAGES.find(([signature]) => signature.test(hex))?.[1];
-  if (mime) return { kind: "image", mime };
-  const reason = UNREADABLE.find(([signature]) => signature.test(hex))?.[1];
-  return reason ? { kind: "unreadable", reason } : { kind: "other" };
+  if (hex.startsWith("d0cf11e0a1b11ae1")) return { kind: "compound" };
+
+  const [image, audio, media] = [IMAGES, AUDIO, MEDIA].map(
+    (signatures) => signatures.find(([signature]) => signature.test(hex))?.[1],
+  );
+  if (image) return { kind: "image", mime: image };
+  if (audio) return { kind: "audio", mime: audio };
+  if (!media) return { kind: "other" };
+  const namesOnlySound = /A_(?:OPUS|VORBIS)/.test(letters) && !/V_(?:VP|AV1|MPEG)/.test(letters);
+  return namesOnlySound || /\.(?:m4[ab]|weba)$/i.test(name)
+    ? { kind: "audio", mime: `audio/${media}` }
+    : { kind: "opaque", mime: `video/${media}` };
 }

@@ -1,5 +1,6 @@
+import { phrase } from "../domain";
 import { fail, ok, type Result } from "../lib";
-import type { Contents, Progress } from "./contents";
+import { type Contents, forTools, type Progress } from "./contents";
 
 const LONGEST_SIDE_PX = 2048;
 /** In base64 this stays under 5 MB, the lowest limit among the providers. */
@@ -23,11 +24,9 @@ export async function readImage(
 
   const bitmap = await createImageBitmap(file.slice(0, file.size, mime)).catch(() => undefined);
   if (!bitmap)
-    return fail(
-      mime === "image/heic" || mime === "image/tiff"
-        ? `is a ${mime.slice(6).toUpperCase()} image, which this browser cannot read. Save it as JPEG or PNG.`
-        : "is a damaged image, which cannot be read. Save it again as JPEG or PNG.",
-    );
+    return mime === "image/heic" || mime === "image/tiff"
+      ? ok({ ...forTools(), remarks: [phrase("file.unread-image")] })
+      : fail("is a damaged image, which cannot be read. Save it again as JPEG or PNG.");
   onProgress(0.5);
   const scale = Math.min(1, LONGEST_SIDE_PX / Math.max(bitmap.width, bitmap.height));
   const width = Math.max(1, Math.round(bitmap.width * scale));

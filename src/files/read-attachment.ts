@@ -1,9 +1,20 @@
-import { type FilePart, LIMITS } from "../domain";
+import { type FilePart, LIMITS, phrase } from "../domain";
 import { callback, callOnce, fail, formatBytes, messageOf, ok, type Result } from "../lib";
 import type { Store } from "../store";
-import { type Contents, type Progress, refusalFor } from "./contents";
-import { kindOf } from "./file-kind";
+import { type Contents, forTools, type Progress, refusalFor } from "./contents";
+import { HEAD_BYTES, kindOf } from "./file-kind";
+import { keep } from "./keep";
 import type { ReaderWorker } from "./reader-worker";
+
+/** A file, or a folder that was dropped. */
+export type Attachable = File | FileSystemDirectoryEntry;
+
+interface Options {
+  signal?: AbortSignal;
+  onProgress?: Progress;
+  /** How to read HTML. Unset, the file itself decides. */
+  reading?: "page" | "source";
+}
 
 /** The share of the progress that reading takes. Storing is the rest. */
 const READING_SHARE = 0.9;
@@ -18,28 +29,47 @@ const lanes: Promise<unknown>[] = [Promise.resolve(), Promise.resolve()];
  */
 export async function readAttachment(
   store: Store,
-  file: File,
-  options: { signal?: AbortSignal; onProgress?: Progress } = {},
+  file: Attachable,
+  options: Options = {},
 ): Promise<Result<FilePart>> {
   const { signal = new AbortController().signal, onProgress } = options;
   const refuse = (reason: string): Result<never> => fail(`“${file.name}” ${reason}`);
-  if (file.size > LIMITS.attachmentBytes)
-    return refuse(
-      `is ${formatBytes(file.size)}, which is over the limit of ${formatBytes(LIMITS.attachmentBytes)} for an attachment. Attach a part of it.`,
-    );
-  if (file.size === 0) return refuse("is empty, so there is nothing to attach.");
-
-  const contents = await inTurn(signal, () =>
-    read(file, signal, (fraction) => onProgress?.(fraction * READING_SHARE)),
-  );
-  if (!contents.ok) return refuse(contents.error);
+  const read = await readContents(file, {
+    ...options,
+    onProgress: (fraction) => onProgress?.(fraction * READING_SHARE),
+  });
+  if (!read.ok) return read;
+  const contents = read.value;
+  const blob = file instanceof File ? file : (contents.text?.blob ?? new Blob());
   try {
-    const part = await keep(store, file, contents.value);
-    onProgress?.(1);
-    return signal.aborted ? refuse(CANCELLED) : ok(part);
+    const part = await keep(store, { path: file.name, blob, contents }, signal, (fraction) =>
+      onProgress?.(READING_SHARE + fraction * (1 - READING_SHARE)),
+    );
+    return part ? ok(part) : refuse(CANCELLED);
   } catch (error) {
     return refuse(`could not be saved in this browser: ${messageOf(error)}`);
   }
+}
+
+/** Reads a file as `readAttachment` does, and stores nothing. */
+export async function readContents(
+  file: Attachable,
+  options: Options = {},
+): Promise<Result<Contents>> {
+  const { signal = new AbortController().signal, onProgress = () => undefined, reading } = options;
+  const refuse = (reason: string): Result<never> => fail(`“${file.name}” ${reason}`);
+  if (file instanceof File && file.size > LIMITS.attachmentBytes)
+    return refuse(
+      `is ${formatBytes(file.size)}, which is over the limit of ${formatBytes(LIMITS.attachmentBytes)} for an attachment. Attach a part of it.`,
+    );
+  if (file instanceof File && file.size === 0)
+    return refuse("is empty, so there is nothing to attach.");
+  const contents = await inTurn(signal, () =>
+    read(file, signal, onProgress, reading).catch((error: unknown) =>
+      fail(refusalFor(error, "Check that it is a file that still exists, and try again.")),
+    ),
+  );
+  return contents.ok ? contents : refuse(contents.error);
 }
 
 function inTurn(
@@ -58,46 +88,51 @@ function inTurn(
 }
 
 async function read(
-  file: File,
+  file: Attachable,
   signal: AbortSignal,
   onProgress: Progress,
+  reading: Options["reading"],
 ): Promise<Result<Contents>> {
-  try {
-    const found = await kindOf(file);
-    switch (found.kind) {
-      case "unreadable":
-        return fail(found.reason);
-      case "sqlite":
-        return ok({ mime: "application/vnd.sqlite3" });
-      case "pdf":
-        return await (await import("./pdf")).readPdf(file, signal, onProgress);
-      default:
-        return await callOnce<ReaderWorker, Result<Contents>>(
-          () => new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" }),
-          signal,
-          async (api) => api.read(file, found, callback(onProgress)),
-        );
-    }
-  } catch (error) {
-    return fail(refusalFor(error, "Check that it is a file that still exists, and try again."));
+  const inWorker: (
+    work: Parameters<typeof callOnce<ReaderWorker, Result<Contents>>>[2],
+  ) => Promise<Result<Contents>> = (work) =>
+    callOnce(
+      () => new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" }),
+      signal,
+      work,
+    );
+  const report = callback(onProgress);
+  if (!(file instanceof File)) {
+    const folder = await (await import("./tree/folder")).listFolder(file, signal);
+    return withPdfTexts(await inWorker((api) => api.folder(file.name, folder, report)), signal);
+  }
+
+  const found = kindOf(new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer()), file.name);
+  switch (found.kind) {
+    case "sqlite":
+      return ok({ mime: found.mime });
+    case "audio":
+      return ok({ mime: found.mime, note: phrase("file.audio") });
+    case "opaque":
+      return ok(forTools(found.mime));
+    case "pdf":
+      return (await import("./pdf/pdf")).readPdf(file, signal, onProgress);
+    case "image":
+      return inWorker((api) => api.image(file, found.mime, report));
+    default:
+      return withPdfTexts(await inWorker((api) => api.file(file, reading, report)), signal);
   }
 }
 
-async function keep(store: Store, file: File, contents: Contents): Promise<FilePart> {
-  const { converted, text, ...facts } = contents;
-  // Stored as HTML or SVG, a file's blob: address would run its scripts as the app.
-  const type = /^text\/|xml$/.test(facts.mime) ? "text/plain" : facts.mime;
-  const blob = converted ?? file.slice(0, file.size, type);
-  const fileId = await store.files.put(blob);
-  const name = converted ? renamed(file.name, facts.mime) : file.name;
-  const part: FilePart = { type: "file", fileId, name, size: blob.size, ...facts };
-  if (!text) return part;
-  const textId = text.blob ? await store.files.put(text.blob) : fileId;
-  return { ...part, textId, textChars: text.chars };
-}
-
-/** A converted image's name, with an extension that fits its new format. */
-function renamed(name: string, mime: string): string {
-  const [fitting, extension] = mime === "image/png" ? [/\.png$/i, "png"] : [/\.jpe?g$/i, "jpg"];
-  return fitting.test(name) ? name : `${name.replace(/\.\w+$/, "")}.${extension}`;
+/** Reads the PDFs among the members, which the reader's worker cannot. One that fails is kept for tools. */
+async function withPdfTexts(
+  read: Result<Contents>,
+  signal: AbortSignal,
+): Promise<Result<Contents>> {
+  for (const member of (read.ok && read.value.members) || []) {
+    if (member.contents.mime !== "application/pdf") continue;
+    const pdf = await (await import("./pdf/pdf")).readPdf(member.blob, signal, () => undefined);
+    if (pdf.ok) member.contents = pdf.value;
+  }
+  return read;
 }

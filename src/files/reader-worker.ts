@@ -1,11 +1,11 @@
-import { fail, type Result, serve } from "../lib";
-import { type Contents, type Progress, refusalFor } from "./contents";
-import type { FileKind } from "./file-kind";
+import { type Bytes, fail, type Result, serve } from "../lib";
+import { type Contents, type Job, type Progress, refusalFor } from "./contents";
 import { readImage } from "./image";
-import { readText } from "./text";
+import { readBytes, readFolder } from "./read-bytes";
+import type { Folder } from "./tree/folder";
 
 /** The file's bytes. Getting them is the first half of the progress. */
-async function bytesOf(file: File, report: Progress): Promise<Uint8Array> {
+async function bytesOf(file: File, report: Progress): Promise<Bytes> {
   const pieceBytes = 4 * 1024 * 1024;
   const bytes = new Uint8Array(file.size);
   for (let at = 0; at < file.size; at += pieceBytes) {
@@ -15,18 +15,32 @@ async function bytesOf(file: File, report: Progress): Promise<Uint8Array> {
   return bytes;
 }
 
-async function read(file: File, found: FileKind, report: Progress): Promise<Result<Contents>> {
-  if (found.kind === "image") return readImage(file, found.mime, report);
-  const bytes = await bytesOf(file, report);
-  if (found.kind === "zip") return (await import("./docx")).readDocx(bytes);
-  return readText(bytes, file.name, navigator.languages);
+function guarded(reading: Promise<Result<Contents>>): Promise<Result<Contents>> {
+  return reading.catch((error: unknown) =>
+    fail(refusalFor(error, "Try again, or attach a smaller part.")),
+  );
 }
 
+/** Each report is a message to the page, so only whole percents are sent. */
+function sparingly(report: Progress): Progress {
+  let percent = -1;
+  return (fraction) => {
+    if (Math.floor(fraction * 100) > percent) report(fraction);
+    percent = Math.floor(fraction * 100);
+  };
+}
+
+const locales = navigator.languages;
+
 const api = {
-  read: (...job: Parameters<typeof read>): ReturnType<typeof read> =>
-    read(...job).catch((error: unknown) =>
-      fail(refusalFor(error, "Try again, or attach a smaller part.")),
-    ),
+  image: (...job: Parameters<typeof readImage>) => guarded(readImage(...job)),
+  file(file: File, reading: Job["reading"], report: Progress) {
+    const onProgress = sparingly((fraction) => report((1 + fraction) / 2));
+    const settings = { name: file.name.replace(/[/\\]/g, "_"), locales, reading, onProgress };
+    return guarded(bytesOf(file, report).then((bytes) => readBytes(bytes, settings)));
+  },
+  folder: (name: string, folder: Folder, report: Progress) =>
+    guarded(readFolder(folder, { name, locales, onProgress: sparingly(report) })),
 };
 export type ReaderWorker = typeof api;
 

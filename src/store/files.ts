@@ -19,6 +19,8 @@ export type FileSource = (id: string) => Promise<Blob | undefined>;
 export interface Files {
   /** Stores the bytes once, and resolves to their id. */
   put(blob: Blob): Promise<string>;
+  /** The same for many, in one transaction. */
+  putAll(blobs: readonly Blob[]): Promise<string[]>;
   /** Asks the remote source, if there is one, for a file that is not here. */
   get(id: string): Promise<Blob | undefined>;
   /** Only what is on this device. */
@@ -32,13 +34,17 @@ export interface Files {
 export function createFiles(db: Database, read: Reader, write: Write, now: () => number): Files {
   let remote: FileSource | undefined;
   const files: Files = {
-    async put(blob) {
-      // A copy, since a stored File can stay tied to its path on disk and break when that changes.
-      const bytes = await blob.arrayBuffer();
-      const id = await sha256Hex(bytes);
-      const copy = new Blob([bytes], { type: blob.type });
-      await write(() => db.files.put({ id, blob: copy, storedAt: now() }));
-      return id;
+    put: async (blob) => (await files.putAll([blob])).join(),
+    async putAll(blobs) {
+      const copies = await Promise.all(
+        blobs.map(async (blob) => {
+          // A copy, since a stored File can stay tied to its path on disk and break when that changes.
+          const bytes = await blob.arrayBuffer();
+          return { id: await sha256Hex(bytes), blob: new Blob([bytes], { type: blob.type }) };
+        }),
+      );
+      await write(() => db.files.bulkPut(copies.map((copy) => ({ ...copy, storedAt: now() }))));
+      return copies.map(({ id }) => id);
     },
     async get(id) {
       const local = await files.getLocal(id);

@@ -39,7 +39,7 @@ test("CSV, JSON, JSON Lines and SQLite attachments are tables that one query can
   });
   const query = `SELECT sum, geo ->> 'lat', up, head FROM t_2024_sales
     JOIN cities USING (city) JOIN log USING (city) JOIN staff USING (city)`;
-  expect(await run(query)).toEqual([[[1.5, 59.9, 1n, "Kari"]]]);
+  expect(await run(query)).toEqual([[1.5, 59.9, 1n, "Kari"]]);
   expect(printed).toHaveLength(4);
   expect(printed).toContain("[Loaded hr.sqlite as hr.staff(city, head)]");
 });
@@ -56,7 +56,7 @@ test("JSON may hold Python's NaN, and numbers that it writes as text are pointed
   const run = await openConsole({
     "a.json": '[{"n": NaN, "word": "a \\" NaN", "price": "9.5"},\n{"n": 2, "price": "10"}]',
   });
-  expect(await run("SELECT sum(n), max(word) FROM a")).toEqual([[[2n, 'a " NaN']]]);
+  expect(await run("SELECT sum(n), max(word) FROM a")).toEqual([[2n, 'a " NaN']]);
   expect(printed[0]).toMatch(/2 rows\. In price, numbers are written as text[^.]*\.\]$/);
 });
 
@@ -64,7 +64,7 @@ test("a spreadsheet's tab-delimited text is a table, and prose is not", async ()
   const run = await openConsole({ "a.txt": "n\tm\r\n1\t2\r\n", "b.txt": "Dear Ann,\n\tHello" });
   for (const command of [".tables", ".schema a", "DESCRIBE a;"])
     expect(await run(command)).toBe("a(n INTEGER, m INTEGER)");
-  expect(await run(".headers on\n.mode column\nSELECT m FROM a")).toEqual([[[2n]]]);
+  expect(await run(".headers on\n.mode column\nSELECT m FROM a")).toEqual([[2n]]);
 });
 
 test("a broken file is named, and a wrong name is answered with the tables that exist", async () => {
@@ -83,5 +83,10 @@ test("a query with endless rows stops at the size limit, and the console still w
   const endless =
     "WITH RECURSIVE c(x) AS (SELECT 1 UNION ALL SELECT x FROM c) SELECT hex(zeroblob(9999)) FROM c";
   await expect(run(endless)).rejects.toThrow("the limit is 10 MB");
-  expect(await run("SELECT stdev(column1) FROM (VALUES (1), (2), (3))")).toEqual([[[1]]]);
+  expect(await run("SELECT stdev(column1) FROM (VALUES (1), (2), (3))")).toEqual([[1]]);
+});
+
+test("a long id in JSON is not rounded", async () => {
+  const run = await openConsole({ "a.json": '[{"id": 1234567890123456789, "n": 1.5}]' });
+  expect(await run("SELECT id, n FROM a")).toEqual([["1234567890123456789", 1.5]]);
 });

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { say } from "../../src/domain/phrases/say";
+
 import { kindOf } from "../../src/files/file-kind";
-import { readText } from "../../src/files/text";
+import { readText } from "../../src/files/text/read-text";
+import { readAs } from "./reading";
 
 // Node 20 decodes Windows-1252 as Latin-1, unlike any browser, except while streaming.
 vi.stubGlobal(
@@ -32,8 +33,8 @@ function encode(text, encoding) {
 }
 
 async function read(bytes, locales = ["en-GB"]) {
-  const { value, error } = readText(bytes, "a.txt", locales);
-  return error ?? (await value.text.blob?.text()) ?? Buffer.from(bytes).toString();
+  const { text, error, notes } = await readAs("a.txt", bytes, { locales });
+  return text ?? error ?? notes;
 }
 
 const TEXT = "name;city\nZoë;東京 😀\n";
@@ -53,8 +54,8 @@ test.each([
   expect(await read(bytes)).toBe(TEXT);
 });
 
-test("clean UTF-8 is not stored twice", () => {
-  expect(readText(Buffer.from(TEXT), "A.CSV", []).value).toEqual({
+test("clean UTF-8 is not stored twice", async () => {
+  expect((await readText(Buffer.from(TEXT), { name: "A.CSV", locales: [] })).value).toEqual({
     mime: "text/csv",
     text: { chars: TEXT.length },
   });
@@ -96,7 +97,7 @@ test("the only foreign words may come late in the file", async () => {
 
 test("a guess is owned up to, and the user's language settles a close one", async () => {
   const bytes = encode("name\nDvořák,Plzeň\n", "windows-1250");
-  expect(say(readText(bytes, "a.csv", ["en"]).value.note)).toMatch(/^Read as windows-125.*UTF-8/);
+  expect((await readAs("a.csv", bytes)).notes).toMatch(/^Read as windows-125.*UTF-8/);
   expect(await read(bytes, ["cs-CZ"])).toBe("name\nDvořák,Plzeň\n");
 });
 
@@ -116,13 +117,13 @@ test("a stray byte or zero does not spoil a text", async () => {
   expect(await read(Buffer.from("a short\0 line of a log"))).toBe("a short\0 line of a log");
 });
 
-test("bytes that are no text are refused", async () => {
+test("bytes that are no text are kept for tools", async () => {
   const noise = fc.sample(fc.noBias(fc.uint8Array({ minLength: 512, maxLength: 512 })), {
     seed: 1,
     numRuns: 30,
   });
   for (const bytes of [...noise, new Uint8Array(100), Buffer.from("\x7fELF\x02\x01\x01\0\0\0")])
-    expect(await read(bytes)).toMatch(/is a binary file/);
+    expect(await read(bytes)).toMatch(/The model cannot read this file/);
   expect(await read(Buffer.from("\ufeff \r\n"))).toMatch(/has no text/);
 });
 
@@ -133,8 +134,11 @@ test.each([
   ["notes.md", "A PDF starts with %PDF-", { kind: "other" }],
   ["cars.csv", "BMW,ID3,RIFF", { kind: "other" }],
   ["app.db", "SQLite format 3\0", { kind: "sqlite" }],
-  ["clip.mp4", "\0\0\0\x18ftypmp42", { kind: "unreadable" }],
-  ["locked.docx", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", { kind: "unreadable" }],
-])("%s is known by its bytes", async (name, head, kind) => {
-  expect(await kindOf(new File([Buffer.from(head, "latin1")], name))).toMatchObject(kind);
+  ["clip.mp4", "\0\0\0\x18ftypmp42", { kind: "opaque", mime: "video/mp4" }],
+  ["memo.m4a", "\0\0\0\x18ftypmp42", { kind: "audio", mime: "audio/mp4" }],
+  ["memo.webm", "\x1a\x45\xdf\xa3 A_OPUS", { kind: "audio", mime: "audio/webm" }],
+  ["song", "\xff\xfb\x90", { kind: "audio", mime: "audio/mpeg" }],
+  ["wide.txt", "\xff\xfea\0", { kind: "other" }],
+])("%s is known by its bytes", (name, head, kind) => {
+  expect(kindOf(Buffer.from(head, "latin1"), name)).toMatchObject(kind);
 });

@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from "fflate";
+import { zipSync } from "fflate";
 
 const FONTS =
   "/Latin << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> " +
@@ -39,7 +39,7 @@ export function pdf(pages, { locked = false } = {}) {
 }
 
 export function zip(files) {
-  const entries = Object.entries(files).map(([name, text]) => [name, strToU8(text)]);
+  const entries = Object.entries(files).map(([name, text]) => [name, Buffer.from(text)]);
   return Buffer.from(zipSync(Object.fromEntries(entries)));
 }
 
@@ -50,6 +50,14 @@ export const paragraph = (text, properties = "") =>
 /** A Word document with this body, and further parts by their path in `word/`. */
 export function docx(body, parts = {}) {
   const document = `<?xml version="1.0"?>\n<w:document xmlns:w="w"><w:body>${body}</w:body></w:document>`;
-  const all = Object.entries({ "document.xml": document, ...parts });
+  const links = Object.keys(parts).map(
+    (name) => `<Relationship Type="/${name.replace(/\d*\.xml$/, "")}" Target="${name}"/>`,
+  );
+  const rels = `<Relationships>${links.join("")}${parts["_rels/document.xml.rels"] ?? ""}</Relationships>`;
+  const all = Object.entries({
+    "document.xml": document,
+    ...parts,
+    "_rels/document.xml.rels": rels,
+  });
   return zip(Object.fromEntries(all.map(([name, xml]) => [`word/${name}`, xml])));
 }

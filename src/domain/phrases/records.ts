@@ -38,6 +38,26 @@ export const RECORD_PHRASES = {
     `Read as ${encoding}. If some letters look wrong, save the file as UTF-8.`,
   "file.blank-pages": ({ blank, pages }: Values<"blank" | "pages">) =>
     `No text on ${blank} of its ${pages} pages. What is scanned or drawn there is not sent.`,
+  "file.scanned":
+    "It has no text, so it is probably a scan. Only a model that reads PDFs gets its pages.",
+  "file.audio":
+    "A model that hears gets the recording. Any other gets a transcript, if one can be made.",
+  "file.for-tools": "The model cannot read this file, but its tools can.",
+  "file.old-office": "To have it read, save it as DOCX, PPTX or EML.",
+  "file.unread-image": "To let the model see it, save it as JPEG or PNG.",
+  "file.unsolved": ({ count }: Values<"count">) =>
+    `It has no result for ${counted(Number(count), "formula")}. Save it in a spreadsheet program to calculate them.`,
+  "file.lost-marks": "Some cells have struck or raised text, which the model gets as plain text.",
+  "file.hidden-sheets": "Hidden sheets are included.",
+  "file.tracked-changes": "Tracked changes count as accepted.",
+  "file.main-content": "Menus, scripts and the like are left out.",
+  "file.pdf-text": ({ tables }: Values<"tables">) =>
+    `Its text lacks pictures, strike-outs and the shape of formulas.${tables ? " Table columns were guessed from positions." : ""}`,
+  "file.left-out": (counts: Values<string>) =>
+    `Not in its text: ${listed(Object.entries(counts).map(([noun, count]) => counted(Number(count), noun)))}.`,
+  "file.ignored-paths": ({ paths }: Values<"paths">) => `Left out as ignored or private: ${paths}.`,
+  "file.unsafe-paths": ({ paths }: Values<"paths">) =>
+    `Left out as links, copies or paths outside the folder: ${paths}.`,
   "file.needs-permission": "The browser needs your permission to read it again.",
   "file.gone": "It cannot be read. It may have been moved or deleted.",
 

@@ -5,10 +5,13 @@ export interface XmlElement {
   children: XmlElement[];
   /** The text directly inside it. */
   text: string;
+  /** How much of its parent's `text` comes before it. */
+  offset: number;
 }
 
 const DEEPEST = 200;
-const PIECE = /<(\/?)(?:[\w.-]+:)?([\w.-]+)([^<>]*)>|<[^<>]*>|([^<]+)/g;
+const PIECE =
+  /<(\/?)(?:[\w.-]+:)?([\w.-]+)(?![\w.:-])([^<>"']*(?:(?:"[^<"]*"|'[^<']*')[^<>"']*)*)>|<!\[CDATA\[([^]*?)(?:\]\]>|$)|<!--[^]*?(?:-->|$)|<[^<>]*>|([^<]+)/g;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 function unescape(text: string): string {
@@ -21,14 +24,15 @@ function unescape(text: string): string {
 
 /** Reads plain XML, as office programs and storages write it, since a worker has no DOMParser. No DTD is followed. */
 export function parseXml(xml: string): XmlElement {
-  const root: XmlElement = { name: "", attributes: "", children: [], text: "" };
+  const root: XmlElement = { name: "", attributes: "", children: [], text: "", offset: 0 };
   const open = [root];
-  for (const [, closing, name, attributes = "", text] of xml.matchAll(PIECE)) {
+  for (const [, closing, name, attributes = "", verbatim, text] of xml.matchAll(PIECE)) {
     const parent = open.at(-1) ?? root;
     if (text) parent.text += unescape(text);
+    else if (verbatim) parent.text += verbatim;
     else if (closing) open.pop();
     else if (name) {
-      const element = { name, attributes, children: [], text: "" };
+      const element = { name, attributes, children: [], text: "", offset: parent.text.length };
       parent.children.push(element);
       if (!attributes.endsWith("/")) open.push(element);
       if (open.length > DEEPEST) throw new Error(`XML is nested deeper than ${DEEPEST} levels`);
@@ -60,4 +64,12 @@ export function descendants(element: XmlElement | undefined, name: string): XmlE
 /** The text of the first element of this name below `element`, without the space around it. */
 export function textBelow(element: XmlElement, name: string): string | undefined {
   return descendants(element, name)[0]?.text.trim();
+}
+
+/** Its children and the pieces of text between them, in their order. */
+export function contentOf({ children, text }: XmlElement): (XmlElement | string)[] {
+  return [
+    ...children.flatMap((next, at) => [text.slice(children[at - 1]?.offset, next.offset), next]),
+    text.slice(children.at(-1)?.offset),
+  ];
 }

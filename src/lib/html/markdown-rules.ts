@@ -1,10 +1,9 @@
 import Turndown from "turndown";
+import { smallText } from "../encoding/small-text";
 import { addListRules } from "./lists";
 import { addTableRules } from "./tables";
 import { oneLine } from "./tidy";
 
-const PLAIN_SIGNS = "0123456789+-−=()";
-const SMALL_SIGNS = { sup: "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾", sub: "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎" };
 const MARKS = { "**": ["strong", "b"], "*": ["em", "i"], "~~": ["del", "s", "strike"] };
 
 /**
@@ -71,12 +70,10 @@ function heading(content: string, { localName }: Element): string {
 
 /** `10<sup>6</sup>` is 10⁶, and a footnote's mark is [6]. Neither may run into the number before it. */
 function raisedOrLowered(content: string, node: Element): string {
-  const name = node.localName as keyof typeof SMALL_SIGNS;
   const words = oneLine(node.textContent);
   if (/^\[.*\]$|^[®™]$|^(st|nd|rd|th)$/.test(words)) return content;
   if (node.querySelector("a") ?? node.closest("a[href^='#']")) return `[${content}]`;
-  const small = Array.from(words, (sign) => SMALL_SIGNS[name][PLAIN_SIGNS.indexOf(sign)]);
-  return small.every(Boolean) ? small.join("") : `<${name}>${words}</${name}>`;
+  return smallText(words, node.localName === "sup" ? "sup" : "sub");
 }
 
 function link(content: string, anchor: Element): string {

@@ -1,4 +1,5 @@
 import Papa from "papaparse";
+import { findTables, type FoundTable } from "../../../lib/tables";
 import { decimalMarkOf, readColumn } from "./csv-values";
 import { columnNames, type DataTable, typeOf } from "./data-table";
 
@@ -6,6 +7,8 @@ const DELIMITERS = ["\t", ";", ",", "|"];
 const SAMPLE_ROWS = 50;
 const SAMPLE_CHARS = 1_000_000;
 const MARK_SAMPLE_ROWS = 1000;
+const QUOTED_CHARS = 300;
+const TOTAL = /^(?:grand |sub-?)?(?:totals?|totale?|sum|summe|gesamt)\b/i;
 
 const filled = (row: readonly string[]): number => row.filter((cell) => cell.trim()).length;
 
@@ -38,29 +41,22 @@ function guessDelimiter(text: string): string | undefined {
   return best.delimiter;
 }
 
-/** The index of the header: the first row that is not a title, which fills few of the columns. */
-function findHeader(rows: readonly string[][]): number {
-  const sample = rows.slice(0, SAMPLE_ROWS);
-  const usual = modeOf(sample.map(filled).filter((count) => count > 1)).value;
-  const width = modeOf(sample.map((row) => row.length)).value;
-  const isTitle = (row: string[], index: number): boolean => {
-    if (row.length < width) return filled(row) * 2 <= usual || isLabels(sample[index + 1]);
-    // One blank heading over a column of row names is no sign of a title.
-    return Boolean(row[0]?.trim()) && filled(row) * 2 <= usual && filled(row) < usual;
-  };
-  const isLabels = (row: string[] = []): boolean =>
-    filled(row) >= usual && row.every((cell) => !/^\W*\d/.test(cell));
-  const header = sample.findIndex((row, index) => !isTitle(row, index));
-  return Math.max(0, header);
+/**
+ * Puts in quotes each value whose own quotes are part of its text, as in `"Big Jo" Smith`. A quote
+ * that is never closed is text only between tabs, where writers seldom quote.
+ */
+function quoteLiterals(text: string, delimiter: string): string {
+  const mark = `\\u${delimiter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const starts = `(?<=^|${mark})(?:"[^"]*(?:""[^"]*)*" *(?=${mark}|$)|("[^${mark}\\n]*))`;
+  return text.replace(new RegExp(starts, "gm"), (all, literal?: string) =>
+    literal && (delimiter === "\t" || literal.split('"').length % 2 === 1)
+      ? `"${literal.replaceAll('"', '""')}"`
+      : all,
+  );
 }
 
-/** A table from CSV as spreadsheets save it. Throws, with the reason, if there is none. */
-export function readCsv(source: string): DataTable {
-  const unix = source.replace(/\r\n?/g, "\n");
-  const hint = /^"?sep=(.)"?.*\n/i.exec(unix);
-  const text = unix.slice(hint?.[0].length ?? 0);
-  const delimiter = hint?.[1] ?? guessDelimiter(text) ?? "\0";
-
+/** `firstLine` is the number that the text's first line has in its file. */
+function gridOf(text: string, delimiter: string, firstLine: number): string[][] {
   // A space between a delimiter and a quote would make the quote part of the text.
   const spaced = delimiter === "," || delimiter === ";";
   const tidy = spaced
@@ -69,50 +65,68 @@ export function readCsv(source: string): DataTable {
         (all, mark?: string) => mark ?? all,
       )
     : text;
-  const { data, errors } = split(tidy, delimiter);
+  const strict = split(tidy, delimiter);
+  if (strict.errors.length === 0) return strict.data;
+  const mended = quoteLiterals(tidy, delimiter);
+  const { data, errors } = split(mended, delimiter);
   const broken = errors.find((error) => error.type === "Quotes");
-  if (broken) {
-    const line = tidy.slice(0, broken.index).split("\n").length + (hint ? 1 : 0);
-    throw new Error(`a quote on line ${line} is not closed. Write a quote in a value as "".`);
-  }
+  if (!broken) return data;
+  const line = mended.slice(0, broken.index).split("\n").length + firstLine - 1;
+  throw new Error(`a quote on line ${line} is not closed. Write a quote in a value as "".`);
+}
 
-  const all = data.filter((row) => row.some((cell) => cell.trim()));
-  const headerAt = findHeader(all);
-  const header = all[headerAt];
-  if (!header) throw new Error("it is empty.");
-  const notes: string[] = [];
-  if (headerAt > 0) notes.push(`The title above the header was left out.`);
+function leftOut(where: string, lines: readonly string[]): string[] {
+  const text = lines.join(" / ");
+  const start = text.length > QUOTED_CHARS ? `${text.slice(0, QUOTED_CHARS)}…` : text;
+  return text ? [`The text ${where} was left out: “${start}”.`] : [];
+}
 
-  const hasHeader = !header.every((cell) => /^[-+]?\d+[.,]\d+$|^\d{0,3}$/.test(cell.trim()));
-  if (!hasHeader) notes.push("The file has no header.");
-  const body = all.slice(headerAt + Number(hasHeader));
-  const width = body.reduce((most, row) => Math.max(most, row.length), header.length);
-  const found = Array.from({ length: width }, (_, at) => ({
-    heading: hasHeader ? (header[at] ?? "") : "",
-    texts: body.map((row) => row[at]?.trim() ?? ""),
-  })).filter(({ heading, texts }) => heading.trim() || texts.some(Boolean));
-
-  const names = columnNames(found.map(({ heading }) => heading));
+/** `delimiter` is unset for an exact file, whose plain numbers are beyond doubt. */
+function typed(
+  { headings, rows, notes: found }: Pick<FoundTable, "headings" | "rows" | "notes">,
+  delimiter?: string,
+): DataTable {
+  const notes = [...found];
   const mark =
-    decimalMarkOf(body.slice(0, MARK_SAMPLE_ROWS).flat()) ?? (delimiter === ";" ? "," : ".");
-  const columns = found.map(({ texts }, at) => {
-    const name = names[at] ?? "";
-    const { cells, note } = readColumn(texts, mark);
+    decimalMarkOf(rows.slice(0, MARK_SAMPLE_ROWS).flat()) ?? (delimiter === ";" ? "," : ".");
+  const columns = columnNames(headings).map((name, at) => {
+    const texts = rows.map((row) => row[at] ?? "");
+    const { cells, note } = readColumn(texts, { name, mark, exact: delimiter === undefined });
     if (note) notes.push(`In ${name}, ${note}`);
     return { name, cells };
   });
 
-  const long = body.findIndex(
-    (row) => row.length > header.length && filled(row.slice(header.length)),
-  );
-  if (long >= 0) notes.push(`Row ${long + 1} has more values than the header has names.`);
-  const last = body.at(-1)?.find((cell) => cell.trim()) ?? "";
-  if (/^\s*(grand )?(totals?|sum|summe|gesamt)\b/i.test(last))
-    notes.push("The last row looks like a total: leave it out of sums.");
+  const holdsRow = (cell: string): boolean =>
+    cell.includes("\n") && cell.split(delimiter ?? "\0").length >= Math.max(2, headings.length);
+  const swallowing = rows.findIndex((row) => row.some(holdsRow));
+  if (swallowing >= 0)
+    notes.push(`A value in row ${swallowing + 1} spans lines that may be rows: check its quotes.`);
+  const total = rows.findIndex((row) => TOTAL.test(row.find(Boolean) ?? ""));
+  if (total >= 0) notes.push(`Row ${total + 1} looks like a total: leave such rows out of sums.`);
 
   return {
     columns: columns.map(({ name, cells }) => ({ name, type: typeOf(cells) })),
-    rows: body.map((_, row) => columns.map(({ cells }) => cells[row] ?? null)),
+    rows: rows.map((_, row) => columns.map(({ cells }) => cells[row] ?? null)),
     notes,
   };
+}
+
+/** The tables in CSV as spreadsheets save it. Throws, with the reason, if there is none. */
+export function readCsv(source: string): DataTable[] {
+  const unix = source.replace(/\r\n?/g, "\n");
+  const hint = /^"?sep=(.)"?.*\n/i.exec(unix);
+  const text = unix.slice(hint?.[0].length ?? 0);
+  const delimiter = hint?.[1] ?? guessDelimiter(text) ?? "\0";
+  const tables = findTables(gridOf(text, delimiter, hint ? 2 : 1));
+  if (tables.length === 0) throw new Error("it is empty.");
+  return tables.map(({ above, below, notes, ...table }) => {
+    const around = [...leftOut("above it", above), ...leftOut("below it", below)];
+    return typed({ ...table, notes: [...around, ...notes] }, delimiter);
+  });
+}
+
+/** The table in a file of the type `EXACT_CSV`. */
+export function readExactCsv(text: string): DataTable {
+  const [headings = [], ...rows] = split(text.replace(/\n$/, ""), ",").data;
+  return typed({ headings, rows, notes: [] });
 }

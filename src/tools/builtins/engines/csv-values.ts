@@ -1,8 +1,8 @@
-import type { Cell } from "./data-table";
+import { readDates } from "./csv-dates";
+import { asText, type Cell, MISSING, type Reading } from "./data-table";
 
 type DecimalMark = "." | ",";
 
-const MISSING = /^(|[-–—]|#?n\/?a|null|nan|none|#(div\/0!|value!|ref!|num!|name\?))$/i;
 const UNIT = /\p{Sc}|%/u;
 const NUMBER: Record<DecimalMark, RegExp> = {
   ".": /^-?((0|[1-9]\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?|\.\d+)(e[-+]?\d{1,3})?$/i,
@@ -15,18 +15,17 @@ const PLAIN: Record<DecimalMark, RegExp> = {
 };
 /** So many values settle the decimal mark, or show that a column is text. */
 const SAMPLE_VALUES = 500;
-const DAY_AND_MONTH = /^(\d\d?)([./-])(\d\d?)\2(\d{4})(?: (\d\d?)(:\d\d(?::\d\d)?))?$/;
-const YEAR_FIRST = /^(\d{4})[./](\d\d?)[./](\d\d?)$/;
-const MONTH_NAME = /^(?:(\d\d?)[ -])?([a-z]{3,9})\.?(?: (\d\d?),)?[ -](\d{4})$/i;
-const MONTHS =
-  "january february march april may june july august september october november december".split(
-    " ",
-  );
+/** A formula that its workbook has no result for. */
+const FORMULA = /^=[^=\s]/;
+/** Headings under which 1.10 and 1.1 are two things. */
+const CODE_HEADING = /(?:^|[\W_])(?:version|ver|release|section|chapter|clause|code|id|sku)(?:$|[\W_])/i;
 
-interface Reading {
-  cells: Cell[];
-  /** What was guessed or dropped, as the end of a sentence about the column. */
-  note?: string;
+interface Setting {
+  name: string;
+  /** The file's usual decimal mark, which settles 1.234 if the column does not. */
+  mark: DecimalMark;
+  /** Plain numbers are known to have a point. */
+  exact: boolean;
 }
 
 /** Undefined for what is no number, and for codes that a number would spoil: 007, or 17 digits. */
@@ -57,88 +56,64 @@ export function decimalMarkOf(texts: readonly string[]): DecimalMark | undefined
   return lead === 0 ? undefined : lead > 0 ? "." : ",";
 }
 
-function readNumbers(texts: readonly string[], usualMark: DecimalMark): Reading | undefined {
-  const ownMark = decimalMarkOf(texts);
-  const mark = ownMark ?? usualMark;
+/** Two texts that differ only in closing zeros, such as 1.10 and 1.1. */
+function lookalikes(texts: readonly string[], mark: DecimalMark): string | undefined {
+  const padded = new RegExp(`^-?\\d+[${mark}]\\d*[1-9]0+$`);
+  const long = new Map(
+    texts.filter((text) => padded.test(text)).map((text) => [text.replace(/0+$/, ""), text]),
+  );
+  const short = long.size > 0 ? texts.find((text) => long.has(text)) : undefined;
+  return short && `${long.get(short)} and ${short}`;
+}
+
+function readNumbers(texts: readonly string[], setting: Setting): Reading | undefined {
+  const isMissing = (text: string): boolean => MISSING.test(text) || FORMULA.test(text);
+  const isPlain = setting.exact && texts.every((text) => PLAIN["."].test(text) || isMissing(text));
+  const ownMark = isPlain ? "." : decimalMarkOf(texts);
+  const mark = ownMark ?? setting.mark;
   const cells: (Cell | undefined)[] = [];
   let count = 0;
   let misfits = 0;
   for (const text of texts) {
-    const cell = MISSING.test(text) ? null : numberOf(text, mark);
+    const cell = isMissing(text) ? null : numberOf(text, mark);
     cells.push(cell);
     if (typeof cell === "number") count++;
     else if (cell === undefined && ++misfits > count + SAMPLE_VALUES) return undefined;
   }
-  if (count === 0) return undefined;
+  const formula = texts.find((text) => FORMULA.test(text));
+  const unsolved = formula && `formulas such as ${formula} have no stored result`;
+  if (count === 0) return unsolved ? { cells: asText(texts), note: `${unsolved}.` } : undefined;
+  const kept = (reason: string): Reading => ({
+    cells: asText(texts),
+    note: `${reason}, so all values are text.`,
+  });
 
   const odd = cells.indexOf(undefined);
   const units = new Set(texts.join("").match(new RegExp(UNIT, "gu")));
   if (odd >= 0 || units.size > 1) {
-    const reason = odd >= 0 ? `"${texts[odd]}" in row ${odd + 1} is no number` : "the units differ";
-    const mostly = count * 2 > texts.filter(Boolean).length;
-    return mostly
-      ? { cells: asText(texts), note: `${reason}, so all values are text.` }
-      : undefined;
+    if (count * 2 <= texts.filter(Boolean).length) return undefined;
+    return kept(odd >= 0 ? `"${texts[odd]}" in row ${odd + 1} is no number` : "the units differ");
   }
+  // A program writes 1.2E+04 or 1e-05. Without a point or a sign, it is as likely a part number.
+  const powers = texts.filter((text) => /^\d+e\d+$/i.test(text));
+  const code = powers.find((text) => powers.length === count || /^\d\d/.test(text));
+  if (code) return kept(`${code} may be a code`);
+  const alike = lookalikes(texts, mark);
+  if (alike && CODE_HEADING.test(setting.name)) return kept(`${alike} differ`);
+
   const unsure = ownMark ? undefined : texts.find((text) => /\d[.,]\d/.test(text));
+  const marker = texts.find((text) => text && MISSING.test(text));
   const notes = [
-    ...(unsure ? [`${unsure} was read as ${numberOf(unsure, mark)}.`] : []),
+    ...[unsure, powers[0]].map((text) => text && `${text} was read as ${numberOf(text, mark)}.`),
+    alike && `${alike} were read as the same number.`,
+    marker && `values such as "${marker}" are NULL.`,
+    unsolved && `${unsolved}, and are NULL.`,
     ...[...units].map((unit) => `the unit is ${unit}.`),
   ];
-  return { cells: cells as Cell[], note: notes.join(" Also ") };
+  return { cells: cells as Cell[], note: notes.filter(Boolean).join(" Also ") };
 }
 
-/** Dates become YYYY-MM-DD, which SQLite sorts and understands, but only if their order is certain. */
-function readDates(texts: readonly string[]): Reading | undefined {
-  if (!texts.some(Boolean) || texts.some((text) => text && !DAY_AND_MONTH.test(text)))
-    return undefined;
-  const dates = texts.map((text) => DAY_AND_MONTH.exec(text));
-  const exceeds = (group: number): boolean => dates.some((date) => Number(date?.[group]) > 12);
-  const dayFirst = exceeds(1) || dates.some((date) => date?.[2] === ".");
-  if (dayFirst === exceeds(3))
-    return {
-      cells: asText(texts),
-      note: "the order of day and month is unclear, so dates are text.",
-    };
-
-  const cells = dates.map((date) => {
-    if (!date) return null;
-    const [, first, , second, year, hour, minutes] = date;
-    const [day, month] = dayFirst ? [first, second] : [second, first];
-    return `${year}-${pad(month)}-${pad(day)}${hour ? ` ${pad(hour)}${minutes}` : ""}`;
-  });
-  return { cells, note: "dates became YYYY-MM-DD." };
-}
-
-/** Dates whose order is in their form: 2024/01/31, 31 Jan 2024 and January 31, 2024. */
-function readSpelledDates(texts: readonly string[]): Reading | undefined {
-  const cells: Cell[] = [];
-  for (const text of texts) {
-    const [, year, month, day] = YEAR_FIRST.exec(text) ?? [];
-    const [, before, name = "?", after, named] = MONTH_NAME.exec(text) ?? [];
-    const number = MONTHS.findIndex((full) => full.startsWith(name.toLowerCase())) + 1;
-    if (!text) cells.push(null);
-    else if (year && Number(month) <= 12) cells.push(`${year}-${pad(month)}-${pad(day)}`);
-    else if (number && (before ?? after))
-      cells.push(`${named}-${pad(String(number))}-${pad(before ?? after)}`);
-    else return undefined;
-  }
-  return cells.some(Boolean) ? { cells, note: "dates became YYYY-MM-DD." } : undefined;
-}
-
-function pad(digits = ""): string {
-  return digits.padStart(2, "0");
-}
-
-function asText(texts: readonly string[]): Cell[] {
-  return texts.map((text) => text || null);
-}
-
-/** A column's trimmed texts as numbers, dates or text. `usualMark` settles 1.234 if the column does not. */
-export function readColumn(texts: readonly string[], usualMark: DecimalMark): Reading {
-  return (
-    readNumbers(texts, usualMark) ??
-    readDates(texts) ??
-    readSpelledDates(texts) ?? { cells: asText(texts) }
-  );
+/** A column's trimmed texts as numbers, dates or text. */
+export function readColumn(texts: readonly string[], setting: Setting): Reading {
+  return readNumbers(texts, setting) ?? readDates(texts) ?? { cells: asText(texts) };
 }

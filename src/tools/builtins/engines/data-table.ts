@@ -35,3 +35,17 @@ export function typeOf(cells: readonly Cell[]): Column["type"] {
   if (filled.every(Number.isInteger)) return "INTEGER";
   return filled.every((cell) => typeof cell === "number") ? "REAL" : "";
 }
+
+/** What people and programs write for a value that is not there. */
+export const MISSING = /^(|[-–—]|#?n\/?a|null|nan|none|#(div\/0!|value!|ref!|num!|name\?))$/i;
+
+/** A column of texts, as the values that they stand for. */
+export interface Reading {
+  cells: Cell[];
+  /** What was guessed or dropped, as the end of a sentence about the column. */
+  note?: string;
+}
+
+export function asText(texts: readonly string[]): Cell[] {
+  return texts.map((text) => text || null);
+}

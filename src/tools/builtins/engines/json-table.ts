@@ -6,13 +6,21 @@ import { type Cell, columnNames, type DataTable, typeOf } from "./data-table";
  * An object with several such lists gives one for each, under its key. Any other object is one row.
  */
 export function readJson(text: string): [key: string, table: DataTable][] {
-  const value = parseDocument(text);
+  const value = parseDocument(keepLongIntegers(text));
   if (!isObject(value)) return [["", tableOf([value].flat())]];
   const lists = Object.entries(value).filter(
     (entry): entry is [string, unknown[]] => Array.isArray(entry[1]) && entry[1].some(isObject),
   );
   if (lists.length === 0) return [["", tableOf([value])]];
   return lists.map(([key, list]) => [lists.length > 1 ? key : "", tableOf(list)]);
+}
+
+/** An id of 17 digits or more would be rounded as a number, so it becomes text. */
+function keepLongIntegers(source: string): string {
+  if (!/\d{16}/.test(source)) return source;
+  return source.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token,
+  );
 }
 
 function parseDocument(source: string): unknown {

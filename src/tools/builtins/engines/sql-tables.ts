@@ -1,8 +1,9 @@
 import type { Database, SqlJsStatic } from "sql.js";
 import type { Bytes } from "../../../lib";
+import { EXACT_CSV, tableNameOf } from "../../../lib/tables";
 import type { WhittleApi } from "../../sandbox/inside/api";
 import type { FileInfo } from "../../sandbox/protocol";
-import { readCsv } from "./csv-table";
+import { readCsv, readExactCsv } from "./csv-table";
 import { type DataTable, uniqueName } from "./data-table";
 import { readJson } from "./json-table";
 
@@ -18,15 +19,7 @@ function select(db: Database, sql: string, ...values: string[]): string[][] {
   return (db.exec(sql, values)[0]?.values ?? []).map((row) => row.map(String));
 }
 
-/** "Sales 2024.csv" gives sales_2024, which needs no quotes. */
-function tableNameOf(fileName: string): string {
-  const words = fileName
-    .replace(/\.[^.]*$/, "")
-    .normalize()
-    .toLowerCase()
-    .match(/[\p{L}\p{M}\p{N}]+/gu);
-  return (words?.join("_") ?? "data").replace(/^(?=\d|sqlite_)/, "t_");
-}
+
 
 function kindOf({ name, type }: FileInfo): "csv" | "json" | "sqlite" | "text" | undefined {
   if (/\.[ct]sv$/i.test(name) || /csv|tab-separated/.test(type)) return "csv";
@@ -110,7 +103,9 @@ export function createLoader(
       return readJson(text).map(([key, table]) =>
         create(key ? tableNameOf(`${name}_${key}.`) : name, table),
       );
-    return kind === "csv" || isTabbed(text) ? [create(name, readCsv(text))] : [];
+    if (file.type === EXACT_CSV) return [create(name, readExactCsv(text))];
+    if (kind === "text" && !isTabbed(text)) return [];
+    return readCsv(text).map((table) => create(name, table));
   }
 
   return async (file) => {

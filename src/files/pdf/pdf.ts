@@ -1,13 +1,17 @@
 import type { PDFDocumentProxy, PDFPageProxy } from "pdfjs-dist";
 import { getDocument, PDFWorker, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mjs";
-import { phrase } from "../domain";
-import { callOnce, fail, ok, type Result } from "../lib";
-import { type Contents, NO_READER, type Progress, storedText } from "./contents";
+import { phrase } from "../../domain";
+import { callOnce, fail, ok, type Result } from "../../lib";
+import { type Contents, LOCKED, NO_READER, type Progress, storedText } from "../contents";
+import { addFields, type Annotation, commentsOf } from "./fields";
+import { linesOf } from "./lines";
+import { layOut } from "./tables";
 
+type Page = ReturnType<typeof layOut>;
 type TextContent = Awaited<ReturnType<PDFPageProxy["getTextContent"]>>;
 
 /** The tables that give the letters of CJK fonts. A document fetches only those that it uses. */
-const CHARACTER_MAPS = import.meta.glob<string>("../../node_modules/pdfjs-dist/cmaps/*.bcmap", {
+const CHARACTER_MAPS = import.meta.glob<string>("../../../node_modules/pdfjs-dist/cmaps/*.bcmap", {
   query: "?url&no-inline",
   import: "default",
   eager: true,
@@ -24,7 +28,7 @@ async function fetchBytes(url: string): Promise<Uint8Array> {
 
 /** A PDF's text, page by page. pdf.js parses in its worker; only the joining of words is done here. */
 export function readPdf(
-  file: File,
+  file: Blob,
   signal: AbortSignal,
   onProgress: Progress,
 ): Promise<Result<Contents>> {
@@ -36,7 +40,7 @@ export function readPdf(
   /** Serves pdf.js from the app's own files. Text needs neither its fonts nor its image decoders. */
   class BundledData {
     async fetch({ filename }: { filename: string }): Promise<Uint8Array> {
-      const url = CHARACTER_MAPS[`../../node_modules/pdfjs-dist/cmaps/${filename}`];
+      const url = CHARACTER_MAPS[`../../../node_modules/pdfjs-dist/cmaps/${filename}`];
       if (!url) throw new Error(`${filename} is not bundled`);
       return fetchBytes(url).catch((error: unknown) => {
         missingMaps.push(url);
@@ -56,46 +60,52 @@ export function readPdf(
     });
     try {
       const pages = await readPages(await task.promise, onProgress);
-      return missingMaps.length > 0 ? fail(NO_READER) : contentsOf(pages);
+      return missingMaps.length > 0 ? fail(NO_READER) : ok(contentsOf(pages));
     } catch (error) {
       return fail(
         error instanceof Error && error.name === "PasswordException"
-          ? "is locked with a password. Open it, save or print a copy without one, and attach that."
+          ? LOCKED
           : "is a damaged PDF, which cannot be read. Download or export it again.",
       );
     }
   });
 }
 
-async function readPages(pdf: PDFDocumentProxy, onProgress: Progress): Promise<string[]> {
-  const pages: string[] = [];
+async function readPage(page: PDFPageProxy): Promise<Page> {
+  // `getTextContent` iterates over a stream, which Safari cannot do.
+  const reader = (page.streamTextContent() as ReadableStream<TextContent>).getReader();
+  const items: TextContent["items"] = [];
+  for (let next = await reader.read(); !next.done; next = await reader.read())
+    items.push(...next.value.items);
+  const lines = linesOf(items.filter((item) => "str" in item));
+  const annotations = (await page.getAnnotations()) as Annotation[];
+  addFields(lines, annotations);
+  const { text, hasTable } = layOut(lines);
+  return { text: [text, ...commentsOf(annotations)].join("\n").trim(), hasTable };
+}
+
+async function readPages(pdf: PDFDocumentProxy, onProgress: Progress): Promise<Page[]> {
+  const pages: Page[] = [];
   for (let number = 1; number <= pdf.numPages; number++) {
     const page = await pdf.getPage(number);
-    // `getTextContent` iterates over a stream, which Safari cannot do.
-    const reader = (page.streamTextContent() as ReadableStream<TextContent>).getReader();
-    let text = "";
-    for (let next = await reader.read(); !next.done; next = await reader.read())
-      for (const item of next.value.items)
-        if ("str" in item) text += item.str + (item.hasEOL ? "\n" : "");
-    pages.push(text.trim());
+    pages.push(await readPage(page));
     page.cleanup();
     onProgress(number / pdf.numPages);
   }
   return pages;
 }
 
-function contentsOf(pages: string[]): Result<Contents> {
-  const blank = pages.filter((page) => !page).length;
-  if (blank === pages.length)
-    return fail(
-      "has no text: it is probably a scanned document. Attach its pages as images, or run text recognition (OCR) on it first.",
-    );
-  const marked = pages.map((page, index) => `[Page ${index + 1}]\n${page || "(no text)"}`);
-  return ok({
-    mime: "application/pdf",
-    text: storedText((pages.length === 1 ? pages : marked).join("\n\n")),
-    ...(blank > 0 && {
-      note: phrase("file.blank-pages", { blank, pages: pages.length }),
-    }),
-  });
+function contentsOf(pages: Page[]): Contents {
+  const mime = "application/pdf";
+  const blank = pages.filter(({ text }) => !text).length;
+  if (blank === pages.length) return { mime, note: phrase("file.scanned") };
+  const texts = pages.map(({ text }, index) =>
+    pages.length === 1 ? text : `[Page ${index + 1}]\n${text || "(no text)"}`,
+  );
+  return {
+    mime,
+    text: storedText(texts.join("\n\n")),
+    ...(blank > 0 && { note: phrase("file.blank-pages", { blank, pages: pages.length }) }),
+    remarks: [phrase("file.pdf-text", { tables: pages.some(({ hasTable }) => hasTable) })],
+  };
 }

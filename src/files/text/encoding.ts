@@ -1,4 +1,4 @@
-import { sniffEncoding } from "../lib";
+import { sniffEncoding } from "../../lib";
 import { guessEncoding } from "./legacy-encoding";
 
 interface Decoded {
