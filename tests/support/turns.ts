@@ -17,7 +17,13 @@ export const calls = (...list) => [
 ];
 
 /** The turn loop on a real store, with a scripted model and tools given as `{ ref, run, autoRun }`. */
-export async function testTurns({ tools = [], store: given, extensions = [] } = {}) {
+export async function testTurns({
+  tools = [],
+  store: given,
+  extensions = [],
+  info,
+  config: chosen,
+} = {}) {
   const store = given ?? (await testStore());
   const script = [];
   const requests = [];
@@ -30,7 +36,9 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
   }));
   const toolbox = {
     list: async () => listed,
-    resolve: async (refs) => listed.filter(({ ref }) => includesTool(refs, ref)),
+    resolve: async (refs) => [
+      ...new Set(refs.flatMap((one) => listed.filter(({ ref }) => includesTool([one], ref)))),
+    ],
     checkArguments: async (_, json) =>
       isObject(parseJson(json || "{}")) ? ok(parseJson(json || "{}")) : fail("Not JSON"),
     run: async (ref, args) => ({
@@ -41,7 +49,7 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
   };
   const models = {
     defaultModel: async () => "p/m",
-    info: async () => undefined,
+    info: async () => info,
     async *stream(request) {
       requests.push(structuredClone(request));
       yield* script.shift() ?? says("OK");
@@ -50,7 +58,7 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
   const locks = new Map();
   const withLock = (name, work) =>
     locks.set(name, Promise.resolve(locks.get(name)).then(work)).get(name);
-  const config = { ...DEFAULT_CONFIG, autoTitle: false, defaultTools: [] };
+  const config = { ...DEFAULT_CONFIG, autoTitle: false, defaultTools: [], ...chosen };
   const turns = createTurns({
     store,
     config,
@@ -88,6 +96,7 @@ export async function testTurns({ tools = [], store: given, extensions = [] } = 
   return {
     store,
     turns,
+    listed,
     requests,
     send,
     until,
