@@ -135,7 +135,8 @@ test.describe("with the service worker", () => {
     site.upgrade();
     await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
     await button(page, "Update").click({ timeout: 80_000 });
-    await button(old, "Reload").click();
+    await Promise.all([old.waitForEvent("load"), button(old, "Reload").click()]);
+    await expect(lastAnswer(old)).toContainText("Kept");
     await ask(old, model, "From the update", "Goes on");
     await expect(messages(page)).toHaveText([
       /From the release/,

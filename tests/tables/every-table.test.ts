@@ -89,7 +89,9 @@ const USER_STEPS = {
     const { table } = world;
     if (table === "foreign") {
       const text = await worked(world, device, "text");
-      return device.update(table, record.id, { record: { ...record.record, text } });
+      return device.update(table, record.id, {
+        record: { ...record.record, text, updatedAt: Date.now() },
+      });
     }
     const [field, kind] = pick(workFields(table), choice) ?? [];
     if (!field || WRITTEN_ONCE.includes(table)) return;
