@@ -300,7 +300,9 @@ test("/import and fetch_page read pages, PDFs and images through the proxy", asy
   await send(page, "@fn:fetch_page read the guide");
   await button(toolCall(page, "fetch_page"), "Run").click();
   await expect(lastAnswer(page)).toContainText("Read it.");
-  expect(model.bodies[1].messages.at(-1).content).toBe(ARTICLE_MARKDOWN(site.url));
+  expect(model.bodies[1].messages.at(-1).content).toBe(
+    `[1] Café guide\n${site.url}/guide/\n\n${ARTICLE_MARKDOWN(site.url)}\n\nCite this page as [1].`,
+  );
 
   expect(site.requests.map(({ url }) => url)).toEqual([
     "/old",

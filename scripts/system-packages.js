@@ -1,4 +1,4 @@
-// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx and SeaweedFS.
+// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, searx and SeaweedFS.
 import { existsSync } from "node:fs";
 import { aptInstall } from "./chromium.js";
 import { installSeaweed } from "./seaweed.js";
@@ -10,6 +10,7 @@ const PROGRAMS = {
   xvfb: "/usr/bin/Xvfb",
   "apache2-bin": "/usr/sbin/apache2",
   "nginx-light": "/usr/sbin/nginx",
+  searx: "/usr/bin/searx-run",
 };
 
 const missing = Object.keys(PROGRAMS).filter((name) => !existsSync(PROGRAMS[name]));

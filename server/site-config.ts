@@ -84,11 +84,14 @@ function presetId(name: string): string {
 }
 
 /** Whether anything in it could be a credential: a key, a header, or a login or query in an address. */
-export function holdsKeys({ providers }: Config): boolean {
-  return providers.some(
-    ({ apiKey, headers = {}, baseUrl }) =>
-      apiKey !== undefined ||
-      Object.keys(headers).length > 0 ||
-      /^[^/]*\/\/[^/]*@|[?&][^=]*(key|token|secret|sig|code)[^=]*=/i.test(baseUrl),
+export function holdsKeys({ providers, webSearch }: Config): boolean {
+  return (
+    webSearch?.apiKey !== undefined ||
+    providers.some(
+      ({ apiKey, headers = {}, baseUrl }) =>
+        apiKey !== undefined ||
+        Object.keys(headers).length > 0 ||
+        /^[^/]*\/\/[^/]*@|[?&][^=]*(key|token|secret|sig|code)[^=]*=/i.test(baseUrl),
+    )
   );
 }

@@ -1,6 +1,7 @@
 import { type Activity, createActivity, type Turns } from "../chat";
 import type { Config } from "../domain";
 import type { Handlers } from "../handlers";
+import type { Web } from "../handlers/web";
 import { once } from "../lib";
 import { createModels, type Media, type Models } from "../providers";
 import type { Search } from "../search";
@@ -30,6 +31,7 @@ export interface Services {
   sandboxes: () => Promise<Sandboxes>;
   toolbox: () => Promise<Toolbox>;
   handlers: () => Promise<Handlers>;
+  web: () => Promise<Web>;
   media: () => Promise<Media>;
   offlineCopy: () => Promise<OfflineCopy>;
   search: () => Promise<Search>;
@@ -50,6 +52,9 @@ export function createServices(
     const { createSandboxes } = await import("../tools/sandbox/sandboxes");
     return createSandboxes({ store, baseUrl });
   });
+  const web = once(async () =>
+    (await import("../handlers/web")).createWeb({ store, config, baseUrl }),
+  );
   const toolbox = once(async () => {
     const { createToolbox } = await import("../tools/toolbox");
     return createToolbox({
@@ -59,19 +64,18 @@ export function createServices(
       sandboxes: await sandboxes(),
       readAttachment: async (file, signal) =>
         (await import("../files/read-attachment")).readAttachment(store, file, { signal }),
-      readPage: async (url, signal) =>
-        (await import("../handlers/read-page")).readPage(baseUrl, url, signal),
+      web,
     });
   });
   const handlers = once(async () => {
     const { createHandlers } = await import("../handlers/handlers");
-    return createHandlers({ store, baseUrl });
+    return createHandlers({ store, config, baseUrl });
   });
   const media = once(async () =>
     (await import("../providers/media/media")).createMedia({ store, config }),
   );
   const turns = once(async () => {
-    const { chatTitles, createTurns } = await import("../chat/turns");
+    const { chatTitles, createTurns, webAnswers } = await import("../chat/turns");
     return createTurns({
       store,
       config,
@@ -80,7 +84,7 @@ export function createServices(
       toolbox,
       handlers,
       media,
-      extensions: [chatTitles],
+      extensions: [webAnswers, chatTitles],
       isOnline: () => navigator.onLine,
       withLock: (name, work) => navigator.locks.request(name, work),
     });
@@ -102,6 +106,7 @@ export function createServices(
     sandboxes,
     toolbox,
     handlers,
+    web,
     media,
     search,
     sync,

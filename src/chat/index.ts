@@ -1,4 +1,4 @@
-export type { Decision } from "./calls/decisions";
+export type { Decision, Where } from "./calls/decisions";
 export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
 export { readWorkspace } from "./context/chat-files";
 export { ATTACHMENT_MODEL_CHARS, estimateTextTokens, estimateTokens } from "./context/context";

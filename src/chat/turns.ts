@@ -11,7 +11,7 @@ import { newId, type Result } from "../lib";
 import type { ModelRequest, StreamFunction } from "../providers";
 import { amongPeers } from "../store";
 import { setAllowedInChat } from "./calls/approval";
-import { allow, decide, type Decision, sendResult } from "./calls/decisions";
+import { allow, decide, type Decision, sendResult, type Where } from "./calls/decisions";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
 import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
@@ -28,6 +28,7 @@ import { createScheduler, type Scheduler } from "./loop/scheduler";
 import { streamFor } from "./loop/seams";
 
 export { chatTitles } from "./loop/title";
+export { webAnswers } from "./web/web-answers";
 
 /** What a user can do in a chat. Each is one transaction, and resolves once that is stored. */
 export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
@@ -43,7 +44,7 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
     message: Message,
     call: { callId: string; args?: string },
     tool: ToolRef,
-    where: "chat" | "everywhere",
+    where: Where,
   ): Promise<void>;
   /** Makes a tool that was allowed for the chat ask again. */
   disallow(chatId: string, tool: ToolRef): Promise<void>;

@@ -42,4 +42,8 @@ export * from "./tables/version";
 export * from "./tool";
 export * from "./usage";
 export * from "./variables";
+export * from "./web/addresses";
+export * from "./web/fetch-rule";
+export * from "./web/searcher";
+export * from "./web/settings";
 export * from "./workspace";

@@ -80,6 +80,8 @@ const toolResultSchema = z.looseObject({
   line: z.optional(z.number()),
   /** What the tool found, each with the `label` by which `text` tells the model to cite it. */
   sources: z.optional(z.array(sourceSchema)),
+  /** The addresses in a page that went to code, of whose text only the start is stored. */
+  links: z.optional(z.array(z.string())),
   /** Origins that the sandbox kept the tool from reaching. */
   blockedOrigins: z.optional(z.array(z.string())),
   /** What the call wrote to the workspace. Each name is a path. */

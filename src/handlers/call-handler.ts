@@ -1,8 +1,8 @@
-import { type Failure, firstWebAddress, phrase } from "../domain";
+import { type Failure, firstWebAddress, phrase, PROXY_URL } from "../domain";
 import type { Vault } from "../store";
 import type { HandlerEvent } from "./contract";
-import { type Handler, PROXY_URL } from "./handler";
-import { openPage } from "./open-page";
+import type { Handler } from "./handler";
+import { openPage, type PageContext } from "./open-page";
 import { download } from "./replies/download";
 import { readReply } from "./replies/read-reply";
 import { requestFor } from "./request";
@@ -13,6 +13,7 @@ interface CallContext {
   baseUrl: URL;
   vault: Vault;
   signal: AbortSignal;
+  readElsewhere?: PageContext["readElsewhere"];
 }
 
 /** Most servers refuse a longer request line. */
@@ -36,14 +37,14 @@ export async function* callHandler(
 
 async function* importPage(
   message: string,
-  { baseUrl, signal }: CallContext,
+  { baseUrl, signal, readElsewhere }: CallContext,
 ): AsyncGenerator<HandlerEvent, void, void> {
   const target = firstWebAddress(message);
   if (!target) {
     const fix = phrase("page.write-address");
     return yield failed({ kind: "handler", message: phrase("page.no-address"), fix });
   }
-  const page = await openPage(target, { baseUrl, signal, message });
+  const page = await openPage(target, { baseUrl, signal, message, readElsewhere });
   if (page.ok) yield* readReply(page.value, { baseUrl, signal, wholePage: true });
   else yield failed(page.error);
 }

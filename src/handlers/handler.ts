@@ -1,3 +1,5 @@
+import { PROXY_URL } from "../domain";
+
 export interface Pattern {
   source: string;
   flags: string;
@@ -16,9 +18,6 @@ export interface Handler {
   /** ChatCraft's handlers take the message as `?url=`, whatever the method. */
   form: "whittle" | "chatcraft";
 }
-
-/** Stands for the proxy beside the app, also under a sub-path. */
-export const PROXY_URL = "/proxy";
 
 /** `/import`. It is tried after the user's own handlers, so that the command always works. */
 export const DEFAULT_HANDLER: Handler = {

@@ -1,12 +1,13 @@
 import { phrase } from "../domain";
-import { messageOf } from "../lib";
-import type { Store } from "../store";
+import { messageOf, type Result } from "../lib";
 import type { Author, Handlers } from "./contract";
 import type { Handler } from "./handler";
 import { activeSets } from "./handler-sets";
 import { createMatcher } from "./matcher";
+import type { Site } from "./search/web-search";
 
-export function createHandlers({ store, baseUrl }: { store: Store; baseUrl: URL }): Handlers {
+export function createHandlers(site: Site): Handlers {
+  const { store, baseUrl } = site;
   const matcher = createMatcher();
   let parsed: { key: string; handlers: Handler[] } = { key: "", handlers: [] };
 
@@ -40,7 +41,9 @@ export function createHandlers({ store, baseUrl }: { store: Store; baseUrl: URL 
         if (signal.aborted) return;
         if (handler) {
           const { callHandler } = await import("./call-handler");
-          yield* callHandler(handler, text, { baseUrl, vault: store.vault, signal });
+          const readElsewhere = async (url: URL): Promise<Result<string> | undefined> =>
+            (await import("./search/web-search")).readThroughService(site, url, signal);
+          yield* callHandler(handler, text, { baseUrl, vault: store.vault, signal, readElsewhere });
         } else {
           const message = phrase("handler.no-match");
           const fix = phrase("handler.check-settings");

@@ -13,6 +13,7 @@ export {
 } from "./handler-sets";
 export { createMatcher, type Finding } from "./matcher";
 export { requestFor } from "./request";
+
 export { secretNames, storedSecretNames } from "./secrets";
 export { readHandlers, type Reading } from "./yaml/read-handlers";
 export type { YamlProblem } from "./yaml/yaml-source";

@@ -1,5 +1,5 @@
 import { type Failure, phrase, PROXY_HEADERS, type ProxyOutcome } from "../domain";
-import { fail, isPrivateHost, ok, type Result } from "../lib";
+import { chunksOf, fail, isPrivateHost, ok, type Result } from "../lib";
 import { DEFAULT_HANDLER } from "./handler";
 import { type Download, download, wholeBody } from "./replies/download";
 import { requestFor } from "./request";
@@ -8,14 +8,16 @@ import { OFFLINE } from "./unreachable";
 /** Past this, a message goes to the proxy as its address alone, to stay within servers' limits. */
 const LONG_MESSAGE_CHARS = 800;
 
-interface PageContext {
+export interface PageContext {
   baseUrl: URL;
   signal: AbortSignal;
   /** What the user typed. Without it the address is a model's choice, and must be a public one. */
   message?: string;
+  /** Asks the user's search service for the page. Undefined if there is none that reads pages. */
+  readElsewhere?: (url: URL) => Promise<Result<string> | undefined>;
 }
 
-/** A page through the proxy or, where the host has none, straight from the browser. */
+/** A page through the proxy. Where the host has none: straight from the browser, or else from the search service. */
 export async function openPage(
   target: URL,
   context: PageContext,
@@ -50,10 +52,11 @@ export async function openPage(
 
 async function openDirectly(
   target: URL,
-  { baseUrl, signal, message }: PageContext,
+  { baseUrl, signal, message, readElsewhere }: PageContext,
   whyNoProxy: { proxy: "unreachable" | "absent" | "off"; words?: string },
 ): Promise<Result<Download, Failure>> {
-  if (message === undefined && (isPrivateHost(target.hostname) || isSameHost(target, baseUrl)))
+  const isPublic = !isPrivateHost(target.hostname) && !isSameHost(target, baseUrl);
+  if (message === undefined && !isPublic)
     return fail({
       kind: "handler",
       message: phrase("page.private", { host: target.host }),
@@ -63,11 +66,20 @@ async function openDirectly(
   if (direct.ok) return direct;
   if (direct.error) return fail(direct.error);
   if (globalThis.navigator?.onLine === false) return fail(OFFLINE);
+  const read = isPublic && !signal.aborted ? await readElsewhere?.(target) : undefined;
+  if (read?.ok) return ok(asDownload(target, read.value));
+  if (read) return fail({ kind: "handler", message: phrase("quoted", { text: read.error }) });
   return fail({
     kind: "handler",
     message: phrase("page.unreachable", { host: target.host, ...whyNoProxy }),
-    fix: phrase("page.attach-or-serve"),
+    fix: phrase(isPublic ? "page.use-service" : "page.attach-or-serve"),
   });
+}
+
+function asDownload(url: URL, markdown: string): Download {
+  const headers = new Headers({ "content-type": "text/markdown; charset=utf-8" });
+  const body = chunksOf(new Response(markdown).body, Infinity);
+  return { url, status: 200, headers, body, discard: () => undefined };
 }
 
 function isSameHost(a: URL, b: URL): boolean {

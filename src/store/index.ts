@@ -23,7 +23,7 @@ export { scanMessages } from "./queries/message-scan";
 export type { Reader } from "./queries/reader";
 export { readSpending } from "./queries/spending";
 export { createReplica, type Replica } from "./replica/replica";
-export { openStore, saveSetting, type Store } from "./store";
+export { changeSetting, openStore, saveSetting, type Store } from "./store";
 export {
   listTrash,
   purgeTrash,

@@ -144,6 +144,15 @@ export function saveSetting<T>(store: Store, setting: Setting<T>, value: T): Pro
   return store.write((tx) => tx.set(setting, value));
 }
 
+/** Changes a setting as it is stored at that moment, so that tabs do not overwrite each other. */
+export function changeSetting<T>(
+  store: Store,
+  setting: Setting<T>,
+  change: (old: T) => T,
+): Promise<void> {
+  return store.write(async (tx) => tx.set(setting, change(await tx.setting(setting))));
+}
+
 async function identifyDevice(read: Reader, write: Write): Promise<string> {
   const id = "deviceId";
   const record =

@@ -28,7 +28,7 @@ export class VaultLockedError extends Error {
 
 /**
  * Keys and secrets, encrypted under a key that scripts can use but not read. Ids are prefixed by
- * their use: `provider:`, `mcp:`, `secret:` (for tools and handlers) and `sync:`.
+ * their use: `provider:`, `mcp:`, `search:`, `secret:` (for tools and handlers) and `sync:`.
  *
  * While it is locked, whatever needs the key throws `VaultLockedError`: `set`, and `get` of a secret
  * that exists. Each tab is unlocked on its own, until it closes or reloads.

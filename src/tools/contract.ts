@@ -1,4 +1,4 @@
-import type { Chat, FilePart, Message, ToolRef, ToolResult, ToolSpec } from "../domain";
+import type { Chat, FilePart, Message, Source, ToolRef, ToolResult, ToolSpec } from "../domain";
 import type { JsonObject, Result } from "../lib";
 
 export interface ToolInfo extends ToolSpec {
@@ -53,6 +53,8 @@ export interface RunContext {
   /** Makes a call from code, under the same approval as the model's. With `anyTool`, the chat need not have the tool. */
   callTool?: (name: string, json: string, anyTool: boolean) => Promise<Result<string>>;
   askModel?: (prompt: string) => Promise<Result<string>>;
+  /** Gives each source the number by which the model can cite it. Return them in `sources`. */
+  labelSources?: (sources: readonly Source[]) => Promise<Source[]>;
   /** The caller is code, which gets `RunResult.json`. */
   wantsValue?: boolean;
 }
@@ -92,5 +94,12 @@ export interface Toolbox extends ToolSource {
   checkArguments(tool: ToolSpec, json: string): Promise<Result<JsonObject>>;
 }
 
-/** Reads a public page as text, for the `fetch_page` tool. */
-export type PageReader = (url: string, signal: AbortSignal) => Promise<Result<string>>;
+/** What `web_search` and `fetch_page` use. A failure is a sentence for the model. */
+export interface WebAccess {
+  search(query: string, signal: AbortSignal): Promise<Result<Source[]>>;
+  /** A page as Markdown, or the file that is there, with the address at which its redirects ended. */
+  readPage(
+    url: string,
+    signal: AbortSignal,
+  ): Promise<Result<{ url: string; content: string | File }>>;
+}

@@ -19,6 +19,7 @@ import { syncFeature } from "./sync/feature";
 import { toolsFeature } from "./tools/feature";
 import { trashFeature } from "./trash/feature";
 import { usageFeature } from "./usage/feature";
+import { webFeature } from "./web/feature";
 
 /** The order here is that of the sidebar, the settings, each menu and the palette. */
 const ALL = [
@@ -37,6 +38,7 @@ const ALL = [
   usageFeature,
   secretsFeature,
   mcpFeature,
+  webFeature,
   handlersFeature,
   mediaFeature,
   dataFeature,

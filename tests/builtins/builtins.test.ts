@@ -7,7 +7,7 @@ const context = { signal: new AbortController().signal };
 
 test("only the two that render start out automatic, and a flag stays on this device", async () => {
   const store = await testStore();
-  const builtins = createBuiltins({ store });
+  const builtins = createBuiltins({ store, config: {} });
   const automatic = async () =>
     (await builtins.list()).filter((tool) => tool.autoRun).map((tool) => tool.name);
   expect(await automatic()).toEqual(["render_code", "render_chart"]);
@@ -17,12 +17,14 @@ test("only the two that render start out automatic, and a flag stays on this dev
   expect(await store.read.count("settings")).toBe(0);
 });
 
-test("fetch_page gives the page, cut to what a model gets, or the reader's reason", async () => {
+test("with no workspace, fetch_page gives the page cut to what a model gets, or the reader's reason", async () => {
   const readPage = async (url) =>
-    url === "long" ? { ok: true, value: "x".repeat(200_000) } : { ok: false, error: "No proxy." };
-  const builtins = createBuiltins({ readPage });
+    url === "long"
+      ? { ok: true, value: { url: "https://a.example/", content: "x".repeat(200_000) } }
+      : { ok: false, error: "No proxy." };
+  const builtins = createBuiltins({ web: async () => ({ readPage }) });
   const page = await builtins.run("builtin#fetch_page", { url: "long" }, context);
-  expect(page.text).toMatch(/^x{100000}\s+\[Truncated/);
+  expect(page.text).toMatch(/^https:\S+\s+x{100000}\s+\[Truncated/);
   expect(await builtins.run("builtin#fetch_page", { url: "other" }, context)).toMatchObject({
     ok: false,
     text: "No proxy.",

@@ -290,13 +290,13 @@ describe("pages", () => {
     const host = await answering("text/html", "", 404);
     const page = await answering("text/plain", "the page");
     const result = await readPage(
-      new URL(host.url.replace("127.0.0.1", "localhost")),
+      { baseUrl: new URL(host.url.replace("127.0.0.1", "localhost")) },
       page.url,
       never,
     );
     expect(result.error).toContain("Only public pages");
     expect(page.requests).toEqual([]);
-    expect((await readPage(new URL(host.url), "data:,x", never)).error).toContain(
+    expect((await readPage({ baseUrl: new URL(host.url) }, "data:,x", never)).error).toContain(
       "not a web address",
     );
   });

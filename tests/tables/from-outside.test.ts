@@ -135,7 +135,7 @@ test("a name means the chat's tool, else the user's own, else a built-in, else o
     (await readBundle({ format: "whittle-share", version: 1, records })).value,
   );
   const [{ id }] = await store.read.all("modules");
-  const toolbox = createToolbox({ store, baseUrl: new URL("http://127.0.0.1/") });
+  const toolbox = createToolbox({ store, config: {}, baseUrl: new URL("http://127.0.0.1/") });
   const meant = async (name, attached = []) =>
     (await findMentioned({ toolbox: async () => toolbox }, [name], attached)).refs;
 

@@ -27,7 +27,12 @@ async function setUp() {
     ),
     warm() {},
   };
-  const toolbox = createToolbox({ store, sandboxes, baseUrl: new URL("http://127.0.0.1/") });
+  const toolbox = createToolbox({
+    store,
+    config: {},
+    sandboxes,
+    baseUrl: new URL("http://127.0.0.1/"),
+  });
   const save = async (source, options) => (await saveModule(store, { source, ...options })).value;
   const rights = async ({ id }) => (
     await toolbox.run(`${id}#add`, {}, context),

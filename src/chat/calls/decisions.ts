@@ -1,6 +1,13 @@
-import { type CallPart, callsOf, type Message, needsApproval, type ToolRef } from "../../domain";
+import {
+  type CallPart,
+  callsOf,
+  type Message,
+  needsApproval,
+  type ToolRef,
+  webChoices,
+} from "../../domain";
 import { isObject, parseJson } from "../../lib";
-import type { Store } from "../../store";
+import { changeSetting, type Store } from "../../store";
 import { nearest } from "../commands/append";
 import type { Dependencies } from "../loop/dependencies";
 import { mayRunAlone, setAllowedInChat } from "./approval";
@@ -59,18 +66,26 @@ export async function sendResult(store: Store, message: Message, callId: string)
   });
 }
 
+/** A host is for `fetch_page`, in every chat. */
+export type Where = "chat" | "everywhere" | { host: string };
+
 /** Lets a tool run without asking. The call that this was chosen on runs, and so do the tool's others in the message that now need no approval. */
 export async function allow(
   deps: Dependencies,
   given: Message,
   chosen: { callId: string; args?: string },
   ref: ToolRef,
-  where: "chat" | "everywhere",
+  where: Where,
 ): Promise<void> {
   const { store } = deps;
   const { id, chatId } = given;
   const toolbox = await deps.toolbox();
-  if (where === "everywhere") await toolbox.setAutoRun(ref, true);
+  if (typeof where === "object")
+    await changeSetting(store, webChoices, ({ hosts = [], ...rest }) => ({
+      ...rest,
+      hosts: [...new Set([...hosts, where.host])],
+    }));
+  else if (where === "everywhere") await toolbox.setAutoRun(ref, true);
   else await setAllowedInChat(store, chatId, ref, (await toolbox.resolve([ref]))[0]);
   await decide(store, given, chosen.callId, "run", chosen.args);
   const [chat, message] = [

@@ -16,6 +16,7 @@ import { callKey } from "../loop/activity";
 import type { Dependencies } from "../loop/dependencies";
 import { writePatiently } from "../loop/patient-write";
 import { passSeam } from "../loop/seams";
+import { labelSources } from "../web/source-labels";
 import { changeCall, whileRunning } from "./call-parts";
 import { callsFromCode } from "./calls-from-code";
 import { speakOnCall } from "./live-call";
@@ -124,6 +125,7 @@ async function execute(
   const { json, ...result } = await toolbox.run(tool.ref, args.value, {
     ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
     ...speakOnCall(deps.activity, callKey(messageId, call.callId), signal),
+    labelSources: (sources) => labelSources(deps.store, messageId, sources),
     ...callsFromCode(site, call, workspace, runCall),
   });
   const passed = (await passSeam(deps, "afterCall", { ...event, result })).result;

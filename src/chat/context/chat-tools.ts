@@ -3,6 +3,7 @@ import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
+import { webTools } from "../web/web-answers";
 import { aliasOf, byAlias } from "./tool-names";
 
 /** A model with less than this gets only those of the standard set that do the most for their size. */
@@ -18,7 +19,7 @@ export async function projectOf(store: Store, chat: ChatSetup): Promise<Project 
 
 /** The tools that the chat offers to a model, by the name that each has in a request. */
 export async function toolsOfChat(
-  { store, toolbox }: Pick<Dependencies, "store" | "toolbox">,
+  { store, config, toolbox }: Pick<Dependencies, "store" | "config" | "toolbox">,
   chat: ChatSetup,
   model?: ModelInfo,
 ): Promise<Map<string, ToolInfo>> {
@@ -27,10 +28,11 @@ export async function toolsOfChat(
     model?.tools !== false &&
     windowTokens >= (SMALL_SET.includes(ref) ? TINY_WINDOW_TOKENS : SMALL_WINDOW_TOKENS);
   // What the user chose comes first, and so keeps its name where a standard tool has the same.
+  const chosen = [...chat.tools, ...((await projectOf(store, chat))?.tools ?? [])];
   const refs = [
-    ...chat.tools,
-    ...((await projectOf(store, chat))?.tools ?? []),
+    ...chosen,
     ...(chat.standard?.tools.filter(fits) ?? []),
+    ...(await webTools({ store, config }, chosen, model)),
   ];
   const tools = refs.length > 0 ? await (await toolbox()).resolve(refs) : [];
   return byAlias(tools.filter(({ isUnavailable }) => !isUnavailable));

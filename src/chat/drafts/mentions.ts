@@ -1,3 +1,4 @@
+import { addressesTypedIn } from "../../domain";
 import type { ToolInfo } from "../../tools";
 
 const NAME = String.raw`[\p{L}\p{N}_$]+(?:[.-][\p{L}\p{N}_$]+)*`;
@@ -42,10 +43,12 @@ export function resolveNames(
   return { found, unknown };
 }
 
-/** The text's mentions alone, which is all of an outside text that must be remembered. Undefined if it has none. */
+/** The text's mentions and addresses alone, which is all of an outside text that must be remembered. Undefined if it has none. */
 export function mentionsIn(text: string): string | undefined {
   const names = mentionedNames(text).map((name) => `@fn:${name}`);
-  return [...names, ...mentionedUrls(text).map((url) => `@fn-url:${url}`)].join(" ") || undefined;
+  const urls = mentionedUrls(text).map((url) => `@fn-url:${url}`);
+  const addresses = addressesTypedIn(text.replace(BY_URL, " "));
+  return [...names, ...urls, ...addresses].join(" ") || undefined;
 }
 
 /** What to tell a user who mentioned these names, if there are any. */

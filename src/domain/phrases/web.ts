@@ -45,6 +45,10 @@ export const WEB_PHRASES = {
     `${host} is private, or this app’s own host. Only public pages can be fetched.`,
   "page.attach-or-serve":
     "Save the page and attach it, or serve the app with the whittle command, which has a proxy.",
+  "page.use-service":
+    "Choose a search service that reads pages in Settings → Web, or save the page and attach it.",
+  "page.too-slow": ({ host, seconds }: Values<"host" | "seconds">) =>
+    `The page from ${host} is too large to be read within the limit of ${seconds} seconds.`,
   "page.no-text": ({ host }: Values<"host">) =>
     `The page from ${host} has no text. It may be drawn by scripts, which are not run.`,
   "page.copy-text": "Copy its text from your browser instead.",

@@ -9,7 +9,13 @@ import {
   sniffEncoding,
 } from "../../lib";
 import { type Protocol, PROTOCOLS, splitModelRef } from "../model";
-import { type Config, type ConfiguredProvider, DEFAULT_CONFIG } from "./config";
+import {
+  type Config,
+  type ConfiguredProvider,
+  DEFAULT_CONFIG,
+  SEARCH_KINDS,
+  type SearchService,
+} from "./config";
 import type { Preset } from "./presets";
 
 const SETTINGS = [
@@ -18,6 +24,7 @@ const SETTINGS = [
   "autoTitle",
   "defaultTools",
   "gistBase",
+  "webSearch",
   "pythonPackages",
   "problems",
 ];
@@ -108,12 +115,26 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   if (isWebAddress(gists)) config.gistBase = gists.replace(/\/+$/, "");
   else if (gistBase) report("“gistBase” must be an address that starts with https:// or http://");
 
+  const search = file.webSearch ? readSearch(file.webSearch) : undefined;
+  if (search?.ok) config.webSearch = search.value;
+  else if (search) report(`“webSearch” ${search.error}`);
+
   const wheels = textOf(file.pythonPackages) ?? "";
   if (isWebAddress(wheels) || /^\/(?!\/)/.test(wheels))
     config.pythonPackages = wheels.replace(/\/*$/, "/");
   else if (file.pythonPackages)
     report("“pythonPackages” must be an address that starts with https://, http:// or /");
   return config;
+}
+
+function readSearch(entry: unknown): Result<SearchService> {
+  const fields = isObject(entry) ? respell(entry, ["kind", "url", "apiKey"]) : {};
+  const kind = SEARCH_KINDS.find((known) => known === textOf(fields.kind)?.toLowerCase());
+  if (!kind) return fail(`needs a “kind” that is one of ${SEARCH_KINDS.join(", ")}`);
+  const url = textOf(fields.url);
+  if ((kind === "searxng" || url) && !/^\/(?!\/)/.test(url ?? "") && !isWebAddress(url))
+    return fail("needs a “url” that starts with https://, http:// or /");
+  return ok({ kind, url, apiKey: textOf(fields.apiKey) });
 }
 
 function readProvider(fields: JsonObject, presets: readonly Preset[]): Result<ConfiguredProvider> {

@@ -11,6 +11,17 @@ export interface ConfiguredProvider {
   models: string[];
 }
 
+export const SEARCH_KINDS = ["exa", "searxng", "tavily", "firecrawl"] as const;
+export type SearchKind = (typeof SEARCH_KINDS)[number];
+
+export interface SearchService {
+  kind: SearchKind;
+  /** Unset for the service's own address. It may start with a slash. */
+  url?: string;
+  /** Only from `config.json`. A user's key is in the vault. */
+  apiKey?: string;
+}
+
 /** What `config.json` says, with its defaults filled in. */
 export interface Config {
   providers: ConfiguredProvider[];
@@ -20,6 +31,8 @@ export interface Config {
   defaultTools?: string[];
   /** Where `/f/:user/:id` and `/c/:user/:id` look: `{gistBase}/{user}/{id}/raw`. */
   gistBase: string;
+  /** With it, the Web switch starts on. */
+  webSearch?: SearchService;
   /** A folder that holds every Python wheel under its file name. It ends in a slash, and may start with one. */
   pythonPackages?: string;
 

@@ -10,6 +10,9 @@ export const PROXY_HEADERS = {
   url: "whittle-url",
 } as const;
 
+/** A web handler's address that stands for the proxy beside the app, also under a sub-path. */
+export const PROXY_URL = "/proxy";
+
 /** `page` comes with the page's own status. The others come with a sentence that says why. */
 export type ProxyOutcome = "page" | "refused" | "failed" | "limit" | "off";
 

@@ -9,6 +9,7 @@ import type { HtmlWorker } from "./html-worker";
 import { fileName, mimeOf } from "./reply-type";
 
 const DETAIL_CHARS = 4000;
+const CONVERSION_MS = 60_000;
 
 interface ReplyContext {
   baseUrl: URL;
@@ -110,12 +111,21 @@ async function page(html: string, { url }: Download, context: ReplyContext): Pro
       message: phrase("handler.own-page", { origin: url.origin, path: url.pathname }),
       fix: phrase("network.check-address"),
     });
-  const { markdown } = await callOnce<HtmlWorker, HtmlText>(
+  const late = AbortSignal.timeout(CONVERSION_MS);
+  const converted = await callOnce<HtmlWorker, HtmlText>(
     () => new Worker(new URL("./html-worker.ts", import.meta.url), { type: "module" }),
-    context.signal,
+    AbortSignal.any([context.signal, late]),
     (worker) => worker.htmlToMarkdown(html, { url: url.href, article: context.wholePage }),
-  );
-  if (markdown) return text(markdown);
+  ).catch((error: unknown) => {
+    if (!late.aborted) throw error;
+  });
+  if (!converted)
+    return failed({
+      kind: "limit",
+      message: phrase("page.too-slow", { host: url.host, seconds: CONVERSION_MS / 1000 }),
+      fix: phrase("page.copy-text"),
+    });
+  if (converted.markdown) return text(converted.markdown);
   return failed({
     kind: "handler",
     message: phrase("page.no-text", { host: url.host }),

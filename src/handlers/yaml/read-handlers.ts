@@ -7,9 +7,9 @@ import {
   visit,
   type YAMLError,
 } from "yaml";
-import { LIMITS } from "../../domain";
+import { LIMITS, PROXY_URL } from "../../domain";
 import { formatBytes, utf8 } from "../../lib";
-import { type Handler, PROXY_URL } from "../handler";
+import type { Handler } from "../handler";
 import { readEnv } from "./read-env";
 import { readPattern } from "./read-pattern";
 import {

@@ -8,7 +8,7 @@ const CONTENT = "main, article, section, [role=main]";
 /** A lone article that holds less of the page's text than this is a teaser, not the content. */
 const MAIN_SHARE = 0.5;
 /** Readability goes over the tree many times, which past this size takes longer than anyone waits. */
-const MOST_ELEMENTS = 60_000;
+const MOST_ELEMENTS = 15_000;
 
 interface Article {
   content: Element;

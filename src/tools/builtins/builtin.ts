@@ -1,7 +1,7 @@
 import type { Config, FilePart, ToolSpec } from "../../domain";
 import type { JsonObject, Result } from "../../lib";
 import type { Store } from "../../store";
-import type { PageReader, RunContext, RunResult, Situation } from "../contract";
+import type { RunContext, RunResult, Situation, WebAccess } from "../contract";
 import type { Sandboxes } from "../sandbox/contract";
 import type { Consoles } from "./consoles";
 
@@ -12,7 +12,7 @@ export interface BuiltinHost {
   config: Config;
   sandboxes: Sandboxes;
   consoles: Consoles;
-  readPage: PageReader;
+  web: () => Promise<WebAccess>;
   readAttachment: (file: File, signal: AbortSignal) => Promise<Result<FilePart>>;
 }
 

@@ -11,6 +11,7 @@ import { runBash } from "./catalog/run-bash";
 import { runJavascript } from "./catalog/run-javascript";
 import { runPython } from "./catalog/run-python";
 import { runSql } from "./catalog/run-sql";
+import { webSearch } from "./catalog/web-search";
 import { createConsoles } from "./consoles";
 
 const BUILTINS: readonly Builtin[] = [
@@ -21,6 +22,7 @@ const BUILTINS: readonly Builtin[] = [
   readFile,
   renderCode,
   renderChart,
+  webSearch,
   fetchPage,
 ];
 

@@ -1,16 +1,18 @@
 import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { Decision } from "../../chat";
+import type { Decision, Where } from "../../chat";
 import type { CallPart, Message } from "../../domain";
 import { parseJson } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
+import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposerUnlessTouch } from "../open-chat/focus";
 import { CallArguments } from "./call-arguments";
 import styles from "./tool-call-card.module.css";
+import { useComposedHost } from "./use-composed-host";
 
 interface CallApprovalProps {
   call: CallPart;
@@ -27,7 +29,10 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   const choices = useRef<HTMLDivElement>(null);
   const [error, setError] = useState<string>();
 
-  const decide = (decision: Decision, allowed?: "chat" | "everywhere") => () =>
+  const host = useComposedHost(call, message);
+  if (host === undefined) return null;
+
+  const decide = (decision: Decision, allowed?: Where) => () =>
     act(async (turns) => {
       const args = decision === "skip" ? undefined : edited;
       if (args !== undefined) {
@@ -63,16 +68,31 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
         </Field>
       )}
       {permissions}
+      {host && (
+        <Notice tone="warning">
+          You did not type this address, and it stood in no search result or page. An address can
+          carry text from this chat to <strong>{host}</strong>.
+        </Notice>
+      )}
       <div ref={choices} tabIndex={-1} data-choices className={classes(styles.choices, "row")}>
         <Button variant="primary" icon={Play} onClick={decide("run")}>
           Run
         </Button>
-        <Button
-          title="Runs it, and lets this tool run without asking in this chat"
-          onClick={decide("run", "chat")}
-        >
-          Allow for this chat
-        </Button>
+        {host ? (
+          <Button
+            title={`Runs it, and lets a model read from ${host} without asking, in any chat`}
+            onClick={decide("run", { host })}
+          >
+            Allow this host
+          </Button>
+        ) : (
+          <Button
+            title="Runs it, and lets this tool run without asking in this chat"
+            onClick={decide("run", "chat")}
+          >
+            Allow for this chat
+          </Button>
+        )}
         {call.callerId === undefined && (
           <Button
             title="Shows you the result, and keeps it from the model"
@@ -92,14 +112,16 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
               Edit arguments
             </Button>
           )}
-          <Button
-            variant="ghost"
-            icon={Zap}
-            title="Runs it, and lets this tool run without asking in every chat"
-            onClick={decide("run", "everywhere")}
-          >
-            Run automatically
-          </Button>
+          {!host && (
+            <Button
+              variant="ghost"
+              icon={Zap}
+              title="Runs it, and lets this tool run without asking in every chat"
+              onClick={decide("run", "everywhere")}
+            >
+              Run automatically
+            </Button>
+          )}
         </span>
       </div>
     </>

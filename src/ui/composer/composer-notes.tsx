@@ -87,7 +87,7 @@ interface NoteProps {
   children?: ReactNode;
 }
 
-function Note({ icon: Icon, words, alert, children }: NoteProps): ReactNode {
+export function Note({ icon: Icon, words, alert, children }: NoteProps): ReactNode {
   return (
     <div role={alert ? "alert" : undefined} className={styles.note}>
       <Icon aria-hidden />

@@ -26,6 +26,7 @@ import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposer } from "../open-chat/focus";
 import type { ChatView } from "../open-chat/use-chat";
 import styles from "./composer.module.css";
+import { WebSwitch } from "./web-switch";
 
 const ICONS: Record<CommandName, LucideIcon> = {
   new: SquarePen,
@@ -119,6 +120,7 @@ export function ComposerTools({
         <span className={styles.wideOnly}>Tools</span>
         {toolCount > 0 && <span className={styles.count}>{toolCount}</span>}
       </Button>
+      <WebSwitch info={info} />
       <span className={styles.model}>
         {model !== null && (
           <Button

@@ -19,6 +19,7 @@ import { useAttachments } from "./use-attachments";
 import { useFileDrop } from "./use-file-drop";
 import { useHandlerMatch } from "./use-handler-match";
 import { useSubmit } from "./use-submit";
+import { WebNoteIfOn } from "./web-switch";
 
 const ComposerNotes = lazy(async () => (await import("./composer-notes")).ComposerNotes);
 const AttachmentList = lazy(async () => (await import("./attachment-list")).AttachmentList);
@@ -72,6 +73,7 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
 
   return (
     <div className={styles.dock}>
+      {info && <WebNoteIfOn info={info} busy={!!busy} />}
       {noted && (
         <ComposerNotes
           {...{ handler, choices, onChoices, problems, files, info }}

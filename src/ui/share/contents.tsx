@@ -23,6 +23,7 @@ export function Contents({ whole, choices, onChange, transcript }: ContentsProps
   const offered = narrow(whole, { ...EVERYTHING, allBranches });
   const branchLength = narrow(whole, { ...EVERYTHING, allBranches: false }).messages.length;
   const parts = offered.messages.flatMap((message) => message.parts);
+
   const fileNames = [
     ...new Set(
       [...filesOf(parts), ...callsOf(parts).flatMap(({ result }) => result?.files ?? [])].map(
@@ -30,9 +31,12 @@ export function Contents({ whole, choices, onChange, transcript }: ContentsProps
       ),
     ),
   ];
-  const thoughts = parts.filter(({ type }) => type === "reasoning").length;
+
+  const reasoning = parts.filter((part) => part.type === "reasoning");
+  const thoughts = reasoning.filter(({ step }) => !step).length;
+
   const calls = callsOf(parts);
-  const results = calls.filter(({ result }) => result).length;
+  const results = calls.filter(({ result }) => result).length + reasoning.length - thoughts;
   const bytes = [...offered.files.values()].reduce((sum, { size }) => sum + size, 0);
   const local = (whole.chat ?? whole.prompt)?.tools.some((ref) => {
     const { owner } = splitToolRef(ref);

@@ -40,7 +40,7 @@ export const readFile: Builtin = {
     }
     const text = file.textId
       ? ok(await blob.text())
-      : await convert(new File([blob], file.name), host, signal);
+      : await textOfFile(new File([blob], file.name), host, signal);
     if (!text.ok) return { ok: false, text: text.error };
     const [first, last] = [
       Math.max(1, Number(from ?? 1)),
@@ -59,8 +59,8 @@ export const readFile: Builtin = {
   },
 };
 
-/** The text of a file that a tool wrote, read as if it had been attached. */
-async function convert(
+/** The text of a file that a tool wrote or fetched, read as if it had been attached. */
+export async function textOfFile(
   file: File,
   host: BuiltinHost,
   signal: AbortSignal,

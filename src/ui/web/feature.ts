@@ -1,0 +1,11 @@
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+
+export const webFeature = {
+  settings: {
+    id: "web",
+    label: "Web",
+    keywords: "search service hosts",
+    Content: lazy(async () => (await import("./web-settings")).WebSettings),
+  },
+} satisfies Feature;
