@@ -4,7 +4,7 @@ import { childrenByParent } from "../../src/domain/message-tree";
 import { callsOf, filesOf, textOf } from "../../src/domain/part";
 import { corpusPath, hasCorpus } from "../support/corpus";
 import { testStore } from "../support/store";
-import { contentsOf, importing, onlyChat } from "./support";
+import { contentsOf, importing, onlyChat, shown } from "./support";
 
 /** Chats in the file, those without any message, user and assistant messages with text, and branch points. */
 const COUNTS = {
@@ -115,3 +115,69 @@ describe.skipIf(!hasCorpus)("real exports", () => {
     expect(branch[1].parts.map(({ type }) => type)).toEqual(["reasoning", "call", "text"]);
   });
 });
+
+/** The app, the titles of the documents, and what a reader meets in the current branches. */
+const READS = {
+  "aistudio.json": ["Google AI Studio", [], /thought: \*\*Verifying[^]*\nYes, you are/],
+  "chatgpt-o1-reasoning.json": ["ChatGPT", [], /thought: Identifying[^]*\nA comprehensive list/],
+  "chatgpt-web-search.json": [
+    "ChatGPT",
+    [],
+    /search: What are people[^]*performance and cost\.\[1\][^]*source: https:\/\/www\.theverge/,
+  ],
+  "claude-2024-artifacts.json": [
+    "Claude",
+    [/^LLM Pricing.*Refined Output$/],
+    /^Built me an artifact[^]*Cents and dollars[^]*Add a onkeyup/,
+  ],
+  "claude-artifact-tool.json": [
+    "Claude",
+    [/Sauces/, /Pad Thai/],
+    /\[Vegetarian Peanut-Free Pad Thai Recipe\]\(\/d\//,
+  ],
+  "grok.json": [
+    "Grok",
+    [],
+    /^Can you explain[^]*\nWhy is sunlight important\?\nSunlight is crucial/,
+  ],
+  "made-big-agi.agi.json": ["big-AGI", [], /new\[1\]\.\nsource: https:\/\/example\.com\/source/],
+  "made-chatgpt.json": [
+    "ChatGPT",
+    [/^fit$/],
+    /^(?=[^]*REPORTBODY)(?=[^]*by Angela Davis, in)(?=[^]*text=first\nsource: \S+second)(?=[^]*“chart” was not)(?=[^]*Under the manifold)/,
+  ],
+  "made-claude-citation.json": [
+    "Claude",
+    [],
+    /tomorrow\.\[1\]\nsource: https:\/\/example\.com\/weather/,
+  ],
+  "made-claude-projects.zip": ["Claude", [], /Here is the plan/],
+  "made-deepseek.json": ["DeepSeek", [], /^Is sim2real solved\?\nthought: hmm\nNot yet\.$/],
+  "made-openai-messages.jsonl": [
+    "a list of messages",
+    [],
+    /^(?=[^]*bike today\.\nGreat)(?=[^]*book today\.\nTry)/,
+  ],
+};
+
+test.skipIf(!hasCorpus).each(Object.entries(READS))(
+  "%s reads as in its own app",
+  async (name, [app, titles, words]) => {
+    const store = await testStore();
+    const bytes = new Uint8Array(await readFile(corpusPath("exports-2", name)));
+    expect(await importing(store, bytes, name)).toMatchObject({
+      sources: [app],
+      failures: [],
+      skipped: [],
+    });
+    const branches = await Promise.all(
+      (await store.read.all("chats")).map(({ leafId }) => store.read.branch(leafId)),
+    );
+    const text = branches.flat().flatMap(shown).join("\n");
+    expect(text).toMatch(words);
+    expect(text).not.toMatch(/<ant|:::|[\ue200-\ue206【]|a8km123|: stopped/);
+    const documents = (await store.read.all("documents")).map(({ title }) => title).sort();
+    expect(documents).toEqual(titles.map((title) => expect.stringMatching(title)));
+    expect(await store.read.all("projects")).toHaveLength(name.includes("projects") ? 1 : 0);
+  },
+);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { callsOf, filesOf } from "../../src/domain/part";
-import { toTurns } from "../../src/exchange/import/turns";
+import { toTurns } from "../../src/exchange/import/chats/turns";
 import { toBase64 } from "../../src/lib/encoding/bytes";
 import { testStore } from "../support/store";
 import { ADD, chatGptChat, importing, onlyChat, PNG, zipOf } from "./support";
@@ -40,7 +40,9 @@ test("ChatGPT's images are found in its ZIP under either naming, also after the 
   const parts = [image("file-service://file-Ab1"), image("sediment://file_00c2"), "Two"];
   const chats = [chatGptChat("a", [{ content: { content_type: "multimodal_text", parts } }])];
   const { store, report, texts } = await read(chats);
-  expect(report.missingFiles).toBe(2);
+  expect(report.leftBehind).toMatchObject([
+    { what: "Attachments that are not in the export", count: 2 },
+  ]);
   expect(texts[0]).toContain("was not in the export");
 
   const zip = zipOf({
@@ -75,14 +77,14 @@ test("texts on either side of an attachment stay apart", async () => {
   expect(chat.title).toBe("Why?");
 });
 
-test("ChatGPT's newer citation markers become the words that they stand for", async () => {
+test("ChatGPT's newer citation markers become links", async () => {
   const marker = "\ue200cite\ue202turn0search1\ue201";
   const metadata = {
     content_references: [{ matched_text: marker, alt: "([Site](https://a.example))" }],
   };
   const answer = said("assistant", `Yes ${marker}\ue200other\ue201`, { metadata });
   expect((await read(chatGptChat("a", ["Q", answer]))).texts[1]).toBe(
-    "Yes ([Site](https://a.example))",
+    "Yes ([a.example](<https://a.example>))",
   );
 });
 

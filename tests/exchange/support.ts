@@ -1,8 +1,11 @@
 import { strToU8, zipSync } from "fflate";
+import * as Y from "yjs";
+import { citedIn, withPlainMarks } from "../../src/domain";
 import { textOf } from "../../src/domain/part";
 import { type TableName, tablesFor } from "../../src/domain/tables/tables";
 import { backupToBlob } from "../../src/exchange/backup/write-backup";
 import { runImport } from "../../src/exchange/import/run-import";
+import { textIn } from "../../src/lib/shared-text";
 import { rawDatabaseOf } from "../../src/store/database/raw-database";
 
 export const PNG = Uint8Array.from([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10, 0, 0, 0, 13, 200]);
@@ -69,4 +72,36 @@ export function chatGptChat(id, nodes, fields = {}) {
     };
   }
   return { id, title: `Chat ${id}`, create_time: 1_700_000_000, mapping, ...fields };
+}
+
+/** A message as a reader meets it: a line for each part, then one for each source. */
+export function shown({ parts }) {
+  const lines = withPlainMarks(parts).map((part) => {
+    if (part.type === "call") return `${part.name}: ${part.state}`;
+    if (part.type === "file") return `file: ${part.name}`;
+    if (part.type === "text") return part.text.trim();
+    const { action, queries = [], sources = [] } = part.step ?? {};
+    return action
+      ? `${action}: ${queries} → ${sources.map(({ url }) => url)}`
+      : `thought: ${part.text}`;
+  });
+  return [
+    ...lines,
+    ...citedIn(parts).sources.map(({ url, fileName }) => `source: ${url ?? fileName}`),
+  ];
+}
+
+/** The store's documents, each with its text and those of its versions. */
+export async function documentsIn(store) {
+  const [batches, versions] = [
+    await store.read.all("documentUpdates"),
+    await store.read.all("versions"),
+  ];
+  return (await store.read.all("documents")).map((document) => {
+    const doc = new Y.Doc();
+    for (const { documentId, updates } of batches)
+      if (documentId === document.id) for (const update of updates) Y.applyUpdate(doc, update);
+    const own = versions.filter(({ ownerId }) => ownerId === document.id);
+    return { ...document, text: textIn(doc).toJSON(), versions: own.map(({ text }) => text) };
+  });
 }

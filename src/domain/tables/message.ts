@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { isObject, newId, ok } from "../../lib";
+import { isObject, newId, ok, sameValue } from "../../lib";
 import { storedFailureSchema } from "../failure";
 import { usageSchema } from "../model";
 import {
@@ -146,9 +146,13 @@ export const messages: Table<Message> = {
       trashedAt !== undefined && parts.length === 0;
     if (isShell(stored) !== isShell(incoming)) return isShell(stored) ? incoming : stored;
     if (policy === "newer") return later;
-    // An export's ZIP brings the files that its bare JSON lacked.
-    const hasMore = fileIdsOf(incoming.parts).length > fileIdsOf(stored.parts).length;
-    return hasMore && incoming.updatedAt === stored.updatedAt ? incoming : stored;
+    // Another app's export brings a better reading of a message that nobody changed since, and its
+    // ZIP the files that its bare JSON lacked.
+    const gained = fileIdsOf(incoming.parts).length - fileIdsOf(stored.parts).length;
+    const isBetter = later === incoming && !sameValue(incoming.parts, stored.parts);
+    return incoming.updatedAt >= stored.updatedAt && (gained > 0 || (gained === 0 && isBetter))
+      ? incoming
+      : stored;
   },
   owns: [],
   trash: {

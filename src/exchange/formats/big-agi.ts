@@ -1,6 +1,19 @@
+import type { Source } from "../../domain";
 import { type JsonObject, parseJson } from "../../lib";
-import { label, list, object, objects, printed, roleOf, text, timeMs } from "../import/fields";
-import { type Format, inSequence, type SourcePart } from "../import/source-chat";
+import { pageOf, withSources } from "../import/citations";
+import {
+  label,
+  list,
+  number,
+  object,
+  objects,
+  printed,
+  roleOf,
+  text,
+  timeMs,
+  unknownKind,
+} from "../import/fields";
+import { type Format, inSequence, type Leave, type SourcePart } from "../import/source-chat";
 
 /** One chat, all chats, the sectioned export, or a device backup. Messages have `text` or `fragments`. */
 export const bigAgi: Format = {
@@ -24,12 +37,15 @@ export const bigAgi: Format = {
       objects(value.messages).some(
         (message) => "fragments" in message || ("text" in message && "role" in message),
       )),
-  read(value) {
+  read(value, { leave }) {
     const all = objects(value.messages).map((message, index) => ({
       key: label(message.id) ?? `#${index}`,
       role: roleOf(message.role),
       parts: Array.isArray(message.fragments)
-        ? objects(message.fragments).flatMap(readFragment)
+        ? withSources(
+            objects(message.fragments).flatMap((each) => readFragment(each, leave)),
+            sourcesOf(message),
+          )
         : [{ type: "text" as const, text: text(message.text) }],
       atMs: timeMs(message.created),
       model: label(object(message.generator).name, message.originLLM),
@@ -54,7 +70,13 @@ export const bigAgi: Format = {
   },
 };
 
-function readFragment(fragment: JsonObject): SourcePart[] {
+function sourcesOf({ fragments }: JsonObject): Source[] {
+  return objects(fragments)
+    .flatMap(({ part }) => objects(object(part).annotations))
+    .flatMap((note) => pageOf(note).map((page) => ({ ...page, label: number(note.refNumber) })));
+}
+
+function readFragment(fragment: JsonObject, leave: Leave): SourcePart[] {
   const part = object(fragment.part);
   const name = label(fragment.title, part.l1Title, part.ref, part.altText);
   switch (part.pt) {
@@ -87,6 +109,9 @@ function readFragment(fragment: JsonObject): SourcePart[] {
       return [{ type: "result", id: label(part.id), text: result, failed: Boolean(part.error) }];
     }
     default:
+      // Those are read elsewhere, or are placeholders.
+      if (!/^(?:error|annotations|ph|_pt_sentinel)$/.test(text(part.pt)))
+        leave(unknownKind(part.pt));
       return [];
   }
 }

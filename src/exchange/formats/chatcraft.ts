@@ -2,11 +2,11 @@ import { type RawEntry, titleFrom } from "../../domain";
 import { decodeBase64, isObject, type JsonObject } from "../../lib";
 import { openScratch, type Scratch } from "../../store";
 import { derivedId } from "../derived-id";
-import { addSourceChat, isKeepableId } from "../import/add-chat";
+import { addSourceChat, isKeepableId } from "../import/chats/add-chat";
 import { label, list, object, objects, text, timeMs } from "../import/fields";
 import type { Job } from "../import/job";
 import type { JsonPath } from "../import/json-stream";
-import { noteSkipped, noteSource } from "../import/report";
+import { noteLeft, noteSkipped, noteSource } from "../import/report";
 import type { SourceFile } from "../import/source-chat";
 import { readChatCraftChat } from "./chatcraft-chat";
 
@@ -85,7 +85,9 @@ export function importChatCraft(job: Job): ChatCraftImport {
         const name = titleFrom(text(row.text));
         const record = { id, ...times, kind: "toolkit", name, text: row.text, tools: [] };
         await addRecord({ table: "prompts", record }, chars);
-      } else if (kind !== "shared") {
+      } else if (kind === "shared") {
+        noteLeft(job.report, "The list of shared chats", label(row.summary, row.url) ?? "A chat");
+      } else {
         scratch ??= await openScratch(job.store);
         await scratch.put(`${kind} ${label(row.id)}`, row, chars);
       }

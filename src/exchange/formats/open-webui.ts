@@ -1,7 +1,10 @@
+import type { Source } from "../../domain";
 import { isObject, type JsonObject, parseJson } from "../../lib";
+import { withSources } from "../import/citations";
 import {
   contentParts,
   label,
+  list,
   number,
   object,
   objects,
@@ -14,10 +17,12 @@ import {
 import {
   type Format,
   inSequence,
+  type Leave,
   type SourceFile,
   type SourceMessage,
   type SourcePart,
 } from "../import/source-chat";
+import { attributesOf, unescaped } from "./tags";
 
 /** A list of rows that each hold a `chat`, or such a chat alone. `parentId` is trusted over `childrenIds`. */
 export const openWebUi: Format = {
@@ -30,14 +35,15 @@ export const openWebUi: Format = {
       (Array.isArray(chat.messages) && (chat !== value || Array.isArray(chat.models)))
     );
   },
-  read(row) {
+  read(row, { leave }) {
+    if (label(row.folder_id)) leave("The folder that a chat was in");
     const chat = isObject(row.chat) ? row.chat : row;
     const history = object(chat.history);
     const tree = Object.entries(object(history.messages)).map(([key, message]) =>
-      readMessage(object(message), key),
+      readMessage(object(message), key, leave),
     );
     const flat = objects(chat.messages).map((message, index) =>
-      readMessage(message, label(message.id) ?? `#${index}`),
+      readMessage(message, label(message.id) ?? `#${index}`, leave),
     );
     return {
       id: label(row.id, chat.id),
@@ -53,12 +59,15 @@ export const openWebUi: Format = {
   },
 };
 
-function readMessage(message: JsonObject, key: string): SourceMessage {
+function readMessage(message: JsonObject, key: string, leave: Leave): SourceMessage {
   const role = roleOf(message.role);
   const usage = object(message.usage ?? message.info);
   const input = number(usage.prompt_tokens ?? usage.input_tokens ?? usage.prompt_eval_count);
   const output = number(usage.completion_tokens ?? usage.output_tokens ?? usage.eval_count);
-  const content = role === "assistant" ? answerParts(message) : contentParts(message.content);
+  const content =
+    role === "assistant"
+      ? withSources(answerParts(message), sourcesOf(message))
+      : contentParts(message.content, leave);
   return {
     key,
     parent: label(message.parentId),
@@ -69,6 +78,23 @@ function readMessage(message: JsonObject, key: string): SourceMessage {
     usage: input === undefined || output === undefined ? undefined : { input, output },
     error: message.error ? printed(object(message.error).content ?? message.error) : undefined,
   };
+}
+
+/** Each page or file has the number of its first passage among the distinct ones, which the text cites as `[1]`. */
+function sourcesOf(message: JsonObject): Source[] {
+  const passages = objects(message.sources ?? message.citations).flatMap((entry) =>
+    list(entry.document).map((_, index) => {
+      const [about, origin] = [object(list(entry.metadata)[index]), object(entry.source)];
+      return [
+        label(about.source, origin.id) ?? "",
+        label(about.title, about.name, origin.name),
+      ] as const;
+    }),
+  );
+  return Array.from(new Map(passages), ([id, title], index) => ({
+    ...(/^https?:/.test(id) ? { url: id, title } : { fileName: title ?? id }),
+    label: index + 1,
+  }));
 }
 
 function readFile(file: JsonObject): SourceFile {
@@ -137,28 +163,4 @@ function readDetails(
   };
   if (attributes.get("done") === "false") return [call];
   return [call, { type: "result", text: printed(decoded(attributes.get("result") ?? body)) }];
-}
-
-function attributesOf(tag: string): Map<string, string> {
-  const found = tag.matchAll(/(\w+)=(?:"([^"]*)"|'([^']*)')/g);
-  return new Map(
-    Array.from(found, ([, name = "", double, single]) => [name, unescaped(double ?? single ?? "")]),
-  );
-}
-
-const ENTITIES: Record<string, string> = {
-  quot: '"',
-  apos: "'",
-  "#x27": "'",
-  "#39": "'",
-  lt: "<",
-  gt: ">",
-  amp: "&",
-};
-
-function unescaped(html: string): string {
-  return html.replace(
-    /&(quot|apos|#x27|#39|lt|gt|amp);/g,
-    (entity, name: string) => ENTITIES[name] ?? entity,
-  );
 }

@@ -25,6 +25,8 @@ export interface Batches {
   add(group: readonly Entry[], policy: RestorePolicy, chars: number): Promise<void>;
   putFile(blob: Blob): Promise<string>;
   flush(): Promise<void>;
+  /** Makes a write of its own, once all that waits is stored. */
+  after(write: () => Promise<void>): Promise<void>;
 }
 
 export function createBatches(store: Store, report: ImportReport, onWritten: () => void): Batches {
@@ -74,6 +76,7 @@ export function createBatches(store: Store, report: ImportReport, onWritten: () 
     },
     putFile: (blob) => store.files.put(blob).catch(refused),
     flush,
+    after: (write) => flush().then(() => write().catch(refused)),
   };
 }
 

@@ -1,24 +1,16 @@
 import { LIMITS } from "../../domain";
-import { formatBytes, isObject, type JsonObject, messageOf } from "../../lib";
+import { isObject } from "../../lib";
 import { CHATCRAFT_ROWS, importChatCraft } from "../formats/chatcraft";
 import { FORMATS } from "../formats/formats";
-import { addSourceChat } from "./add-chat";
-import type { Member } from "./archive";
+import { baseName, type Member } from "./archive";
 import { WriteError } from "./batches";
-import { label } from "./fields";
+import { createItemReader, PROBLEMS } from "./item-reader";
 import type { Job } from "./job";
 import { type JsonPath, type JsonPiece, splitJson } from "./json-stream";
 import { importOwnFile, isOwnFile } from "./own-files";
-import { noteSkipped, noteSource } from "./report";
-import type { SourceChat } from "./source-chat";
+import { noteLeft, noteSkipped } from "./report";
 
 const LIMIT_CHARS = LIMITS.importConversationBytes;
-const PROBLEMS = {
-  invalid: "It is not valid JSON",
-  "too-large": `It is over the limit of ${formatBytes(LIMIT_CHARS)} for one conversation`,
-};
-
-const MOST_DOUBTFUL = 200;
 
 const LISTS = [["*"], CHATCRAFT_ROWS, ...FORMATS.flatMap((format) => format.lists ?? [])];
 
@@ -28,6 +20,8 @@ const leadsToList = (path: JsonPath): boolean =>
   LISTS.some((items) => items.length > path.length && startsWith(items, path));
 const isAt = (path: JsonPath, items: JsonPath): boolean =>
   path.length === items.length && startsWith(path, items);
+const hasContent = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && Object.keys(value).length > 0;
 
 /**
  * Imports what a JSON file holds, whichever app wrote it. Resolves to false if it holds nothing
@@ -35,21 +29,37 @@ const isAt = (path: JsonPath, items: JsonPath): boolean =>
  */
 export async function importJson(job: Job, member: Member): Promise<boolean> {
   const chatCraft = importChatCraft(job);
-  const items = createItemReader(job);
+  const items = createItemReader(job, baseName(member));
   /** The fields of a root object, which may turn out to be one conversation. */
   let root = new Map<string, unknown>();
   let rootChars = 0;
+  /** The root held a list, so it is no conversation itself. */
+  let isWrapper = false;
   let recognised = false;
 
   async function takeRoot(): Promise<void> {
     const value = Object.fromEntries(root);
-    const chars = rootChars;
-    [root, rootChars] = [new Map<string, unknown>(), 0];
+    const [chars, wrapped] = [rootChars, isWrapper];
+    [root, rootChars, isWrapper] = [new Map<string, unknown>(), 0, false];
     if (isOwnFile(value)) {
       recognised = true;
       await importOwnFile(job, value, chars);
-    } else if (FORMATS.some((format) => format.recognises(value)))
-      await items.take({ path: [], value, chars });
+    } else if (!wrapped || FORMATS.some((format) => format.recognises(value))) {
+      if (hasContent(value)) await items.take(value, chars);
+    } else {
+      await items.endList();
+      const others = Object.keys(value).filter((key) => hasContent(value[key]));
+      if (items.recognised())
+        for (const key of others) noteLeft(job.report, "Other sections of the file", key);
+    }
+  }
+
+  async function takeItem({ path, value, chars, problem }: JsonPiece): Promise<void> {
+    isWrapper = true;
+    if (problem) return items.refuse(problem);
+    const owner = FORMATS.find((format) => format.lists?.some((list) => isAt(path, list)));
+    const chats = (isObject(value) && owner?.unwrap?.(value, path)) || [value];
+    for (const chat of chats) await items.take(chat, chars / chats.length);
   }
 
   async function take(piece: JsonPiece | "end"): Promise<void> {
@@ -57,9 +67,10 @@ export async function importJson(job: Job, member: Member): Promise<boolean> {
     if (piece === "end") return takeRoot();
     const { path, value, chars, problem } = piece;
     if (isAt(path, CHATCRAFT_ROWS)) {
+      isWrapper = true;
       if (problem) noteSkipped(job.report, "other", "A row", PROBLEMS[problem]);
       if (isObject(value) && (await chatCraft.take(value, chars))) recognised = true;
-    } else if (LISTS.some((list) => isAt(path, list))) await items.take(piece);
+    } else if (LISTS.some((list) => isAt(path, list))) await takeItem(piece);
     else if (isAt(path, ["data", "databaseName"])) recognised ||= value === "ChatCraftDatabase";
     else if (path.length === 1) {
       rootChars += chars;
@@ -77,61 +88,10 @@ export async function importJson(job: Job, member: Member): Promise<boolean> {
       if (!job.signal.aborted && !(error instanceof WriteError)) await chatCraft.finish(true);
       throw error;
     }
+    await items.endList();
     await chatCraft.finish(false);
   } finally {
     await chatCraft.discard();
   }
   return recognised || items.recognised();
-}
-
-/** Reads the items of a list. Those of no known shape count as skipped chats only if others are chats. */
-function createItemReader(job: Job): {
-  take(piece: JsonPiece): Promise<void>;
-  recognised(): boolean;
-} {
-  let position = 0;
-  let recognised = false;
-  const doubtful: [name: string, reason: string][] = [];
-  let unlisted = 0;
-
-  function skip(value: unknown, reason: string): void {
-    const fields: JsonObject = isObject(value) ? value : {};
-    const name = label(fields.title, fields.name, fields.topic) ?? `Item ${position}`;
-    if (recognised) noteSkipped(job.report, "chat", name, reason);
-    else if (doubtful.length < MOST_DOUBTFUL) doubtful.push([name, reason]);
-    else unlisted++;
-  }
-
-  async function takeChat(value: unknown, chars: number): Promise<void> {
-    position++;
-    const format = isObject(value) && FORMATS.find((each) => each.recognises(value));
-    if (!format) return skip(value, "It is not a conversation of a known format");
-    recognised = true;
-    noteSource(job.report, format.name);
-    for (const [name, reason] of doubtful.splice(0)) noteSkipped(job.report, "chat", name, reason);
-    for (; unlisted > 0; unlisted--)
-      noteSkipped(job.report, "chat", "An item", "It could not be read");
-
-    let chat: SourceChat;
-    try {
-      chat = format.read(value);
-    } catch (error) {
-      return skip(value, `It could not be read (${messageOf(error)})`);
-    }
-    await addSourceChat(job, format.id, chat, chars);
-  }
-
-  return {
-    recognised: () => recognised,
-    async take({ path, value, chars, problem }) {
-      if (problem) {
-        position++;
-        recognised ||= problem === "too-large";
-        return skip(value, PROBLEMS[problem]);
-      }
-      const owner = FORMATS.find((format) => format.lists?.some((list) => isAt(path, list)));
-      const chats = (isObject(value) && owner?.unwrap?.(value, path)) || [value];
-      for (const chat of chats) await takeChat(chat, chars / chats.length);
-    },
-  };
 }

@@ -15,6 +15,6 @@ export interface Job {
   attach?: (file: File) => Promise<FilePart | undefined>;
   /** A member's text. Reading it advances the progress. */
   read(member: Member): AsyncIterable<string>;
-  /** The member that holds an attachment, by the id that its name begins with. */
+  /** The member that holds an attachment, by its name or the id that that begins with. */
   attachment(id: string): Member | undefined;
 }

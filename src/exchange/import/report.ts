@@ -4,6 +4,19 @@ import { counted, listed } from "../../lib";
 /** Past this the skipped items are only counted, so that the report cannot grow with the file. */
 const MOST_LISTED = 200;
 
+/** How many of each kind of thing left behind are named. */
+const MOST_NAMED = 20;
+
+export interface LeftBehind {
+  /** In the plural. */
+  what: string;
+  count: number;
+  /** The first few of the files, or of the chats that held them. */
+  names: string[];
+  /** There were other names too. */
+  more: boolean;
+}
+
 export interface ImportReport {
   /** The apps whose formats were recognised. */
   sources: string[];
@@ -13,8 +26,10 @@ export interface ImportReport {
   skipped: { name: string; reason: string }[];
   /** Those in `skipped`, and those that it had no room for. */
   skippedCount: number;
-  /** Attachments that a message names and the file does not hold. */
+  /** Files that a backup names and does not hold. */
   missingFiles: number;
+  /** What the other app had, and the import could not bring. */
+  leftBehind: LeftBehind[];
   /** Attachments that were kept with no text or image for the model. */
   unreadFiles: number;
   /** What else the user should know. */
@@ -36,6 +51,7 @@ export function emptyReport(): ImportReport {
     skipped: [],
     skippedCount: 0,
     missingFiles: 0,
+    leftBehind: [],
     unreadFiles: 0,
     notes: [],
     failures: [],
@@ -57,6 +73,25 @@ export function noteSkipped(
   report.skippedCount++;
   if (report.skipped.length < MOST_LISTED)
     report.skipped.push({ name: name.slice(0, 100), reason });
+}
+
+export function noteLeft({ leftBehind }: ImportReport, what: string, name: string): void {
+  const kind =
+    leftBehind.length < MOST_LISTED || leftBehind.some((each) => each.what === what)
+      ? what
+      : "Other content";
+  let left = leftBehind.find((each) => each.what === kind);
+  if (!left) leftBehind.push((left = { what: kind, count: 0, names: [], more: false }));
+  left.count++;
+  const short = name.slice(0, 100);
+  if (left.names.includes(short)) return;
+  if (left.names.length < MOST_NAMED) left.names.push(short);
+  else left.more = true;
+}
+
+/** Adds a remark, once. */
+export function noteOnce({ notes }: ImportReport, sentence: string): void {
+  if (!notes.includes(sentence)) notes.push(sentence);
 }
 
 /** What happened, in a few sentences. Undefined if nothing could be read. */

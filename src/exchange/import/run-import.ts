@@ -7,7 +7,7 @@ import { createBatches, WriteError } from "./batches";
 import { importJson } from "./import-json";
 import type { Job } from "./job";
 import { ImportError } from "./own-files";
-import { emptyReport, type ImportReport } from "./report";
+import { emptyReport, type ImportReport, noteLeft, noteOnce } from "./report";
 import { textOfStream } from "./text-stream";
 
 export interface ImportProgress {
@@ -24,7 +24,13 @@ export interface ImportOptions extends Pick<Job, "attach"> {
 type Shared = Omit<Job, "read" | "attachment"> & { advance(fraction: number): void };
 
 const UNKNOWN =
-  "it is not an export that Whittle knows. It reads its own files and those of ChatCraft, ChatGPT, Claude, Open WebUI, LibreChat, NextChat and big-AGI";
+  "it is not an export that Whittle knows. It reads its own files and those of ChatCraft, ChatGPT, Claude, DeepSeek, Grok, Google AI Studio, Open WebUI, LibreChat, NextChat, big-AGI and llama.cpp, and lists of messages with a role and content";
+
+const CONVERSATIONS = /^(?:conversations[-_ ]?\d*|prod-grok-backend)\.json$/i;
+const PROJECTS = /(?:^|\/)projects(?:\/[^/]+)?\.json$/i;
+/** Loose files with one of these among them are an account's export, unpacked. */
+const ACCOUNT = /^(?:users?|prod-mc-auth-mgmt-api)\.json$/;
+const EMPTY_BYTES = "[ ]\r\n".length;
 
 /** As ChatGPT and backups name attachments, or a document's. Many of those are ZIP files themselves. */
 const ATTACHMENT_NAME = /^file[-_]|^[\da-f]{64}$|\.(docx|xlsx|pptx|od[pst]|epub)$/i;
@@ -110,26 +116,29 @@ async function importArchive(
     return;
   }
 
-  // An account's export has other JSON too, some of which only looks like conversations.
-  const named = members.filter((member) =>
-    /^conversations[-_ ]?\d*\.json$/i.test(baseName(member)),
-  );
-  const json = members.filter((member) => /\.jsonl?$/i.test(member.path));
-  const whole =
-    named.length > 0 &&
-    (kind !== "loose" || members.some((member) => /^users?\.json$/.test(member.path)));
-  const sources = whole ? named : kind === "loose" && members.length === 1 ? members : json;
-  const job = jobFor(shared, members, sources);
+  const isExport = kind !== "loose" || members.some((member) => ACCOUNT.test(baseName(member)));
+  const whole = isExport && members.some((member) => CONVERSATIONS.test(baseName(member)));
+  const sources =
+    kind === "loose" && members.length === 1 ? [...members] : await sourcesAmong(members, whole);
+  const used = new Set(members.length === 1 ? members : []);
+  const job = jobFor(shared, members, sources, used);
   const failuresBefore = shared.report.failures.length;
   let found = false;
-  for (const member of sources.toSorted((a, b) =>
-    a.path.localeCompare(b.path, "en", { numeric: true }),
-  ))
+  for (const member of sources)
     await reporting(shared, member.path, async () => {
+      used.add(member);
       if (await importJson(job, member)) found = true;
-      else if (kind === "loose" || whole)
-        throw new Error(member.size <= "[ ]\r\n".length ? "it is empty" : UNKNOWN);
+      else if (
+        !isExport ||
+        (kind === "loose" && members.length === 1) ||
+        CONVERSATIONS.test(baseName(member))
+      )
+        throw new Error(member.size <= EMPTY_BYTES ? "it is empty" : UNKNOWN);
+      else used.delete(member);
     });
+  if (found)
+    for (const member of members.filter((each) => !used.has(each) && each.size > EMPTY_BYTES))
+      noteLeft(shared.report, "Files that no imported chat uses", member.path);
 
   // OpenAI's privacy portal wraps the usual export in another ZIP.
   if (!found && kind === "zip")
@@ -144,7 +153,43 @@ async function importArchive(
   if (!found) throw new Error(UNKNOWN);
 }
 
-function jobFor(shared: Shared, members: readonly Member[], sources: readonly Member[]): Job {
+/**
+ * The members to read, projects before their chats. An account's `whole` export has other JSON too,
+ * some of which only looks like conversations.
+ */
+async function sourcesAmong(members: readonly Member[], whole: boolean): Promise<Member[]> {
+  const sources: Member[] = [];
+  for (const member of members) {
+    const name = baseName(member);
+    const isSource = whole
+      ? CONVERSATIONS.test(name) || PROJECTS.test(member.path)
+      : /\.(?:jsonl?|ndjson)$/i.test(name) ||
+        (!/\.\w{2,4}$/.test(name) && (await isFromAiStudio(member)));
+    if (isSource) sources.push(member);
+  }
+  const rank = ({ path }: Member): number => (PROJECTS.test(path) ? 0 : 1);
+  return sources.sort(
+    (a, b) => rank(a) - rank(b) || a.path.localeCompare(b.path, "en", { numeric: true }),
+  );
+}
+
+/** Google Drive holds those files under their titles, with no extension. */
+async function isFromAiStudio(member: Member): Promise<boolean> {
+  try {
+    for await (const chunk of member.chunks())
+      return /^\s*\{\s*"runSettings"/.test(new TextDecoder().decode(chunk.subarray(0, 100)));
+  } catch {
+    // The report lists it among the files that were not used.
+  }
+  return false;
+}
+
+function jobFor(
+  shared: Shared,
+  members: readonly Member[],
+  sources: readonly Member[],
+  used = new Set<Member>(),
+): Job {
   const total = sources.reduce((sum, { size }) => sum + size, 1);
   let done = 0;
   async function* counted(member: Member): AsyncGenerator<Uint8Array> {
@@ -159,18 +204,25 @@ function jobFor(shared: Shared, members: readonly Member[], sources: readonly Me
     }
   }
 
-  function note(sentence: string): void {
-    if (!shared.report.notes.includes(sentence)) shared.report.notes.push(sentence);
-  }
-
-  // ChatGPT names a file `file-ID-name.png` or `file_ID.dat`. A backup names it by its hash.
+  // ChatGPT names a file `file-ID-name.png` or `file_ID.dat`, Grok `ID/content`, and a backup by its hash.
+  const idOf = (member: Member): string | undefined =>
+    /([^/]+)\/content$/.exec(member.path)?.[1] ??
+    /^file[-_][^-_.#]+|^[^.]*/.exec(baseName(member))?.[0];
   const byId = new Map(
-    members.map((member) => [/^file[-_][^-_.#]+|^[^.]*/.exec(baseName(member))?.[0], member]),
+    members.flatMap((member) => [
+      [baseName(member), member],
+      [idOf(member), member],
+    ]),
   );
   return {
     ...shared,
-    read: (member) => textOfStream(counted(member), (words) => note(`${member.path} ${words}`)),
-    attachment: (id) => byId.get(id),
+    read: (member) =>
+      textOfStream(counted(member), (words) => noteOnce(shared.report, `${member.path} ${words}`)),
+    attachment(id) {
+      const member = byId.get(id);
+      if (member) used.add(member);
+      return member;
+    },
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Usage } from "../../domain";
+import type { Citation, Source, Step, Usage } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { JsonPath } from "./json-stream";
 
@@ -15,10 +15,37 @@ export interface SourceFile {
   height?: number;
 }
 
+/** What a call did to an artifact or a canvas. */
+export interface DocumentChange {
+  /** Names it within its chat. Unset for the one that was last written in. */
+  key?: string;
+  title?: string;
+  /** As a code fence names it. Unset for prose. */
+  language?: string;
+  /** The whole text, or how to get it from the one before. Undefined if the change does not fit that. */
+  text: string | ((before: string) => string | undefined);
+}
+
+export interface SourceText {
+  type: "text";
+  text: string;
+  citations?: Citation[];
+  sources?: Source[];
+}
+
 export type SourcePart =
-  | { type: "text"; text: string }
-  | { type: "reasoning"; text: string; durationMs?: number }
-  | { type: "call"; id?: string; name: string; args: unknown; tool?: string }
+  | SourceText
+  | { type: "reasoning"; text: string; durationMs?: number; step?: Step }
+  /** What the latest search found. */
+  | { type: "found"; sources: Source[] }
+  | {
+      type: "call";
+      id?: string;
+      name: string;
+      args: unknown;
+      tool?: string;
+      document?: DocumentChange;
+    }
   /** Answers the call with that id, or else the latest one. */
   | { type: "result"; id?: string; name?: string; text: string; failed?: boolean }
   | SourceFile;
@@ -52,9 +79,29 @@ export interface SourceChat {
   archived?: boolean;
   /** `ToolRef`s, to modules from the same file. */
   tools?: string[];
+  /** The app's own id of the project that it is in. */
+  project?: string;
   /** The key of the message that ends the current branch. */
   current?: string;
   messages: SourceMessage[];
+}
+
+export interface SourceProject {
+  id: string;
+  name: string;
+  instructions: string;
+  createdAtMs?: number;
+  updatedAtMs?: number;
+  files: (SourceFile & { atMs?: number })[];
+}
+
+/** Tells the report of something that the app showed and the import does not bring, in the plural: "Voice recordings". */
+export type Leave = (what: string) => void;
+
+export interface Reading {
+  leave: Leave;
+  /** Without its folders. */
+  fileName: string;
 }
 
 /** An app whose export holds each conversation as one JSON object. */
@@ -67,7 +114,15 @@ export interface Format {
   /** The conversations that a value at one of `lists` holds, if it is not simply one itself. */
   unwrap?(value: JsonObject, path: JsonPath): unknown[] | undefined;
   recognises(value: JsonObject): boolean;
-  read(value: JsonObject): SourceChat;
+  read(value: JsonObject, reading: Reading): SourceChat;
+  /** For files with one message to each line or item. */
+  rows?: {
+    /** A `head` begins a conversation, and each `message` joins the last. */
+    kindOf(row: JsonObject): "head" | "message" | undefined;
+    join(rows: JsonObject[]): JsonObject;
+  };
+  /** The project that an item is, if it is one. Null for one that is not worth bringing. */
+  readProject?(value: JsonObject, reading: Reading): SourceProject | null | undefined;
 }
 
 /** Makes each message the parent of the next, for apps that have no branches. */

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
 import { type ImportReport, summarize } from "../../exchange/import";
 import { counted } from "../../lib";
@@ -37,7 +37,7 @@ export function ImportOutcome({ report }: { report: ImportReport | undefined }):
 }
 
 function Remarks({ report }: { report: ImportReport }): ReactNode {
-  const { others, missingFiles, unreadFiles, skipped, skippedCount } = report;
+  const { others, leftBehind, missingFiles, unreadFiles, skipped, skippedCount } = report;
   const notes = [
     missingFiles > 0 &&
       `The file names ${counted(missingFiles, "attachment")} that it does not hold.`,
@@ -52,7 +52,11 @@ function Remarks({ report }: { report: ImportReport }): ReactNode {
   const reviews = REVIEWS.filter(([table]) => others[table]);
   return (
     <>
-      {(reviews.length > 0 || offered || others.modules || notes.length > 0) && (
+      {(reviews.length > 0 ||
+        offered ||
+        others.modules ||
+        others.documents ||
+        notes.length > 0) && (
         <ul className={styles.remarks}>
           {reviews.map(([table, label, href]) => (
             <li key={table}>
@@ -65,6 +69,11 @@ function Remarks({ report }: { report: ImportReport }): ReactNode {
               used until you review it.
             </li>
           )}
+          {others.documents && (
+            <li>
+              The new documents are under <Link href="/d">Documents</Link>.
+            </li>
+          )}
           {others.modules && (
             <li>
               New or changed <Link href="/f">tools</Link> have no permissions, and ask before they
@@ -75,6 +84,27 @@ function Remarks({ report }: { report: ImportReport }): ReactNode {
             <li key={index}>{note}</li>
           ))}
         </ul>
+      )}
+      {leftBehind.length > 0 && (
+        <details className={styles.skipped} open>
+          <summary>What was left behind</summary>
+          <ul aria-label="Left behind" tabIndex={0}>
+            {leftBehind.map(({ what, count, names, more }) => (
+              <li key={what}>
+                {what} ({count.toLocaleString()}):{" "}
+                <span className="muted">
+                  {names.map((name, index) => (
+                    <Fragment key={name}>
+                      {index > 0 && ", "}
+                      <bdi>{name}</bdi>
+                    </Fragment>
+                  ))}
+                  {more && " and more"}
+                </span>
+              </li>
+            ))}
+          </ul>
+        </details>
       )}
       {skippedCount > 0 && (
         <details className={styles.skipped} open={skippedCount <= 5}>

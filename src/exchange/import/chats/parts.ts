@@ -1,9 +1,11 @@
-import type { CallPart, Part } from "../../domain";
-import { isObject, parseJson } from "../../lib";
+import type { CallPart, Part, Source } from "../../../domain";
+import { isObject, parseJson } from "../../../lib";
+import { printed } from "../fields";
+import type { Job } from "../job";
+import type { SourcePart, SourceText } from "../source-chat";
 import { storeAttachment } from "./attachments";
-import { printed } from "./fields";
-import type { Job } from "./job";
-import type { SourcePart } from "./source-chat";
+
+const NO_RESULT = "The export does not hold this result.";
 
 /**
  * A message's parts as any provider takes them back: each result on its call, each request a round
@@ -42,11 +44,43 @@ export async function toParts(
   }
 
   /** Texts with no call between them are read as one, so each begins a paragraph. */
-  function addText(text: string): void {
-    const before = parts.findLast(({ type }) => type === "text" || type === "call");
-    if (before?.type !== "text") parts.push({ type: "text", text, ...inRound() });
-    else if (before === parts.at(-1)) before.text += `\n\n${text}`;
-    else parts.push({ type: "text", text: `\n\n${text}`, ...inRound() });
+  function addText(next: SourceText): void {
+    const before = parts.findLast((part) => part.type === "text" || isGap(part));
+    const isPlain = !next.citations && !next.sources;
+    if (before?.type !== "text") parts.push({ ...next, ...inRound() });
+    else if (before === parts.at(-1) && isPlain) before.text += `\n\n${next.text}`;
+    else {
+      const citations = next.citations?.map((each) => ({
+        ...each,
+        start: each.start + 2,
+        end: each.end + 2,
+      }));
+      parts.push({
+        ...next,
+        text: `\n\n${next.text}`,
+        ...(citations && { citations }),
+        ...inRound(),
+      });
+    }
+    // The answer went on, so those calls had ended.
+    for (const { part } of calls)
+      if (!part.result) [part.state, part.result] = ["done", { ok: true, text: NO_RESULT }];
+  }
+
+  function addFound(sources: Source[]): void {
+    const last = parts.findLast(isGap);
+    const step = last?.type === "reasoning" ? last.step : undefined;
+    if (sources.length === 0) return;
+    if (!step)
+      return void parts.push({
+        type: "reasoning",
+        text: "",
+        step: { action: "search", sources },
+        ...inRound(),
+      });
+    const all = [...(step.sources ?? []), ...sources];
+    const longer = { ...step, sources: [...new Map(all.map((each) => [each.url, each])).values()] };
+    Object.assign(last as Part, { step: longer });
   }
 
   for (const part of source) {
@@ -58,17 +92,27 @@ export async function toParts(
       const latest = calls.at(-1)?.part;
       const follows = latest && (latest.round ?? 0) === round ? latest : undefined;
       const call = named?.part ?? follows ?? addCall({ name: part.name ?? "", args: {} });
-      const text = [call.result?.text, part.text].filter(Boolean).join("\n\n");
+      const earlier = call.result?.text === NO_RESULT ? "" : call.result?.text;
+      const text = [earlier, part.text].filter(Boolean).join("\n\n");
       call.result = { ok: !part.failed && call.result?.ok !== false, text };
       call.state = "done";
     } else {
       advance(false);
+      if (part.type === "found") {
+        addFound(part.sources);
+        continue;
+      }
       const next = part.type === "file" ? await storeAttachment(job, part) : part;
-      if (next.type === "text") addText(next.text);
+      if (next.type === "text") addText(next);
       else parts.push({ ...next, ...inRound() });
     }
   }
   return parts;
+}
+
+/** What parts one text from the next. */
+function isGap(part: Part): boolean {
+  return part.type === "call" || (part.type === "reasoning" && part.step !== undefined);
 }
 
 function objectArguments(args: unknown): string {

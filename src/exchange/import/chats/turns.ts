@@ -1,8 +1,14 @@
-import type { SourceMessage, SourcePart } from "./source-chat";
+import type { SourceMessage, SourcePart } from "../source-chat";
+
+/** A message as it is stored: an answer has all its steps, and the key of the last. */
+export interface Turn extends SourceMessage {
+  /** The keys of the steps before that. */
+  earlierKeys?: string[];
+}
 
 export interface Turns {
   /** Parents come before their children. */
-  turns: SourceMessage[];
+  turns: Turn[];
   /** The key of the turn that shows the source's current message. */
   current: string | undefined;
 }
@@ -11,7 +17,7 @@ interface Visit {
   message: SourceMessage;
   parent: string | undefined;
   /** The steps of the answer so far. */
-  begun: SourceMessage | undefined;
+  begun: Turn | undefined;
 }
 
 /**
@@ -21,11 +27,11 @@ interface Visit {
 export function toTurns(messages: readonly SourceMessage[], currentKey?: string): Turns {
   const byKey = new Map(messages.map((message) => [message.key, withoutBlanks(message)]));
   const { children, nearest } = visibleTree(byKey);
-  const turns: SourceMessage[] = [];
+  const turns: Turn[] = [];
   const shown = new Set<string>();
 
   const stack: Visit[] = [];
-  const visit = (below: SourceMessage[], parent?: string, begun?: SourceMessage): void => {
+  const visit = (below: SourceMessage[], parent?: string, begun?: Turn): void => {
     for (const message of below.toReversed()) stack.push({ message, parent, begun });
   };
   visit(children.get(undefined) ?? []);
@@ -48,10 +54,11 @@ export function toTurns(messages: readonly SourceMessage[], currentKey?: string)
   return { turns, current };
 }
 
-function joined(begun: SourceMessage | undefined, step: SourceMessage): SourceMessage {
+function joined(begun: Turn | undefined, step: SourceMessage): Turn {
   if (!begun) return step;
   return {
     ...step,
+    earlierKeys: [...(begun.earlierKeys ?? []), begun.key],
     parts: begun.parts.concat(step.parts),
     atMs: begun.atMs ?? step.atMs,
     model: step.model ?? begun.model,
@@ -60,7 +67,7 @@ function joined(begun: SourceMessage | undefined, step: SourceMessage): SourceMe
 
 function withoutBlanks(message: SourceMessage): SourceMessage {
   const blank = (part: SourcePart): boolean =>
-    (part.type === "text" || part.type === "reasoning") && part.text.trim() === "";
+    (part.type === "text" || (part.type === "reasoning" && !part.step)) && part.text.trim() === "";
   return { ...message, parts: message.parts.filter((part) => !blank(part)) };
 }
 

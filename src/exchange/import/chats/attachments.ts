@@ -1,8 +1,9 @@
-import { type FilePart, LIMITS, type TextPart } from "../../domain";
-import { decodeBase64, inertBlob } from "../../lib";
-import { blobOf } from "./archive";
-import type { Job } from "./job";
-import type { SourceFile } from "./source-chat";
+import { type FilePart, LIMITS, type TextPart } from "../../../domain";
+import { decodeBase64, inertBlob } from "../../../lib";
+import { blobOf } from "../archive";
+import type { Job } from "../job";
+import { noteLeft } from "../report";
+import type { SourceFile } from "../source-chat";
 
 /** Exports name their files `.dat`, or not at all, so the type is read from the first bytes. */
 const MARKS: readonly [mime: string, mark: RegExp][] = [
@@ -13,6 +14,8 @@ const MARKS: readonly [mime: string, mark: RegExp][] = [
   ["application/pdf", /^%PDF-/],
 ];
 
+const MISSING_ATTACHMENTS = "Attachments that are not in the export";
+
 /** Stores the attachment. One that the export does not hold becomes a line that says so. */
 export async function storeAttachment(job: Job, file: SourceFile): Promise<FilePart | TextPart> {
   const text = file.text ? new Blob([file.text], { type: "text/plain" }) : undefined;
@@ -22,7 +25,7 @@ export async function storeAttachment(job: Job, file: SourceFile): Promise<FileP
     // An image on the web is kept as a link, which loads only on a click.
     if (/^https?:\/\/[^\s<>]+$/.test(file.url ?? ""))
       return { type: "text", text: `[${file.name.replace(/[[\]]/g, "")}](<${file.url}>)` };
-    job.report.missingFiles++;
+    noteLeft(job.report, blob ? "Attachments that are too large" : MISSING_ATTACHMENTS, file.name);
     const why = blob ? "was too large to import" : "was not in the export";
     return { type: "text", text: `[The attachment “${file.name}” ${why}.]` };
   }
