@@ -117,7 +117,10 @@ parse("1 July 2024 12:00Z").astimezone(ZoneInfo("Asia/Tokyo")).hour`]: "21",
       expect.stringMatching(/'0.10.0'$/),
   };
   const calls = Object.keys(cells).map((code) => ["run_python", { code }]);
-  expect(await callTools(page, model, ...calls)).toEqual(Object.values(cells));
+  const results = await callTools(page, model, ...calls);
+  expect(results.map((text) => text.replace(/\n\[Files written.*/, ""))).toEqual(
+    Object.values(cells),
+  );
 });
 
 test.describe("with the service worker", () => {
@@ -165,12 +168,14 @@ test("Python shares the chat's files, calls its tools in every form, and shows v
   const double = moduleRecord("export function double(n: number) { return 2 * n; }");
   await openToolChat(page, double);
   const code = `import os
-os.makedirs("out/deep"); open("out/deep/a.txt", "w").write("one")
+os.makedirs("out/deep"); open("/mnt/data/out/deep/a.txt", "w").write("one")
 tools.run_bash(code="cat out/deep/a.txt > out/lib.py; sed -i 's/one/n = 5/' out/lib.py")
 from out import lib
 lib.n, tools.run_sql(code="SELECT 1.5 AS a, NULL AS b")`;
-  expect(await python(page, model, code)).toBe("(5, [{'a': 1.5, 'b': None}])");
-  await expect(page.getByText("out/deep/a.txt", { exact: true })).toBeVisible();
+  expect(await python(page, model, code)).toBe(
+    "(5, [{'a': 1.5, 'b': None}])\n[Files written: out/deep/a.txt (3 B)]",
+  );
+
   expect(await callTool(page, model, "run_bash", { code: "find . -type f | sort" })).toBe(
     "./out/deep/a.txt\n./out/lib.py",
   );

@@ -53,7 +53,7 @@ export const test = base.extend({
       if (host.intercept) host.intercept(response, bytes);
       else response.writeHead(bytes ? 200 : 404).end(bytes);
     });
-    await configure(context, { ...model.config, pythonPackages: `${server.url}/wheels` });
+    await configure(context, { ...model.standardConfig, pythonPackages: `${server.url}/wheels` });
     await context.route("**/pyodide-lock.json", (route) => route.fulfill({ json: lock }));
     await use(Object.assign(host, server));
     await server.close();

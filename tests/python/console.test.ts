@@ -95,3 +95,10 @@ test("a notebook's lines for installing are passed over, and other mistakes keep
   const { text } = await run("%pip install x\n1 +");
   expect(text.match(/line \d/g)).toEqual(["line 2"]);
 });
+
+test("a file that is left open has all that was written to it when the call ends", async () => {
+  await run(
+    "left = open('left.txt', 'w'); left.write('abc'); closed = open('left.txt'); closed.close()",
+  );
+  expect((await run("open('left.txt').read()")).text).toBe("'abc'");
+});

@@ -5,6 +5,7 @@ export const FORMS_FOR_ANY_BROWSER = [
   `[tools.double(n=1), tools.double({"n": 2})]`,
   `[await tools.double(n=1), await tools["double"]({"n": 0}, n=2)]`,
   `[tools.double(n=n) ${EACH}]`,
+  `import tools\nfrom tools import double\n[tools.double(n=1), await double(n=2)]`,
   `await asyncio.gather(tools.double(n=1), tools.double(n=2))`,
   `await asyncio.gather(*(tools.double(n=n) ${EACH}))`,
   `tasks = [tools.double(n=n) ${EACH}]\nawait asyncio.gather(*tasks)`,

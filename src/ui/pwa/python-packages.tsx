@@ -12,12 +12,13 @@ export function PythonPackages(): ReactNode {
   const { baseUrl } = useServices();
   const cache = useMemo(() => wheelCache(baseUrl), [baseUrl]);
   const [hosts, setHosts] = useSetting(packageHosts);
-  const [deletions, setDeletions] = useState(0);
-  const stored = useLoaded(() => cache.list(), [cache, deletions]);
+  const [isCleared, setCleared] = useState(false);
+  const found = useLoaded(() => cache.list(), [cache]);
+  const stored = isCleared ? [] : found;
   if (!stored) return null;
 
   const size = formatBytes(stored.reduce((sum, { bytes }) => sum + bytes, 0));
-  const clear = (): void => attempt(cache.clear().then(() => setDeletions(deletions + 1)));
+  const clear = (): void => attempt(cache.clear().then(() => setCleared(true)));
   return (
     <Section
       title="Python packages"
@@ -48,7 +49,7 @@ export function PythonPackages(): ReactNode {
       )}
       {hosts.length > 0 && (
         <div className="row">
-          <p className="grow muted">They are downloaded from {listed(hosts)} without asking.</p>
+          <p className="grow muted">New ones are downloaded from {listed(hosts)} without asking.</p>
           <Button onClick={() => setHosts([])}>Ask first</Button>
         </div>
       )}

@@ -90,7 +90,9 @@ async function openInterpreter(host: EngineHost): Promise<Interpreter> {
   python.setStdin({ stdin: () => null });
 
   const home = `${python.runPython("import site; site.getsitepackages()[0]") as string}/_whittle`;
-  for (const folder of [home, FOLDER]) python.FS.mkdirTree(folder);
+  for (const folder of [home, FOLDER, "/mnt"]) python.FS.mkdirTree(folder);
+  // Where some models have learnt to look for files.
+  python.FS.symlink(FOLDER, "/mnt/data");
   for (const [path, source] of Object.entries(SOURCES))
     python.FS.writeFile(path.replace("./python", home), source);
   python.FS.chdir(FOLDER);

@@ -2,6 +2,8 @@
 
 import ast
 import builtins
+import contextlib
+import io
 import json
 import linecache
 import os
@@ -33,6 +35,7 @@ def start(providers, install, call_tool):
     views.start()
     builtins.display = views.display
     builtins.tools = tool_calls.Tools(call_tool, can_run_sync, run_sync)
+    sys.meta_path.append(tool_calls.ToolsImporter(builtins.tools))
     builtins.ToolError = tool_calls.ToolError
     setattr(builtins, tool_calls.HELPERS, tool_calls)
 
@@ -41,10 +44,17 @@ def start(providers, install, call_tool):
             succeeded, text = await evaluate(code, packages)
             return json.dumps({"ok": succeeded, "text": text, "views": views.take()})
         finally:
-            sys.stdout.flush()
-            sys.stderr.flush()
+            flush_files()
 
     return run
+
+
+def flush_files():
+    """A file that the code left open is saved with all that was written to it."""
+    for value in [sys.stdout, sys.stderr, *vars(sys.modules["__main__"]).values()]:
+        if issubclass(type(value), io.IOBase):
+            with contextlib.suppress(OSError, ValueError):
+                value.flush()
 
 
 async def evaluate(code, packages):
@@ -85,6 +95,6 @@ def describe(error, advice):
     while frames and frames.tb_frame.f_code.co_filename != NAME:
         frames = frames.tb_next
     report = traceback.TracebackException(type(error), error, frames)
-    own = os.path.dirname(__file__)
+    own = (os.path.dirname(__file__), "blob:")
     report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(own)]
     return "".join([*report.format(), advice or ""]).rstrip()

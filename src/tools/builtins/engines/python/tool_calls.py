@@ -9,6 +9,7 @@ import ast
 import asyncio
 import inspect
 import json
+from importlib.machinery import ModuleSpec
 
 # They take awaitables.
 WAITERS = {"gather", "wait", "wait_for", "as_completed", "create_task", "ensure_future", "shield"}
@@ -40,6 +41,22 @@ class Tools:
 
     def __repr__(self):
         return "<the chat's tools: call one as tools.NAME(argument=value)>"
+
+
+class ToolsImporter:
+    """Lets `import tools` do no harm. It stands after the finders of the user's own files."""
+
+    def __init__(self, tools):
+        self.tools = tools
+
+    def find_spec(self, name, path=None, target=None):
+        return ModuleSpec(name, self) if name == "tools" else None
+
+    def create_module(self, spec):
+        return self.tools
+
+    def exec_module(self, module):
+        pass
 
 
 class Tool:

@@ -120,7 +120,7 @@ def show_table(frame):
     counts_rows = index.names == [None] and index.equals(pandas.RangeIndex(len(part)))
     levels = [] if counts_rows else [index.get_level_values(at) for at in range(index.nlevels)]
     columns = [*levels, *(part.iloc[:, at] for at in range(part.shape[1]))]
-    names = [heading(name) for name in [*(level.name for level in levels), *part.columns]]
+    names = [*(heading(level.name) or "index" for level in levels), *map(heading, part.columns)]
     rows = [list(row) for row in zip(*map(cells_of, columns))]
     shown.append({"kind": "table", "columns": names, "rows": rows})
     sizes = zip(part.shape, frame.shape, ("rows", "columns"))
