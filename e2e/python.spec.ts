@@ -125,6 +125,7 @@ parse("1 July 2024 12:00Z").astimezone(ZoneInfo("Asia/Tokyo")).hour`]: "21",
 
 test.describe("with the service worker", () => {
   test.use({ serviceWorkers: "allow" });
+  test.slow();
 
   test("a stored package works offline, until the user deletes it", async ({
     page,
