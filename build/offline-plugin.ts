@@ -10,8 +10,8 @@ const SHELL = ["sandbox.html", "manifest.webmanifest", "icon.svg", "icons/192.pn
 
 /** What only this module leads to is the diagram engine. */
 const DIAGRAM_ENTRY = "src/ui/markdown/draw-diagram.ts";
-/** Large or rarely needed: the consoles' and charts' engines, CJK maps for PDFs, and fallback fonts. */
-const ON_FIRST_USE = /^engines\/|\.(?:bcmap|ttf|woff)$/;
+/** Large or rarely needed: the consoles' and charts' engines, CJK maps and image decoders for PDFs, and fallback fonts. */
+const ON_FIRST_USE = /^engines\/|\.(?:bcmap|ttf|wasm|woff)$/;
 
 /** Writes `sw.js` with the lists of this build's files. */
 export function offlinePlugin(): Plugin {

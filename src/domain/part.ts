@@ -46,7 +46,7 @@ const fileFields = {
   note: z.optional(phraseSchema),
   /** What else it guessed or left out, which is shown when the file is opened. */
   remarks: z.optional(z.array(phraseSchema)),
-  /** For HTML, what its text is: "page" for what a person reads in it, or "source". */
+  /** For HTML, what its text is: "page" for what a person reads in it, or "source". For a PDF, "pages" has those sent in place of its text. */
   reading: z.optional(z.string()),
   width: z.optional(z.number()),
   height: z.optional(z.number()),

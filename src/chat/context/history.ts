@@ -19,7 +19,7 @@ type AnswerPart = Extract<Turn, { role: "assistant" }>["parts"][number];
 /** What history needs besides the messages. */
 export interface HistorySources {
   /** A file as the model gets it. */
-  file: (part: FilePart) => UserPart;
+  file: (part: FilePart) => UserPart | UserPart[];
   images?: (call: CallPart) => RequestImage[];
   /** The name that a tool has in this request, if it is in it. */
   alias: (ref: string) => string | undefined;
@@ -75,7 +75,7 @@ function text(words: string): UserPart {
 
 function userParts(parts: readonly Part[], sources: HistorySources): UserPart[] {
   const words = textOf(parts);
-  return [...filesOf(parts).map(sources.file), ...(words.trim() ? [text(words)] : [])];
+  return [...filesOf(parts).flatMap(sources.file), ...(words.trim() ? [text(words)] : [])];
 }
 
 /** What the app wrote is given as a quotation, so that the model does not take it for the user's words. */
@@ -90,7 +90,7 @@ function quoted(message: Message, sources: HistorySources): UserPart[] {
       run: "The user ran this code, with this result:",
     }[message.kind ?? ""] ?? "The app added:";
   const quotation = words ? [text(`${heading}\n\n${words.replace(/^/gm, "> ")}`)] : [];
-  return [...quotation, ...filesOf(message.parts).map(sources.file)];
+  return [...quotation, ...filesOf(message.parts).flatMap(sources.file)];
 }
 
 /** One list for each request. Imported parts may lack rounds, but text after a call always starts one. */
@@ -111,8 +111,11 @@ function answerParts(round: Part[], sources: HistorySources, callIds: Set<string
     if (part.type === "reasoning") return [part];
     if (part.type === "text") return part.text.trim() || part.providerData ? [part] : [];
     if (part.type !== "file") return [];
-    const file = sources.file(part);
-    return file.type === "file" ? [] : [{ ...file, providerData: part.providerData }];
+    return [sources.file(part)]
+      .flat()
+      .flatMap((file) =>
+        file.type === "file" ? [] : { ...file, providerData: part.providerData },
+      );
   });
   return [...said, ...modelCallsOf(round).map((call) => requestCall(call, sources, callIds))];
 }

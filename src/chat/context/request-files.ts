@@ -1,7 +1,8 @@
 import { type CallPart, type FilePart, isImage, type TextPart } from "../../domain";
-import { counted, toBase64 } from "../../lib";
+import { counted } from "../../lib";
 import type { ModelInfo, RequestImage } from "../../providers";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
+import { base64Of, isRecording } from "./request-media";
 
 /** What decides how much of a file a model gets. */
 export interface FileReading {
@@ -43,7 +44,8 @@ export async function fileForModel(
 ): Promise<TextPart | RequestImage> {
   const image = isImage(file);
   if (image && reading.model?.vision === false) return note(file, "This model cannot see images.");
-  if (!image && !file.textId) return note(file, "It has no text; a tool may be able to read it.");
+  if (!image && !file.textId)
+    return note(file, `${whyNoText(file)}; a tool may be able to read it.`);
   const blob = await getFile(file.textId ?? file.fileId).catch(() => undefined);
   if (!blob) return note(file, "Its content is not on this device.");
   if (image) return imageOf(blob, file.mime);
@@ -52,7 +54,7 @@ export async function fileForModel(
     : await startOf(blob);
   return {
     type: "text",
-    text: `<attachment name=${JSON.stringify(file.name)}>\n${content}\n</attachment>`,
+    text: `<attachment name=${JSON.stringify(file.name)}${isRecording(file) ? ' as="transcript"' : ""}>\n${content}\n</attachment>`,
   };
 }
 
@@ -78,7 +80,7 @@ export async function imagesOfCall(
 }
 
 async function imageOf(blob: Blob, mime: string): Promise<RequestImage> {
-  return { type: "image", mime, base64: toBase64(new Uint8Array(await blob.arrayBuffer())) };
+  return { type: "image", mime, base64: await base64Of(blob) };
 }
 
 async function startOf(blob: Blob): Promise<string> {
@@ -115,6 +117,10 @@ async function lineCountOf(textId: string, blob: Blob): Promise<number> {
   for (let at = bytes.indexOf(10); at >= 0; at = bytes.indexOf(10, at + 1)) count++;
   lineCounts.set(textId, count);
   return count;
+}
+
+function whyNoText(file: FilePart): string {
+  return isRecording(file) ? "You cannot hear it, and it has no transcript" : "It has no text";
 }
 
 function note({ name }: FilePart, why: string): TextPart {

@@ -19,6 +19,7 @@ import { contextOf } from "./context";
 import { cue, type HistorySources, turnsOf } from "./history";
 import { readBranchEnd } from "./read-context";
 import { fileForModel, imagesOfCall, isPreviewed } from "./request-files";
+import { mediaForModel } from "./request-media";
 import { systemPromptOf } from "./system-prompt";
 import { aliasOf } from "./tool-names";
 
@@ -100,10 +101,14 @@ export async function buildRequest(
   const shared = basis.project?.files ?? [];
 
   const reading = { reader: readerIn(tools), model: info, usedChars: 0 };
-  const loaded = new Map<FilePart, Awaited<ReturnType<typeof fileForModel>>>();
+  const loaded = new Map<FilePart, ReturnType<HistorySources["file"]>>();
+  const made = new Set(
+    context.flatMap((message) => (message.role === "assistant" ? filesOf(message.parts) : [])),
+  );
   for (const part of [...shared, ...filesOf(parts)]) {
     const file = { ...part, name: workspace.pathOf(part) ?? part.name };
-    loaded.set(part, await fileForModel(getFile, file, reading));
+    const media = made.has(part) ? undefined : await mediaForModel(getFile, file, info);
+    loaded.set(part, media ?? (await fileForModel(getFile, file, reading)));
     if (!isPreviewed(file, reading)) reading.usedChars += file.textChars ?? 0;
   }
   const images = new Map<CallPart, RequestImage[]>();
@@ -116,7 +121,7 @@ export async function buildRequest(
     images: (call) => images.get(call) ?? [],
     alias: (ref) => aliasOf(tools, ref),
   };
-  const turns = turnsOf(context, sources, shared.map(sources.file));
+  const turns = turnsOf(context, sources, shared.flatMap(sources.file));
   return {
     model,
     ...openingOf(basis),

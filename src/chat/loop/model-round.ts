@@ -10,7 +10,7 @@ import {
   phrase,
   stopCalls,
 } from "../../domain";
-import { once } from "../../lib";
+import { fail, ok, once, type Result } from "../../lib";
 import type { ModelRequest, StreamEvent } from "../../providers";
 import type { Patch } from "../../store";
 import type { Situation, ToolInfo } from "../../tools";
@@ -21,6 +21,7 @@ import { startWriting } from "./answer-writer";
 import type { Dependencies } from "./dependencies";
 import { collectRound } from "./round-parts";
 import { streamFor } from "./seams";
+import { transcribeRecordings } from "./transcripts";
 
 export const NO_MODEL: Failure = {
   kind: "no-model",
@@ -36,8 +37,9 @@ export async function runModelRound(
   control: AbortController,
 ): Promise<void> {
   const model = queued.model ?? (await deps.models.defaultModel());
-  const prepared = model === undefined ? undefined : await prepare(deps, chat, queued, model);
-  const answer = prepared?.answer ?? queued;
+  const prepared =
+    model === undefined ? fail(NO_MODEL) : await prepare(deps, chat, queued, model, control.signal);
+  const answer = prepared.ok ? prepared.value.answer : queued;
   const round = collectRound(deps.store, answer.parts);
   const writer = startWriting(
     deps,
@@ -45,9 +47,9 @@ export async function runModelRound(
     () => round.parts(),
     () => control.abort(),
   );
-  if (!prepared) return writer.finish({ status: "failed", failure: NO_MODEL });
+  if (!prepared.ok) return writer.finish({ status: "failed", failure: prepared.error });
 
-  const { basis, request } = prepared;
+  const { basis, request } = prepared.value;
   const { tools } = basis;
   const toolbox = tools.size > 0 ? await deps.toolbox() : undefined;
   // Most answers call none of the standard set, so those get a sandbox only once the model names one.
@@ -96,22 +98,28 @@ export async function runModelRound(
   return writer.finish({ ...totals, parts: stopCalls(parts), status, failure });
 }
 
-/** The request, after old results have given way where the window is filling up. */
+/** The request, after recordings were transcribed and old results have given way where the window is filling up. */
 async function prepare(
   deps: Dependencies,
   chat: Chat,
   answer: Message,
   model: ModelRef,
-): Promise<{ answer: Message; basis: RequestBasis; request: ModelRequest }> {
+  signal: AbortSignal,
+): Promise<Result<{ answer: Message; basis: RequestBasis; request: ModelRequest }, Failure>> {
   const { store } = deps;
-  const basis = await readBasis(deps, chat, answer.id, model);
+  let basis = await readBasis(deps, chat, answer.id, model);
+  if (answer.parts.length === 0) {
+    const transcribed = await transcribeRecordings(deps, basis, signal);
+    if (!transcribed.ok) return transcribed;
+    if (transcribed.value) basis = await readBasis(deps, chat, answer.id, model);
+  }
   const request = await buildRequest(store, basis, answer);
   const tooMany = resultsToSetAside(basis, request, false);
-  if (tooMany.length === 0) return { answer, basis, request };
+  if (tooMany.length === 0) return ok({ answer, basis, request });
   await setAside(store, tooMany);
   const changed = (await store.read.get("messages", answer.id)) ?? answer;
   const roomy = await readBasis(deps, chat, answer.id, model);
-  return { answer: changed, basis: roomy, request: await buildRequest(store, roomy, changed) };
+  return ok({ answer: changed, basis: roomy, request: await buildRequest(store, roomy, changed) });
 }
 
 function outcomeOf(fresh: readonly Part[], finish: string | null): Patch<Message> {

@@ -132,6 +132,10 @@ export const PROVIDER_PHRASES = {
   "media.cut-off": "The connection to the provider ended before its reply was complete.",
   "media.no-transcript": "The provider’s reply held no transcript.",
   "media.no-speech": "The provider’s reply held no audio.",
+  "media.not-transcribed": ({ file, cause }: Values<"file" | "cause">) =>
+    `“${file}” could not be transcribed. ${cause}`,
+  "media.unheard": ({ name }: Values<"name">) =>
+    `${name} could not hear it. For a transcript, choose a provider for dictation in Settings → Media.`,
   "media.check-dictation": "Check the dictation service in Settings → Media.",
   "media.no-image": "The provider’s reply held no image data.",
   "media.choose-b64-model": "Choose a model that can answer with b64_json in Settings → Media.",

@@ -39,7 +39,7 @@ export const RECORD_PHRASES = {
   "file.blank-pages": ({ blank, pages }: Values<"blank" | "pages">) =>
     `No text on ${blank} of its ${pages} pages. What is scanned or drawn there is not sent.`,
   "file.scanned":
-    "It has no text, so it is probably a scan. Only a model that reads PDFs gets its pages.",
+    "It has no text, so it is probably a scan. A model that reads PDFs or sees images gets its pages.",
   "file.audio":
     "A model that hears gets the recording. Any other gets a transcript, if one can be made.",
   "file.for-tools": "The model cannot read this file, but its tools can.",

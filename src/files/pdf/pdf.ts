@@ -1,7 +1,8 @@
 import type { PDFDocumentProxy, PDFPageProxy } from "pdfjs-dist";
-import { getDocument, PDFWorker, VerbosityLevel } from "pdfjs-dist/legacy/build/pdf.mjs";
+import { withPdf } from "./open-pdf";
+
 import { phrase } from "../../domain";
-import { callOnce, fail, ok, type Result } from "../../lib";
+import { fail, ok, type Result } from "../../lib";
 import { type Contents, LOCKED, NO_READER, type Progress, storedText } from "../contents";
 import { addFields, type Annotation, commentsOf } from "./fields";
 import { linesOf } from "./lines";
@@ -10,57 +11,16 @@ import { layOut } from "./tables";
 type Page = ReturnType<typeof layOut>;
 type TextContent = Awaited<ReturnType<PDFPageProxy["getTextContent"]>>;
 
-/** The tables that give the letters of CJK fonts. A document fetches only those that it uses. */
-const CHARACTER_MAPS = import.meta.glob<string>("../../../node_modules/pdfjs-dist/cmaps/*.bcmap", {
-  query: "?url&no-inline",
-  import: "default",
-  eager: true,
-  exhaustive: true,
-});
-
-async function fetchBytes(url: string): Promise<Uint8Array> {
-  const response = await fetch(url);
-  // A static host answers a missing file with index.html.
-  if (!response.ok || response.headers.get("content-type")?.includes("text/html"))
-    throw new Error(`${url} is missing`);
-  return new Uint8Array(await response.arrayBuffer());
-}
-
 /** A PDF's text, page by page. pdf.js parses in its worker; only the joining of words is done here. */
 export function readPdf(
   file: Blob,
   signal: AbortSignal,
   onProgress: Progress,
 ): Promise<Result<Contents>> {
-  const start = (): Worker =>
-    new Worker(new URL("./pdf-worker.ts", import.meta.url), { type: "module" });
-  // Without a font's table pdf.js carries on, and leaves out all that is written in that font.
-  const missingMaps: string[] = [];
-
-  /** Serves pdf.js from the app's own files. Text needs neither its fonts nor its image decoders. */
-  class BundledData {
-    async fetch({ filename }: { filename: string }): Promise<Uint8Array> {
-      const url = CHARACTER_MAPS[`../../../node_modules/pdfjs-dist/cmaps/${filename}`];
-      if (!url) throw new Error(`${filename} is not bundled`);
-      return fetchBytes(url).catch((error: unknown) => {
-        missingMaps.push(url);
-        throw error;
-      });
-    }
-  }
-
-  return callOnce(start, signal, async (_, port) => {
-    const task = getDocument({
-      data: await file.arrayBuffer(),
-      worker: PDFWorker.create({ port, verbosity: VerbosityLevel.ERRORS }),
-      verbosity: VerbosityLevel.ERRORS,
-      isEvalSupported: false,
-      useWorkerFetch: false,
-      BinaryDataFactory: BundledData,
-    });
+  return withPdf(file, signal, async (opening, isWhole) => {
     try {
-      const pages = await readPages(await task.promise, onProgress);
-      return missingMaps.length > 0 ? fail(NO_READER) : ok(contentsOf(pages));
+      const pages = await readPages(await opening, onProgress);
+      return isWhole() ? ok(contentsOf(pages)) : fail(NO_READER);
     } catch (error) {
       return fail(
         error instanceof Error && error.name === "PasswordException"

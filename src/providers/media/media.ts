@@ -3,13 +3,15 @@ import { presetOf } from "../../domain/site/presets";
 import { fail, fromBase64, isObject, type JsonObject, ok, parseJson, type Result } from "../../lib";
 import { providerFetch } from "../requests/http";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";
-import { imageModel } from "./choices";
+import { BROWSER, dictationChoice, imageModel, mediaProviders, modelsFor, OFF } from "./choices";
 import { playable, speechFields } from "./speech-formats";
 
 /** Images and speech, through a provider's OpenAI-style endpoints. */
 export interface Media {
   generateImage(prompt: string, signal: AbortSignal): Promise<Result<File, Failure>>;
-  transcribe(model: ModelRef, audio: Blob): Promise<Result<string, Failure>>;
+  transcribe(model: ModelRef, audio: Blob, signal?: AbortSignal): Promise<Result<string, Failure>>;
+  /** The model that transcribes attachments for a chat model: the one for dictation, else one of the same provider. */
+  transcriberFor(chatModel: ModelRef): Promise<ModelRef | undefined>;
   speak(
     model: ModelRef,
     voice: string,
@@ -79,7 +81,16 @@ export function createMedia(sources: ProviderSources): Media {
       return ok(new File([bytes], `image.${subtype}`, { type: `image/${subtype}` }));
     },
 
-    async transcribe(ref, audio) {
+    async transcriberFor(chatModel) {
+      const chosen = await sources.store.read.setting(dictationChoice);
+      if (chosen !== BROWSER && chosen !== OFF) return chosen;
+      const { providerId } = splitModelRef(chatModel);
+      const provider = (await mediaProviders(sources)).find(({ id }) => id === providerId);
+      const [found] = provider ? await modelsFor(sources, provider, "dictation") : [];
+      return found && `${providerId}/${found}`;
+    },
+
+    async transcribe(ref, audio, signal) {
       const { providerId, modelId } = splitModelRef(ref);
       const body = new FormData();
       body.set("model", modelId);
@@ -88,7 +99,7 @@ export function createMedia(sources: ProviderSources): Media {
         audio,
         `recording.${/mp4|m4a|ogg|wav|flac|mp3|mpeg/.exec(audio.type)?.[0].replace("mpeg", "mp3") ?? "webm"}`,
       );
-      const response = await request(providerId, "audio/transcriptions", { body });
+      const response = await request(providerId, "audio/transcriptions", { body, signal });
       if (!response.ok) return response;
       const text = await response.value.text();
       const json = parseJson(text);

@@ -35,7 +35,7 @@ const OFFERS: Record<string, Offer> = {
       webSearch: /^(gpt-|o\d)/.test(id) && openAiFacts(id).webSearch,
     }),
   },
-  anthropic: { search: { tool: "web_search" }, facts: () => ({ pdf: true, audio: false }) },
+  anthropic: { search: { tool: "web_search" }, facts: () => ({ pdf: true }) },
   gemini: {
     search: { tool: "googleSearch" },
     facts: (id) => ({
@@ -85,6 +85,9 @@ export function withAbilities(
     id: listed.id,
     ...Object.fromEntries(known.filter(([, value]) => value !== undefined)),
   };
+  // These two protocols have no place for audio.
+  if (provider.protocol === "anthropic" || provider.protocol === "openai-responses")
+    model.audio = false;
   const search = searchAt(provider, listed.id);
   if (!search) delete model.webSearch;
   else model.webSearch ??= !search.tool || model.tools !== false;

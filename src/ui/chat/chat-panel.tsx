@@ -46,6 +46,10 @@ export function ChatPanel({
       return (
         <ModelPicker
           selected={selected}
+          effort={{
+            value: view.setup.params?.reasoningEffort,
+            onChange: (reasoningEffort) => change({ params: { ...view.setup.params, reasoningEffort } }),
+          }}
           onClose={onClose}
           onPick={([picked]) => {
             change({ model: picked });

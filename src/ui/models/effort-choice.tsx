@@ -1,7 +1,8 @@
+import { Brain } from "lucide-react";
 import type { ReactNode } from "react";
 import { EFFORTS, type Params } from "../../domain";
 import type { ModelInfo } from "../../providers";
-import styles from "./model-picker.module.css";
+import { MenuButton } from "../kit/controls/menu";
 
 type Effort = Params["reasoningEffort"];
 
@@ -24,21 +25,19 @@ interface EffortChoiceProps {
 /** The efforts that the model takes, or all where its provider does not say. Nothing for a model that does not reason. */
 export function EffortChoice({ model, value, onChange }: EffortChoiceProps): ReactNode {
   if (model?.reasoning === false) return null;
-  const efforts = new Set([...(model?.efforts ?? EFFORTS), ...(value ? [value] : [])]);
+  const wordsOf = (effort: string | undefined): string =>
+    effort ? (LABELS[effort] ?? effort) : "Default effort";
+  const items = [undefined, ...(model?.efforts ?? EFFORTS)].map((effort) => ({
+    label: wordsOf(effort),
+    hint: effort === value ? "In use" : undefined,
+    run: () => onChange(effort as Effort),
+  }));
   return (
-    <select
-      aria-label="Reasoning effort"
-      title="How hard the model thinks in this chat"
-      className={styles.effort}
-      value={value ?? ""}
-      onChange={(event) => onChange((event.target.value || undefined) as Effort)}
-    >
-      <option value="">Default effort</option>
-      {[...efforts].map((effort) => (
-        <option key={effort} value={effort}>
-          {LABELS[effort] ?? effort}
-        </option>
-      ))}
-    </select>
+    <MenuButton
+      label="Reasoning effort in this chat"
+      icon={Brain}
+      words={wordsOf(value)}
+      items={items}
+    />
   );
 }

@@ -16,7 +16,7 @@ import {
 } from "../../domain";
 import type { ModelInfo } from "../../providers";
 import { attempt } from "../kit/layout/toast";
-import { useLive, useLoaded, useServices, useSetting } from "../kit/services";
+import { useLive, useServices, useSetting } from "../kit/services";
 import { openChat } from "./open-chat";
 
 /** The chat on screen, stored or not yet. */
@@ -83,7 +83,7 @@ export function useChat(id: string | undefined, draft: DraftSession, warm: boole
   const project = found?.trashedAt === undefined ? found : undefined;
   const fallback = useLive(async () => ({ model: await models.defaultModel() }), [models]);
   const model = setup.model ?? project?.model ?? (fallback ? fallback.model : null);
-  const info = useLoaded(
+  const info = useLive(
     async () => (model && warm ? models.info(model) : undefined),
     [models, model, warm],
   );

@@ -1,8 +1,15 @@
 import { Ellipsis, type LucideIcon } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef, useState } from "react";
+import {
+  type ComponentProps,
+  type KeyboardEvent,
+  type ReactNode,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
 import { classes } from "../classes";
 import { attempt } from "../layout/toast";
-import { IconButton } from "./button";
+import { Button, IconButton } from "./button";
 import styles from "./menu.module.css";
 
 export interface MenuItem {
@@ -105,8 +112,11 @@ export function MenuButton({
   icon = Ellipsis,
   items,
   className,
+  words,
 }: {
   label: string;
+  /** Shown beside the icon. */
+  words?: string;
   /** A function is called each time that the menu opens. */
   items: MenuItems | (() => Promise<MenuItems>);
   icon?: LucideIcon;
@@ -120,21 +130,29 @@ export function MenuButton({
   }
   // Pressing the button dismisses an open menu before the click arrives, which must not reopen it.
   const wasOpen = useRef(false);
+  const opener: Pick<
+    ComponentProps<"button">,
+    "className" | "aria-haspopup" | "aria-expanded" | "onPointerDown" | "onClick"
+  > = {
+    className,
+    "aria-haspopup": "menu",
+    "aria-expanded": anchor !== undefined,
+    onPointerDown: () => (wasOpen.current = anchor !== undefined),
+    onClick(event) {
+      if (wasOpen.current) setAnchor(undefined);
+      else attempt(open(event.currentTarget.getBoundingClientRect()));
+      wasOpen.current = false;
+    },
+  };
   return (
     <>
-      <IconButton
-        icon={icon}
-        label={label}
-        className={className}
-        aria-haspopup="menu"
-        aria-expanded={anchor !== undefined}
-        onPointerDown={() => (wasOpen.current = anchor !== undefined)}
-        onClick={(event) => {
-          if (wasOpen.current) setAnchor(undefined);
-          else attempt(open(event.currentTarget.getBoundingClientRect()));
-          wasOpen.current = false;
-        }}
-      />
+      {words ? (
+        <Button variant="ghost" icon={icon} title={label} {...opener}>
+          {words}
+        </Button>
+      ) : (
+        <IconButton icon={icon} label={label} {...opener} />
+      )}
       {anchor && (
         <Menu
           label={label}
