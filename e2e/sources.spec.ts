@@ -1,7 +1,10 @@
-import { button, lastAnswer, PHONE, send } from "./support/actions";
+import { readFileSync } from "node:fs";
+import { corpusPath, hasCorpus } from "../tests/support/corpus";
+import { ask, button, lastAnswer, PHONE, send } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { downloadFrom } from "./support/downloads";
-import { expect } from "./support/test";
+import { provider } from "./support/providers";
+import { configure, expect } from "./support/test";
 import { calls, sourceLinks, test, TIDES } from "./support/web";
 
 const mark = (page) => page.getByRole("link", { name: "Source 1: Tides of the world" });
@@ -63,8 +66,7 @@ test("a number is a mark while the answer streams, and stays one when its code i
   held.end();
   await expect(sourceLinks(page)).toHaveCount(1);
 
-  await lastAnswer(page).locator("pre").last().hover();
-  await button(lastAnswer(page), "Edit").click();
+  await button(lastAnswer(page), "Edit code").click();
   await lastAnswer(page).getByRole("textbox").fill("depths[2]");
   await button(lastAnswer(page), "Save").click();
   await expect(lastAnswer(page)).toContainText("2/2");
@@ -106,4 +108,71 @@ test("sources survive a copy, a link, the exports and search", async ({
 
   await other.goto("/s?q=metres");
   await expect(other.getByRole("list", { name: "Search results" })).toContainText("Where?");
+});
+
+test("a provider that searches is asked to, in place of the service, unless the user says otherwise", async ({
+  page,
+  context,
+  model,
+  web,
+}) => {
+  const providers = model.config.providers.map((provider) => ({
+    ...provider,
+    preset: "openrouter",
+  }));
+  await configure(context, {
+    ...model.config,
+    providers,
+    webSearch: { kind: "searxng", url: web.search.url },
+  });
+  const kinds = () => model.bodies.at(-1).tools.map((tool) => tool.function?.name ?? tool.type);
+  await page.goto("/new");
+  await expect(page.getByText("Mock searches for this model")).toBeVisible();
+  await ask(page, model, "Where?", (stream) => {
+    const citation = {
+      url: `${web.site.url}/tides`,
+      title: "Tides of the world",
+      start_index: 0,
+      end_index: 9,
+    };
+    stream.text("In Fundy. Really.");
+    stream.delta({ annotations: [{ type: "url_citation", url_citation: citation }] });
+  });
+  await expect(lastAnswer(page)).toContainText("In Fundy.[1] Really.");
+  expect(kinds().sort()).toEqual(["fetch_page", "openrouter:web_search", "read_file"]);
+
+  await page.goto("/settings/web");
+  await page.getByRole("switch", { name: "Use this service for every model" }).check();
+  await page.getByRole("link", { name: "Where?" }).click();
+  await expect(page.getByText(/SearXNG at .* will see the queries/)).toBeVisible();
+  await ask(page, model, "Again");
+  expect(kinds().sort()).toEqual(["fetch_page", "read_file", "web_search"]);
+});
+
+test("every source of the recorded searches is a link under its answer", async ({
+  page,
+  context,
+  serve,
+}) => {
+  test.skip(!hasCorpus, "WHITTLE_CORPUS is not set");
+  const read = (name) => readFileSync(corpusPath("wire-2", name));
+  const searches = JSON.parse(read("manifest.json")).streams.filter(
+    (one) => one.expect.citations?.length,
+  );
+  expect(searches.length).toBeGreaterThan(0);
+  for (const { file, protocol, expect: expected } of searches) {
+    const server = await serve(({ method }, response) =>
+      method === "GET"
+        ? response.end("{}")
+        : response.writeHead(200, { "content-type": "text/event-stream" }).end(read(file)),
+    );
+    const providers = [provider("recorded", server.url, { protocol, apiKey: "key" })];
+    await configure(context, { providers, defaultModel: "recorded/m", autoTitle: false });
+    await page.goto("/new");
+    await send(page, "Search");
+    await expect(lastAnswer(page)).toHaveAttribute("data-status", "done");
+    const links = await sourceLinks(page).evaluateAll((all) => all.map(({ href }) => href));
+    expect(links.sort(), file).toEqual(expected.citations.map((url) => new URL(url).href).sort());
+    await expect(lastAnswer(page), file).not.toContainText("\ufdd0");
+  }
 });
