@@ -1,6 +1,7 @@
 export * from "./citations/edited";
 export * from "./citations/labels";
 export * from "./citations/marks";
+export * from "./citations/passages";
 export * from "./citations/source-words";
 export * from "./citations/written";
 export * from "./failure";

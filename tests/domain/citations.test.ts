@@ -120,6 +120,25 @@ describe("a number that the model wrote", () => {
     expect(shown(text("Yes[2][3].", { sources }))).toBe("Yes[2][3].");
   });
 
+  test("for a page that was read, gets the passage that speaks of its claim", () => {
+    const read = search(page("a", { label: 1, passage: "Opening" }));
+    read.result.text =
+      "[1] a\n\nOpening\n\nSea. The **Moon** pulls [twice](https://b) as hard.\n\nTides reach 16 metres.";
+    const words = "Tides of 16 metres [1]. The Moon pulls harder. [1] Also [1].";
+    const [, { citations }] = withCitationsStored([read, text(words)]);
+    expect(citations.map(({ source }) => source.passage)).toEqual([
+      "Tides reach 16 metres.",
+      "The Moon pulls twice as hard.",
+      "Opening",
+    ]);
+  });
+
+  test("means the provider's own source, and not an earlier result with that number", () => {
+    const sources = [{ url: "https://z.example/", label: 5 }];
+    const [{ citations }] = withCitationsStored([text("Yes[5]", { sources })], [found]);
+    expect(citations.map(({ source }) => source)).toEqual(sources);
+  });
+
   test("can name a result of an earlier answer once it is stored", () => {
     const stored = withCitationsStored([text("Again [5].")], [found]);
     expect(shown(...stored)).toBe("Again[1].");

@@ -1,11 +1,14 @@
-import { callsOf, type Part } from "../part";
+import { type CallPart, callsOf, type Part } from "../part";
 import type { Citation, Source } from "../sources";
+import { passageFor } from "./passages";
 import { type Places, placesIn } from "./places";
+import { identityOf } from "./source-words";
 
 /** `[2]`, `[2, 5]`, `[2-4]`, `[2](https://…)`, and the `【2†L1】` that some models are trained to write. */
 const WRITTEN_LABELS =
   /\[\[\d{1,4}\]\]\(https?:[^()\s]*\)|\[\d{1,4}(?: ?[,;–-] ?\d{1,4})*\](?:\(https?:[^()\s]*\))?|【\d{1,4}(?:†[^】\n]{0,40})?】/g;
 const LONGEST_RANGE = 20;
+const CLAIM_CHARS = 400;
 
 /** The sources that the parts give the model a number for. A later one takes the number over. */
 export function labelledIn(parts: readonly Part[]): Map<number, Source> {
@@ -14,9 +17,12 @@ export function labelledIn(parts: readonly Part[]): Map<number, Source> {
     ...parts.flatMap((part) => (part.type === "text" ? (part.sources ?? []) : [])),
   ];
   const labelled = new Map<number, Source>();
-  for (const source of sources)
-    if (source.label !== undefined)
-      labelled.set(source.label, { ...labelled.get(source.label), ...source });
+  for (const source of sources) {
+    if (source.label === undefined) continue;
+    const earlier = labelled.get(source.label);
+    const isSame = earlier && identityOf(earlier) === identityOf(source);
+    labelled.set(source.label, isSame ? { ...earlier, ...source } : source);
+  }
   return labelled;
 }
 
@@ -54,13 +60,32 @@ export function citedByLabel(
  * their marks. `earlier` are the parts of the messages above, whose results can be cited too.
  */
 export function withCitationsStored(parts: readonly Part[], earlier: readonly Part[] = []): Part[] {
+  const calls = callsOf([...earlier, ...parts]);
   const labelled = labelledIn([...callsOf(earlier), ...parts]);
   return parts.map((part) => {
     if (part.type !== "text" || labelled.size === 0) return part;
     const { text, citations = [] } = part;
-    const added = citedByLabel(text, labelled, placesIn(text)).filter(
-      ({ start }) => !citations.some((stored) => stored.replaces && stored.start === start),
-    );
+    const added = citedByLabel(text, labelled, placesIn(text))
+      .filter(({ start }) => !citations.some((stored) => stored.replaces && stored.start === start))
+      .map((citation) => withPassage(citation, text, calls));
     return added.length > 0 ? { ...part, citations: [...citations, ...added] } : part;
   });
+}
+
+/** A result with one source is that source's text. Its words on the claim say more than its opening. */
+function withPassage(citation: Citation, text: string, calls: readonly CallPart[]): Citation {
+  const { source, start } = citation;
+  const read = calls.findLast(
+    ({ result }) =>
+      result?.sources?.length === 1 && result.sources.map(identityOf)[0] === identityOf(source),
+  );
+  const before = text.slice(Math.max(0, start - CLAIM_CHARS), start).replace(WRITTEN_LABELS, "");
+  const claim =
+    before
+      .trimEnd()
+      .split(/[.!?] |[\n。！？](?=.)/)
+      .at(-1) ?? "";
+  // The result's first block names the source.
+  const passage = read?.result && passageFor(claim, read.result.text.replace(/^[^]*?\n\n/, ""));
+  return passage ? { ...citation, source: { ...source, passage } } : citation;
 }

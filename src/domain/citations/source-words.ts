@@ -1,6 +1,9 @@
 import { counted, listed } from "../../lib";
 import type { Source, Step } from "../sources";
 
+/** Gemini gives every page an address here, and the page's own host as its title. */
+const GEMINI_REDIRECTS = /^vertexaisearch\.cloud\.google\.com$/;
+
 /** The source's address, if it may be a link. */
 export function webAddressOf({ url = "" }: Source): URL | undefined {
   return /^https?:\/\//i.test(url) && URL.canParse(url) ? new URL(url) : undefined;
@@ -15,7 +18,7 @@ export function identityOf({ url, fileName, page, chatId, messageId, title }: So
 export function wordsFor(source: Source): { name: string; place: string } {
   const { url, fileName, page, chatId } = source;
   const address = webAddressOf(source);
-  const host = address?.host.replace(/^www\./, "");
+  const host = address?.host.replace(/^www\./, "").replace(GEMINI_REDIRECTS, "via Google");
   const inFile = fileName && (page === undefined ? fileName : `${fileName}, page ${page}`);
   const place = host ?? inFile ?? url ?? (chatId === undefined ? "" : "An earlier chat");
   const title = source.title?.replace(/\s+/g, " ").trim() ?? "";

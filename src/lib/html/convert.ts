@@ -3,7 +3,7 @@ import { escapeText, toMarkdown } from "./markdown-rules";
 import { parseHtml } from "./parse";
 import { oneLine, tidy } from "./tidy";
 
-export interface HtmlOptions {
+interface HtmlOptions {
   /** Where the page came from. Without it, a relative link keeps only its words. */
   url?: string;
   /** Keeps only the main content, without menus, comments and footers, under its title. */

@@ -1,1 +1,1 @@
-export { type HtmlOptions, type HtmlText, htmlToMarkdown } from "./convert";
+export { type HtmlText, htmlToMarkdown } from "./convert";

@@ -2,7 +2,9 @@ import {
   addressesIn,
   isAddressGiven,
   isWebOn,
+  openingOf,
   pageAddress,
+  plainWords,
   type Source,
   webChoices,
 } from "../../../domain";
@@ -14,7 +16,7 @@ import { sourceHeading } from "./web-search";
 
 /** A longer page goes to the workspace, and the model gets this much of it. */
 const SHOWN_CHARS = 12_000;
-const PASSAGE_CHARS = 300;
+
 const NAME_CHARS = 80;
 const MOST_LINKS = 300;
 
@@ -72,20 +74,9 @@ async function withText(
 }
 
 function sourceOf({ url, text, file }: FetchedPage): Source {
-  const plain = (markdown: string): string =>
-    markdown
-      .replace(/!?\[([^\]]*)\]\(\S*\)/g, "$1")
-      .replace(/\\(?=\W)|\*\*|`/g, "")
-      .replace(/\s+/g, " ")
-      .trim();
   const start = text.slice(0, SHOWN_CHARS);
-  const title = plain(/^# (.*)/m.exec(start)?.[1] ?? "") || file?.name;
-  const prose =
-    start
-      .split("\n\n")
-      .map(plain)
-      .find((block) => /^[^#|].{80}/.test(block)) ?? "";
-  const passage = prose.length > PASSAGE_CHARS ? `${startOf(prose, PASSAGE_CHARS)}…` : prose;
+  const title = plainWords(/^# (.*)/m.exec(start)?.[1] ?? "") || file?.name;
+  const passage = openingOf(start);
   return { url, ...(title && { title }), ...(passage && { passage }) };
 }
 
@@ -110,11 +101,8 @@ async function contentOf(
   if (!saved?.ok) return clipForModel(text);
 
   const lastBreak = text.lastIndexOf("\n", SHOWN_CHARS);
-  const shown = startOf(text, lastBreak > SHOWN_CHARS / 2 ? lastBreak : SHOWN_CHARS);
+  const end = lastBreak > SHOWN_CHARS / 2 ? lastBreak : SHOWN_CHARS;
+  const shown = text.slice(0, end).replace(/[\ud800-\udbff]$/, "");
   const [lines, all] = [shown, text].map((piece) => piece.split("\n").length);
   return `${shown}\n\n[This is as far as line ${lines} of ${all}. The whole page is in the file ${JSON.stringify(saved.value.name)}: read on with read_file.]`;
-}
-
-function startOf(text: string, chars: number): string {
-  return text.slice(0, chars).replace(/[\ud800-\udbff]$/, "");
 }
