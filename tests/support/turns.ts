@@ -21,6 +21,7 @@ export async function testTurns({
   tools = [],
   store: given,
   extensions = [],
+  media,
   info,
   config: chosen,
 } = {}) {
@@ -65,6 +66,7 @@ export async function testTurns({
     models,
     activity: createActivity(),
     toolbox: async () => toolbox,
+    media: async () => media,
     extensions,
     withLock,
     isOnline: () => true,

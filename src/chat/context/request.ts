@@ -3,6 +3,7 @@ import {
   type Chat,
   type FilePart,
   filesOf,
+  isImage,
   type Message,
   modelCallsOf,
   type ModelRef,
@@ -107,7 +108,11 @@ export async function buildRequest(
   );
   for (const part of [...shared, ...filesOf(parts)]) {
     const file = { ...part, name: workspace.pathOf(part) ?? part.name };
-    const media = made.has(part) ? undefined : await mediaForModel(getFile, file, info);
+    if (made.has(part) && !isImage(part)) {
+      loaded.set(part, { type: "text", text: `\n\n[Made the file ${JSON.stringify(file.name)}.]` });
+      continue;
+    }
+    const media = await mediaForModel(getFile, file, info);
     loaded.set(part, media ?? (await fileForModel(getFile, file, reading)));
     if (!isPreviewed(file, reading)) reading.usedChars += file.textChars ?? 0;
   }

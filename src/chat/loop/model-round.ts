@@ -61,7 +61,7 @@ export async function runModelRound(
     last = event;
     writer.retry.set(event.type === "retrying" ? event : undefined);
     if (event.type === "retrying") startedAt = event.atMs;
-    if (event.type === "image" || event.type === "file") await round.storeFile(event);
+    if (event.type === "image" || event.type === "file") await round.keep(event);
     const named = event.type === "call" && tools.get(event.name ?? "");
     if (named) toolbox?.warm(named.ref);
     round.add(event);

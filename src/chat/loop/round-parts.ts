@@ -7,7 +7,7 @@ import type { Store } from "../../store";
 export interface RoundParts {
   add(event: StreamEvent): void;
   /** Stores an image or a file that the provider made. Call it before `add`. */
-  storeFile(event: Extract<StreamEvent, { type: "image" | "file" }>): Promise<void>;
+  keep(event: Extract<StreamEvent, { type: "image" | "file" }>): Promise<void>;
   parts(): Part[];
   usage(): Usage | undefined;
 }

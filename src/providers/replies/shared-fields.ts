@@ -5,8 +5,9 @@ import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 const PASSAGE_CHARS = 500;
 const XAI_TICKS_PER_USD = 1e10;
 const OUTPUT_CHARS = 20_000;
-/** A link that is a footnote and no part of the sentence: `([a.org](…))`, `[a.org](…)` or `[[1]](…)`. */
-const OWN_MARK = /^(\(\[[^\n]*\]\(\S+\)\)|\[(\[?\d+\]?|[\w-]+(\.[\w-]+)+)\]\(\S+\))$/;
+/** A link that is a footnote, as `([a.org](…))`, `[a.org](…)` and `[[1]](…)` are, or that leads into the provider's sandbox. */
+const OWN_MARK =
+  /^(\[[^\n]*\]\(sandbox:[^\n]+\)|\(\[[^\n]*\]\(\S+\)\)|\[(\[?\d+\]?|[\w-]+(\.[\w-]+)+)\]\(\S+\))$/;
 
 /** A page, by the field names of any of the providers. */
 export function pageIn(found: JsonObject): Source {
@@ -42,8 +43,8 @@ export function citationIn(
   const isMark = (start: number, end: number): boolean => OWN_MARK.test(text.slice(start, end));
   // OpenAI counts code points. Others count UTF-16 units, which shows when a mark fits only so.
   const [start, end] = [unitsOf(text, from), unitsOf(text, to)];
-  if (source.url && isMark(start, end)) return { start, end, source, replaces: true };
-  if (source.url && isMark(from, to)) return { start: from, end: to, source, replaces: true };
+  if (isMark(start, end)) return { start, end, source, replaces: true };
+  if (isMark(from, to)) return { start: from, end: to, source, replaces: true };
   return { start, end, source };
 }
 

@@ -12,7 +12,7 @@ const WITHOUT: Record<string, string> = {
   vision: "images",
   pdf: "whole PDFs",
   audio: "audio",
-  webSearch: "its provider’s web search",
+  webSearch: "web search",
 } satisfies Record<Ability, string>;
 
 function sentenceOf({ model, ability }: Refusal): string {
@@ -36,7 +36,7 @@ export function RefusalNotes({ refused }: { refused: readonly Refusal[] }): Reac
   return refused.map((refusal) => (
     <div key={refusal.ability} role="status" className={styles.refusal}>
       <Ban aria-hidden />
-      <span title={refusal.detail}>{sentenceOf(refusal)}, so that is left out from now on.</span>
+      <span title={refusal.detail}>{sentenceOf(refusal)}, and now answers without.</span>
       <OfferAgain refusal={refusal} />
     </div>
   ));
