@@ -1,4 +1,5 @@
 import { strFromU8, unzipSync } from "fflate";
+import { CHATGPT, CLAUDE, TIDES } from "../tests/exchange/app-exports";
 import { ADD, chatGptChat, PNG, zipOf } from "../tests/exchange/support";
 import { docx, pageOf, paragraph, pdf } from "../tests/support/documents";
 import { ask, button, messages, PHONE } from "./support/actions";
@@ -72,6 +73,41 @@ test("a ChatGPT ZIP is imported with its image and documents, once, and its chat
   expect(JSON.stringify(model.bodies[0].messages)).toMatch(
     /data:image\/png.*Sales rose.*Dear reader.*torn\.pdf.*A dot\..*Are you sure/,
   );
+});
+
+test("imported searches, sources and artifacts are shown, and the report names what was left behind", async ({
+  page,
+  model,
+}) => {
+  await page.goto("/settings/data");
+  await importInput(page).setInputFiles([
+    upload("chatgpt.json", JSON.stringify(CHATGPT)),
+    upload("claude.json", JSON.stringify(CLAUDE)),
+  ]);
+  await expect(status(page)).toHaveText(
+    "Imported 4 chats and 2 documents from ChatGPT and Claude.",
+  );
+  await expect(page.getByRole("list", { name: "Left behind" })).toContainText(
+    "Attachments that are not in the export (1): chart",
+  );
+  await expectAccessible(page);
+
+  await chatLinks(page).filter({ hasText: "Chat search" }).click();
+  const answer = messages(page, "assistant").first();
+  await expect(answer).toContainText(/high tide[^]*At noon, says the harbour master\./);
+  await expect(answer.getByRole("list", { name: "Sources" }).getByRole("link")).toHaveAttribute(
+    "href",
+    TIDES.url,
+  );
+
+  await chatLinks(page).filter({ hasText: "Tide page" }).click();
+  await expect(messages(page).first()).toContainText("A page");
+  await ask(page, model, "In red");
+  expect(JSON.stringify(model.bodies[0].messages)).toMatch(
+    /A page.*<p>Noon.*In bold.*<b>Noon.*In red/,
+  );
+  await messages(page).getByRole("link", { name: "Tide & time" }).first().click();
+  await expect(page).toHaveURL(/\/d\/\w+$/);
 });
 
 test("a ChatCraft function runs unchanged after its import", async ({ page, model }) => {

@@ -337,7 +337,7 @@ test("llama.cpp: JSON and JSON Lines give the same chat", async () => {
 
 const LIST = [
   { role: "system", content: "Be brief" },
-  { role: "user", name: "guest", content: [{ type: "text", text: "Add" }] },
+  { role: "User ", name: "guest", content: [{ type: "text", text: "Add" }] },
   {
     role: "assistant",
     content: null,

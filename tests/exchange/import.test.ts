@@ -4,7 +4,16 @@ import { splitJson } from "../../src/exchange/import/json-stream";
 import { summarize } from "../../src/exchange/import/report";
 import { runImport } from "../../src/exchange/import/run-import";
 import { testStore } from "../support/store";
-import { chatGptChat, contentsOf, fileOf, importing, onlyChat, zipOf } from "./support";
+import {
+  chatGptChat,
+  contentsOf,
+  fileOf,
+  handMadeBackup,
+  importing,
+  moduleRecord,
+  onlyChat,
+  zipOf,
+} from "./support";
 
 const chats = (count, from = 0) =>
   Array.from({ length: count }, (_, index) =>
@@ -212,4 +221,30 @@ test("progress counts the chats that are written after the file has been read", 
   const file = fileOf([chatGptChat("a", ["Q"]), chatGptChat("b", ["Q"])]);
   await runImport(await testStore(), [file], { onProgress: ({ chats }) => heard.push(chats) });
   expect(heard.at(-1)).toBe(2);
+});
+
+test("a backup or settings file that an editor changed in case or line ends reads as it was", async () => {
+  const record = moduleRecord("tool");
+  const lines = [record, { ...record, id: "other" }].map((each) =>
+    JSON.stringify({ table: "Modules ", record: each }),
+  );
+  const restored = await importing(
+    await testStore(),
+    handMadeBackup([lines.join("\r")]),
+    "backup.zip",
+  );
+  expect(restored).toMatchObject({ others: { modules: 2 }, skipped: [] });
+
+  const setting = {
+    table: "SETTINGS",
+    record: { id: "theme", createdAt: 1, updatedAt: 1, value: "dark" },
+  };
+  const file = { format: "whittle-settings", version: 1, records: [setting] };
+  expect(await importing(await testStore(), file)).toMatchObject({
+    others: { settings: 1 },
+    skipped: [],
+  });
+
+  const empty = await importing(await testStore(), handMadeBackup([]), "backup.zip");
+  expect(empty.notes).toEqual(["The backup holds no records."]);
 });

@@ -226,6 +226,8 @@ describe("the writer's intent is followed", () => {
       ],
       ["One\n**Two:** ```\na\n```\nb", `<p>One<br><strong>Two:</strong></p>${code("a")}<p>b</p>`],
       ["- Run ```sh\n  ls\n  ```\n- Go", `<ul><li>Run${code("ls", "sh")}</li><li>Go</li></ul>`],
+      ["Try: ```js\nf(1)```\nThen", `<p>Try:</p>${code("f(1)", "js")}<p>Then</p>`],
+      ["```js\n// strip ```\n```", code("// strip ```", "js")],
       ["Wrap it in ```\nlike so", "<p>Wrap it in ```<br>like so</p>"],
       ["Say: ```a``` or ```b```", "<p>Say: <code>a</code> or <code>b</code></p>"],
     ]));

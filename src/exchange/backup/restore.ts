@@ -18,7 +18,7 @@ import {
   parseWithBytes,
 } from "../../lib";
 import { baseName, blobOf, type Member } from "../import/archive";
-import { label, number, object, text } from "../import/fields";
+import { label, number, object, tableNamed, text } from "../import/fields";
 import type { Job } from "../import/job";
 import { ImportError } from "../import/own-files";
 import { noteSkipped, noteSource } from "../import/report";
@@ -72,13 +72,14 @@ export async function restoreBackup(
   let waiting: { chatId?: string; entries: Entry[]; chars: number } = { entries: [], chars: 0 };
   const lines = { all: 0, damaged: 0 };
   for await (const line of linesOf(job.read(records), LIMITS.importConversationBytes)) {
-    const { table, record } = object(parse(line ?? ""));
+    const { table: written, record } = object(parse(line ?? ""));
     lines.all++;
-    if (typeof table !== "string") {
+    if (typeof written !== "string") {
       lines.damaged++;
       noteSkipped(job.report, "other", `Record ${lines.all}`, "Its line is damaged or too long");
       continue;
     }
+    const table = tableNamed(written);
     const entry =
       (await job.batches.admit({ table, record })) ??
       standIn(table, object(record), waiting.entries);
@@ -100,7 +101,8 @@ export async function restoreBackup(
     waiting = { entries: [], chars: 0 };
   }
   await add(waiting.entries, waiting.chars);
-  if (lines.all > 0 && lines.damaged === lines.all)
+  if (lines.all === 0) job.report.notes.push("The backup holds no records.");
+  else if (lines.damaged === lines.all)
     throw new Error(`its ${BACKUP.records} does not have one record a line`);
 }
 

@@ -3,6 +3,7 @@ import { isObject, type JsonObject } from "../../lib";
 import { baseName } from "../import/archive";
 import { pageOf, withMarkers } from "../import/citations";
 import {
+  keyword,
   label,
   list,
   number,
@@ -48,7 +49,7 @@ export const deepSeek: Format = {
 };
 
 function kindOf({ type }: JsonObject): string {
-  return text(type).toUpperCase();
+  return keyword(type).toUpperCase();
 }
 
 function readMessage(message: JsonObject, leave: Leave): Omit<SourceMessage, "key"> {

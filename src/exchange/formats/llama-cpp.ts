@@ -1,6 +1,7 @@
 import { isObject, type JsonObject, parseJson } from "../../lib";
 import {
   dataUrl,
+  keyword,
   label,
   number,
   object,
@@ -20,11 +21,13 @@ export const llamaCpp: Format = {
   recognises: (value) => isObject(value.conv) && Array.isArray(value.messages),
   rows: {
     kindOf(row) {
-      if (row.type === "session" && "lastModified" in row) return "head";
-      return row.type === "message" && "convId" in object(row.message) ? "message" : undefined;
+      if (keyword(row.type) === "session" && "lastModified" in row) return "head";
+      return "convId" in object(row.message) ? "message" : undefined;
     },
     join: (rows) => ({
-      conv: rows.find(({ type }) => type === "session") ?? { id: object(rows[0]?.message).convId },
+      conv: rows.find(({ type }) => keyword(type) === "session") ?? {
+        id: object(rows[0]?.message).convId,
+      },
       messages: rows.map(({ message }) => message),
     }),
   },
@@ -51,7 +54,7 @@ function readMessage(message: JsonObject, index: number): SourceMessage {
   const calls = toolCalls(
     typeof message.toolCalls === "string" ? parseJson(message.toolCalls) : message.toolCalls,
   );
-  const isResult = text(message.role).toLowerCase() === "tool";
+  const isResult = keyword(message.role) === "tool";
   const content = text(message.content);
   const { prompt_n, cache_n, predicted_n } = object(message.timings);
   const [input, output] = [number(prompt_n), number(predicted_n)];

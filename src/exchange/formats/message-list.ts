@@ -1,13 +1,13 @@
 import type { JsonObject } from "../../lib";
 import {
   contentParts,
+  keyword,
   label,
   list,
   objects,
   printed,
   roleOf,
   splitThinking,
-  text,
   timeMs,
   toolCalls,
   wordsOf,
@@ -20,11 +20,11 @@ import {
   type SourcePart,
 } from "../import/source-chat";
 
-const ROLE = /^(?:system|developer|user|human|assistant|model|ai|tool|function)$/i;
+const ROLE = /^(?:system|developer|user|human|assistant|model|ai|tool|function)$/;
 
 function isMessage(value: JsonObject): boolean {
   return (
-    ROLE.test(text(value.role).trim()) &&
+    ROLE.test(keyword(value.role)) &&
     ["content", "tool_calls", "function_call"].some((key) => key in value)
   );
 }
@@ -72,7 +72,7 @@ function readMessage(
   message: JsonObject,
   leave: Leave,
 ): Pick<SourceMessage, "role" | "parts" | "step"> {
-  if (/tool|function/i.test(text(message.role))) {
+  if (/tool|function/.test(keyword(message.role))) {
     const isJson = !Array.isArray(message.content);
     const result = isJson ? printed(message.content ?? "") : wordsOf(message.content);
     const parts: SourcePart[] = [

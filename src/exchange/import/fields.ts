@@ -1,3 +1,4 @@
+import { TABLES } from "../../domain";
 import { isObject, type JsonObject } from "../../lib";
 import type { Leave, SourcePart } from "./source-chat";
 
@@ -51,8 +52,19 @@ export function timeMs(value: unknown): number | undefined {
   return time > 0 ? time : undefined;
 }
 
+/** A word from a fixed set, without the case, spaces and signs that an editor may have given it. */
+export function keyword(value: unknown): string {
+  return text(value).normalize("NFKC").toLowerCase().replace(/\W/g, "");
+}
+
+/** The table that a name in one of our own files stands for. One of a later version stays as it is. */
+export function tableNamed(name: string): string {
+  const word = keyword(name);
+  return Object.keys(TABLES).find((table) => table.toLowerCase() === word) ?? name;
+}
+
 export function roleOf(value: unknown): "user" | "assistant" | "system" {
-  const role = text(value).normalize("NFKC").toLowerCase().replace(/\W/g, "");
+  const role = keyword(value);
   if (role === "system" || role === "developer") return "system";
   return role === "user" || role === "human" ? "user" : "assistant";
 }

@@ -6,7 +6,7 @@ import { derivedId } from "../derived-id";
 import { adopt } from "../share/adopt";
 import { readBundle, SHARE_FILE } from "../share/bundle";
 import { counter, relabel } from "../share/relabel";
-import { label, number, objects, text } from "./fields";
+import { label, number, objects, tableNamed, text } from "./fields";
 import type { Job } from "./job";
 import { noteSkipped, noteSource } from "./report";
 
@@ -62,12 +62,13 @@ async function importSettings(job: Job, file: JsonObject, chars: number): Promis
     throw new ImportError(newerFormat("file"));
   noteSource(job.report, "a settings file");
   const records = objects(file.records);
-  for (const { table, record } of records) {
+  for (const { table: written, record } of records) {
+    const table = tableNamed(text(written));
     if (!SETTINGS_TABLES.some((name) => name === table)) {
-      noteSkipped(job.report, "other", `A record of ${text(table)}`, "It is not a setting");
+      noteSkipped(job.report, "other", `A record of ${table}`, "It is not a setting");
       continue;
     }
-    const entry = await job.batches.admit({ table: text(table), record });
+    const entry = await job.batches.admit({ table, record });
     if (entry) await job.batches.add([entry], "newer", chars / records.length);
   }
 }

@@ -66,7 +66,7 @@ export async function* linesOf(
 ): AsyncGenerator<string | undefined> {
   let line: string | undefined = "";
   for await (const chunk of chunks) {
-    const pieces = chunk.split("\n");
+    const pieces = chunk.split(/[\r\n]/);
     for (const [index, piece] of pieces.entries()) {
       if (line !== undefined)
         line = line.length + piece.length > limitChars ? undefined : line + piece;

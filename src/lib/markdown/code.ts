@@ -8,7 +8,7 @@ const MOST_BLANK_LINES = 100;
 const FENCE = /^[ \t]*(`{3,}(?=[^`]*$)|~{3,}(?!~)(?=[^~]*$|\s))(.*)$/;
 /** After a colon, or with a language: "Try this: ```python". */
 const FENCE_AFTER_PROSE =
-  /(?:(?<=[:：]\**\s{0,3})`{3,}|(?<!`)`{3,}[a-z][\w+#.-]{0,20}|`{3,}[A-Z]\w{0,20})\s*$/;
+  /(?:(?<=[:：]\**\s{0,3})`{3,}|(?<!`)`{3,}[a-z][\w+#.-]{0,20}|(?<!`)`{3,}[A-Z]\w{0,20})\s*$/;
 
 export function isFence(text: string): boolean {
   return FENCE.test(text);
@@ -89,6 +89,16 @@ function withLine(before: Code, line: Line): Code {
   return { ...reaching(code, line), lines, gap: [] };
 }
 
+function isMarkdown(code: Code): boolean {
+  return ["markdown", "md", "mdx"].includes(languageOf(code));
+}
+
+/** The closing fence follows the last statement directly. After a space or a quote it is part of the code. */
+function endsInFence(code: Code, { text, cut }: Line): boolean {
+  const at = code.fence === "```" && !cut ? text.indexOf("`") : -1;
+  return at > 0 && /^[\w)\]};]```\s*$/.test(text.slice(at - 1)) && !isMarkdown(code);
+}
+
 /** The block with one more line, or undefined if the line is no part of it. */
 export function extendCode(code: Code, line: Line): Code | undefined {
   if (!code.open) return undefined;
@@ -101,10 +111,14 @@ export function extendCode(code: Code, line: Line): Code | undefined {
   }
   const [, fence, info] = FENCE.exec(line.text) ?? [];
   const deep = indentOf(line.margin + line.text) >= code.fenceIndent + CODE_INDENT;
+  if (endsInFence(code, line)) {
+    const text = line.text.trimEnd().slice(0, -code.fence.length);
+    return { ...withLine(code, { ...line, text }), open: false };
+  }
   if (!fence?.startsWith(code.fence) || deep) return withLine(code, line);
   // Models put fences inside a `markdown` fence without making the outer one longer.
   if (info?.trim()) {
-    const nests = ["markdown", "md", "mdx"].includes(languageOf(code));
+    const nests = isMarkdown(code);
     return withLine(nests ? { ...code, inner: code.inner + 1 } : code, line);
   }
   if (code.inner > 0) return withLine({ ...code, inner: code.inner - 1 }, line);
@@ -116,7 +130,7 @@ export function replaceCode(markdown: string, code: Code, content: string): stri
   const { from, to, prefix } = code.source;
   const mark = code.fence.startsWith("~") ? "~" : "`";
   let length = Math.max(3, code.fence.length);
-  for (const [, run = ""] of content.matchAll(new RegExp(`^[ \\t]*(${mark}{3,})`, "gm")))
+  for (const [, run = ""] of content.matchAll(new RegExp(`(${mark}{3,})`, "g")))
     length = Math.max(length, run.length + 1);
   const fence = mark.repeat(length);
   const lineBreak = markdown.includes("\r\n") ? "\r\n" : "\n";
