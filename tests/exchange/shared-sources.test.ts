@@ -47,7 +47,7 @@ async function shared(choices) {
 test("a version 1 link carries steps and sources, and no id of another chat", async () => {
   const bundle = await toBundle(await shared({ reasoning: false }));
   expect(JSON.stringify(bundle)).not.toMatch(/CHAT-ID|MESSAGE-ID/);
-  const fragment = fragmentIn((await toLink(bundle, "", new URL("https://chat.example/"))).value);
+  const fragment = fragmentIn((await toLink(new URL("https://chat.example/"), bundle, "")).value);
   expect(fragment).toMatch(/^1\./);
   const { messages } = (await openFragment({ kind: "link", fragment })).value;
   expect(textWithSources(messages[1].parts)).toBe(
