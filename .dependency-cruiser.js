@@ -17,8 +17,8 @@ const UI_ROWS = [
   ["messages"],
   ["calls", "web", "models"],
   ["results", "usage"],
-  ["feature"],
-  ["open-chat", "chat-list", "attachments", "markdown", "permissions", "versions"],
+  ["feature", "attachments"],
+  ["open-chat", "chat-list", "markdown", "permissions", "versions"],
   ["kit"],
 ];
 

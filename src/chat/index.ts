@@ -2,6 +2,7 @@ export type { Decision, Where } from "./calls/decisions";
 export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
 export { readWorkspace } from "./context/chat-files";
 export { ATTACHMENT_MODEL_CHARS, estimateTextTokens, estimateTokens } from "./context/context";
+export type { SentFile } from "./context/file-as-sent";
 export { measureContext } from "./context/read-context";
 export { type CommandName, COMMANDS } from "./drafts/commands";
 export { createDraftSession, type DraftSession } from "./drafts/draft-session";

@@ -1,6 +1,7 @@
 import {
   type Chat,
   type ChatSetup,
+  type FilePart,
   type Message,
   type ModelRef,
   newChat,
@@ -18,6 +19,7 @@ import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room
 import { interject, releaseHeld, unqueue } from "./commands/queue";
 import { findMentioned, type Outgoing, send, type Sent, withTools } from "./commands/send";
 import { resume, stop, takeOver, tryAgain } from "./commands/stop-and-resume";
+import { fileAsSent, type NextMessage, type SentFile } from "./context/file-as-sent";
 import { readContext } from "./context/read-context";
 import { openingOf, readBasis } from "./context/request";
 import { addedNames } from "./drafts/mentions";
@@ -60,6 +62,8 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
     leafId: string | null,
     model: ModelRef,
   ): Promise<Pick<ModelRequest, "system" | "tools">>;
+  /** What the model gets for a file. Undefined for one that is not in the next request. */
+  fileAsSent(setup: ChatSetup, next: NextMessage, file: FilePart): Promise<SentFile | undefined>;
   /** Sends the messages that wait behind an interrupted answer. */
   sendHeld(chatId: string): Promise<void>;
 
@@ -147,6 +151,7 @@ export function createTurns(deps: Dependencies): Turns {
     unqueue: (message) => thenWake(message.chatId, unqueue(store, message)),
     interject: (message) => thenWake(message.chatId, interject(store, message)),
     opening: async (setup, ...rest) => openingOf(await readBasis(deps, newChat(setup), ...rest)),
+    fileAsSent: (setup, ...rest) => fileAsSent(deps, newChat(setup), ...rest),
     sendHeld: (chatId) =>
       thenWake(
         chatId,

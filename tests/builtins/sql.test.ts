@@ -90,3 +90,9 @@ test("a long id in JSON is not rounded", async () => {
   const run = await openConsole({ "a.json": '[{"id": 1234567890123456789, "n": 1.5}]' });
   expect(await run("SELECT id, n FROM a")).toEqual([["1234567890123456789", 1.5]]);
 });
+
+test("of the JSON in a folder, records are tables and settings are not", async () => {
+  const run = await openConsole({ "app/tsconfig.json": "{ /* strict */ }", "app/days.json": '[{"day": "31/01/2024"}]' });
+  expect(await run(".tables")).toBe("app_days(day TEXT)");
+  expect(printed).toEqual([expect.stringContaining("as written, and sort as text")]);
+});

@@ -82,3 +82,9 @@ test("a web page or tabbed text under the name of a workbook is read as what it 
   expect(Object.values(page.members)).toEqual(['Code,Sum\n007,"1,50"\n']);
   expect(await readAs("bank.xls", "a\tb\n1\t2")).toMatchObject({ mime: "text/csv" });
 });
+
+test("text with a point between thousands is not taken for a number with a fraction", async () => {
+  const { members } = await readAs("a.xlsx", workbook([["count", "sum"], ["1.200", "1,5"]]));
+  const { rows, notes } = readExactCsv(members["a/S.csv"]);
+  expect([rows, notes]).toEqual([[[1200, 1.5]], ["In count, 1.200 was read as 1200."]]);
+});

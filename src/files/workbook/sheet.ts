@@ -10,7 +10,9 @@ export interface Sheet {
   tables: FoundTable[];
   /** Sentences on what the tables cannot hold: comments and hidden rows. */
   notes: string[];
-  /** How many formulas have no stored result. */
+  /** Texts such as 1.200, which unlike a number may have a point between thousands. */
+ doubtful: Set<string>;
+ /** How many formulas have no stored result. */
   unsolved: number;
 }
 
@@ -45,6 +47,7 @@ export function readSheet(sheet: WorkSheet, { date1904, neverCalculated }: Worki
   const notes = hiddenNotes(sheet);
   const numbers = new Map<number, (CellText & { row: number })[]>();
   const plainColumns = new Set<number>();
+ const doubtful = new Set<string>();
   let [width, height, unsolved] = [0, 0, 0];
 
   eachCell(sheet, (cell, row, column) => {
@@ -54,7 +57,8 @@ export function readSheet(sheet: WorkSheet, { date1904, neverCalculated }: Worki
     if (isUnsolved) unsolved++;
     const read = isUnsolved ? { text: `=${cell.f}` } : cellText(cell, date1904);
     if (!read.text) return;
-    if (!rows[row]) height++;
+    if (cell.t === "s" && /^\s*-?\d+\.\d+\s*$/.test(read.text)) doubtful.add(read.text.trim());
+ if (!rows[row]) height++;
     (rows[row] ??= [])[column] = read.text;
     width = Math.max(width, column + 1);
     if (read.unit) {
@@ -93,5 +97,5 @@ export function readSheet(sheet: WorkSheet, { date1904, neverCalculated }: Worki
     });
     return { ...table, notes: [...table.notes, ...shown] };
   });
-  return { tables, notes, unsolved };
+  return { tables, notes, doubtful, unsolved };
 }

@@ -23,9 +23,9 @@ const XLS = "application/vnd.ms-excel";
 /** So many names of a table's columns are in the list at the top. */
 const LISTED_COLUMNS = 40;
 
-function csvOf({ headings, rows }: FoundTable): string {
+function csvOf({ headings, rows }: FoundTable, doubtful: ReadonlySet<string>): string {
   const field = (text: string): string =>
-    /[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    /[",\n]/.test(text) || doubtful.has(text) ? `"${text.replaceAll('"', '""')}"` : text;
   const names = headings.map((heading, at) => heading.replace(/\s+/g, " ") || `column${at + 1}`);
   return [names, ...rows].map((row) => `${row.map(field).join()}\n`).join("");
 }
@@ -67,7 +67,7 @@ function contentsOf(
       let path = `${stem}.csv`;
       for (let copy = 2; taken.has(tableNameOf(path)); copy++) path = `${stem} ${copy}.csv`;
       taken.add(tableNameOf(path));
-      const csv = csvOf(table);
+      const csv = csvOf(table, sheet.doubtful);
       const contents = { mime: EXACT_CSV, text: { chars: csv.length } };
       members.push({ path, blob: new Blob([csv]), contents });
 

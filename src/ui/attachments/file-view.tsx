@@ -1,124 +1,81 @@
-import { Download, FileText, ImageOff } from "lucide-react";
-import { createContext, type ReactNode, useContext, useEffect, useState } from "react";
+import { Download, FileAudio, FileText, Folder, type LucideIcon, Sheet } from "lucide-react";
+import { type ReactNode, useState } from "react";
 import { ATTACHMENT_MODEL_CHARS } from "../../chat";
-import { type FilePart, isImage, say } from "../../domain";
-import { formatBytes } from "../../lib";
+import { type FilePart, FOLDER_MIME, isImage } from "../../domain";
+import { counted, formatBytes } from "../../lib";
 import { classes } from "../kit/classes";
-import { Button } from "../kit/controls/button";
-import { Dialog } from "../kit/dialogs/dialog";
-import { download } from "../kit/download";
-import { Notice, Spinner } from "../kit/layout/notice";
-import { useLoaded, useServices } from "../kit/services";
+import { IconButton } from "../kit/controls/button";
+import { lazy } from "../kit/layout/lazy";
+import { attempt } from "../kit/layout/toast";
 import styles from "./file-view.module.css";
+import { Picture, saveFile, useGetFile } from "./stored-file";
 
-const PREVIEW_BYTES = 200_000;
+const FileDialog = lazy(async () => (await import("./file-dialog")).FileDialog);
 
-/** Where files come from when they are not in the store. */
-export const FileSourceContext = createContext<
-  ((id: string) => Promise<Blob | undefined>) | undefined
->(undefined);
+const ICONS: [type: RegExp, icon: LucideIcon][] = [
+  [/csv|tab-separated|spreadsheet|excel/, Sheet],
+  [/^inode|^application\/zip/, Folder],
+  [/^audio/, FileAudio],
+];
 
-/** The file's bytes: undefined while they load, and null if they cannot be had. */
-function useBlob(id: string | undefined): Blob | null | undefined {
-  const { store } = useServices();
-  const source = useContext(FileSourceContext);
-  return useLoaded(async () => {
-    const loading = id === undefined ? undefined : source ? source(id) : store.files.get(id);
-    return (await loading?.catch(() => undefined)) ?? null;
-  }, [store, source, id]);
+/** A message that is being written or edited. */
+export interface Unsent {
+  files: readonly FilePart[];
+  onChange: (files: FilePart[]) => void;
+  /** The message that it follows, if that is not the chat's last. */
+  parentId?: string | null;
 }
 
-function Picture({ file }: { file: FilePart }): ReactNode {
-  const blob = useBlob(file.fileId);
-  const [url, setUrl] = useState<string>();
-  useEffect(() => {
-    if (!blob) return;
-    // Opened in a tab of its own, a blob typed as SVG or HTML would run as a page of this origin.
-    const made = URL.createObjectURL(blob.slice(0, blob.size, "image/png"));
-    setUrl(made);
-    return () => URL.revokeObjectURL(made);
-  }, [blob]);
-  if (blob === null)
-    return <ImageOff role="img" aria-label={`${file.name} is not on this device`} />;
-  return <img src={url} alt={file.name} width={file.width} height={file.height} />;
-}
-
-/** An attachment or a generated image, which opens in a viewer. */
-export function FileView({ file, large }: { file: FilePart; large?: boolean }): ReactNode {
-  const [open, setOpen] = useState(false);
-  const cut = (file.textChars ?? 0) > ATTACHMENT_MODEL_CHARS;
-  return (
-    <>
-      {isImage(file) ? (
-        <button
-          type="button"
-          className={classes(styles.picture, large && styles.large)}
-          onClick={() => setOpen(true)}
-        >
-          <Picture file={file} />
-        </button>
-      ) : (
-        <button type="button" className={styles.chip} onClick={() => setOpen(true)}>
-          <FileText aria-hidden />
-          <span>
-            <span className="truncate">{file.name}</span>
-            <small>
-              {formatBytes(file.size)}
-              {cut && " · the model gets only its start"}
-            </small>
-          </span>
-        </button>
-      )}
-      {open && <Viewer file={file} cut={cut} onClose={() => setOpen(false)} />}
-    </>
-  );
-}
-
-function Viewer({
-  file,
-  cut,
-  onClose,
-}: {
+interface FileViewProps {
   file: FilePart;
-  cut: boolean;
-  onClose: () => void;
-}): ReactNode {
-  const blob = useBlob(file.fileId);
-  const textBlob = useBlob(file.textId);
-  const text = useLoaded(async () => textBlob?.slice(0, PREVIEW_BYTES).text(), [textBlob]);
-  const save = blob && (
-    <Button
-      icon={Download}
-      onClick={() => download(file.name, new Blob([blob], { type: "application/octet-stream" }))}
-    >
-      Download
-    </Button>
-  );
+  /** For what a model or a tool made: a larger picture, and a button that downloads it. */
+  large?: boolean;
+  /** The message that it is in, if that can still change. */
+  unsent?: Unsent;
+}
+
+function factsOf({ mime, size, members = [], textChars = 0 }: FilePart): string {
+  const isTree = mime === FOLDER_MIME || (mime === "application/zip" && members.length > 0);
+  if (isTree) return counted(members.length, "file");
   return (
-    <Dialog title={file.name} wide onClose={onClose} actions={save}>
-      {blob === undefined && <Spinner />}
-      {blob === null && <Notice tone="warning">This file is not on this device.</Notice>}
-      {file.note && <Notice tone="warning">{say(file.note)}</Notice>}
-      {cut && (
-        <Notice>
-          The model gets the first {ATTACHMENT_MODEL_CHARS.toLocaleString()} characters. Tools such
-          as SQL and Python can read all of it.
-        </Notice>
-      )}
-      {isImage(file) && (
-        <div className={styles.full}>
+    formatBytes(size) +
+    (textChars > ATTACHMENT_MODEL_CHARS ? " · the model gets only its start" : "")
+  );
+}
+
+/** A file's card or an image's thumbnail, which opens it. */
+export function FileView({ file, large, unsent }: FileViewProps): ReactNode {
+  const [open, setOpen] = useState(false);
+  const getFile = useGetFile();
+  const Icon = ICONS.find(([type]) => type.test(file.mime))?.[1] ?? FileText;
+  return (
+    <div className={classes(styles.file, large && styles.large)}>
+      <button
+        type="button"
+        className={isImage(file) ? styles.picture : styles.chip}
+        onClick={() => setOpen(true)}
+      >
+        {isImage(file) ? (
           <Picture file={file} />
-        </div>
+        ) : (
+          <>
+            <Icon aria-hidden />
+            <span>
+              <span className="truncate">{file.name}</span>
+              <small className="truncate">{factsOf(file)}</small>
+            </span>
+          </>
+        )}
+      </button>
+      {large && (
+        <IconButton
+          icon={Download}
+          label={`Download ${file.name}`}
+          className={styles.save}
+          onClick={() => attempt(saveFile(getFile, file))}
+        />
       )}
-      {text && (
-        <pre dir="auto" tabIndex={0} className={styles.text}>
-          {text}
-          {(textBlob?.size ?? 0) > PREVIEW_BYTES && "\n…"}
-        </pre>
-      )}
-      {blob && !isImage(file) && !file.textId && (
-        <p className="muted">This file has no text to show.</p>
-      )}
-    </Dialog>
+      {open && <FileDialog file={file} unsent={unsent} onClose={() => setOpen(false)} />}
+    </div>
   );
 }

@@ -3,6 +3,8 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation, useSearch } from "wouter";
 import { type DraftSession, prepareNewChat, type SendChoices } from "../../chat";
 import { isAtWork } from "../../domain";
+import { useAttachments } from "../attachments/use-attachments";
+import { useFileDrop } from "../attachments/use-file-drop";
 import { classes } from "../kit/classes";
 import { IconButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
@@ -15,14 +17,14 @@ import type { ChatView } from "../open-chat/use-chat";
 import { ComposerTools } from "./composer-tools";
 import styles from "./composer.module.css";
 import { MessageField } from "./message-field";
-import { useAttachments } from "./use-attachments";
-import { useFileDrop } from "./use-file-drop";
 import { useHandlerMatch } from "./use-handler-match";
 import { useSubmit } from "./use-submit";
 import { WebNoteIfOn } from "./web-switch";
 
 const ComposerNotes = lazy(async () => (await import("./composer-notes")).ComposerNotes);
-const AttachmentList = lazy(async () => (await import("./attachment-list")).AttachmentList);
+const AttachmentList = lazy(
+  async () => (await import("../attachments/attachment-list")).AttachmentList,
+);
 const ContextMeter = lazy(async () => (await import("./context-meter")).ContextMeter);
 const DictateButton = lazy(async () => (await import("../media/dictate-button")).DictateButton);
 

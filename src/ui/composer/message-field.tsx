@@ -8,6 +8,7 @@ import {
   useState,
 } from "react";
 import { type DraftSession, type SendRoute, sizeProblem } from "../../chat";
+import { pastedFiles } from "../attachments/use-file-drop";
 import { classes } from "../kit/classes";
 import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { showToast } from "../kit/layout/toast";
@@ -70,10 +71,8 @@ export function MessageField(props: MessageFieldProps): ReactNode {
 
   function onPaste(event: ClipboardEvent): void {
     const pasted = event.clipboardData.getData("text/plain");
-    const files = [...event.clipboardData.files];
-    // A spreadsheet or word processor puts a picture of the selection beside its text.
-    const wantsFiles =
-      files.length > 0 && !(pasted && event.clipboardData.types.includes("text/html"));
+    const files = pastedFiles(event.clipboardData);
+    const wantsFiles = files.length > 0;
     if (!wantsFiles && pasted.length <= LONG_PASTE_CHARS) return;
     event.preventDefault();
     if (wantsFiles) return props.onFiles(files);

@@ -3,12 +3,12 @@ import { useLocation } from "wouter";
 import type { CommandName, DraftSession, SendChoices, SendRoute } from "../../chat";
 import { chatPath } from "../../domain";
 import { messageOf } from "../../lib";
+import type { Attachments } from "../attachments/use-attachments";
 import { lazy } from "../kit/layout/lazy";
 import { showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
 import { NO_CHOICES, useChatControls } from "../open-chat/chat-controls";
 import type { ChatView } from "../open-chat/use-chat";
-import type { Attachments } from "./use-attachments";
 
 const RemoteToolDialog = lazy(
   async () => (await import("../tools/remote-tool-dialog")).RemoteToolDialog,

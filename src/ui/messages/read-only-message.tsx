@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Message } from "../../domain";
-import { FileSourceContext } from "../attachments/file-view";
+import { FileSourceContext } from "../attachments/stored-file";
 import { classes } from "../kit/classes";
 import { AppHeading } from "./app-heading";
 import { MessageFrame } from "./message-frame";

@@ -1,14 +1,24 @@
+import type { FilePart } from "../../domain";
 import { isObject, parseJson } from "../../lib";
 
 const KEY = "whittle.edit.";
 
-/** The edit in progress in a chat. It is in the tab's own storage, to outlive its row and a reload. */
-export function unsavedEdit(chatId: string): { id: string; text: string } | undefined {
-  const edit = parseJson(sessionStorage.getItem(KEY + chatId) ?? "");
-  return isObject(edit) ? { id: String(edit.id), text: String(edit.text) } : undefined;
+interface Edit {
+  id: string;
+  text: string;
+  /** Unset while the message's own are unchanged. */
+  files?: FilePart[];
 }
 
-export function keepEdit(chatId: string, edit: { id: string; text: string } | undefined): void {
+/** The edit in progress in a chat. It is in the tab's own storage, to outlive its row and a reload. */
+export function unsavedEdit(chatId: string): Edit | undefined {
+  const edit = parseJson(sessionStorage.getItem(KEY + chatId) ?? "");
+  if (!isObject(edit)) return undefined;
+  const files = Array.isArray(edit.files) ? (edit.files as FilePart[]) : undefined;
+  return { id: String(edit.id), text: String(edit.text), files };
+}
+
+export function keepEdit(chatId: string, edit: Edit | undefined): void {
   try {
     if (edit) sessionStorage.setItem(KEY + chatId, JSON.stringify(edit));
     else sessionStorage.removeItem(KEY + chatId);

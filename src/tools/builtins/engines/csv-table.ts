@@ -81,23 +81,24 @@ function leftOut(where: string, lines: readonly string[]): string[] {
   return text ? [`The text ${where} was left out: “${start}”.`] : [];
 }
 
-/** `delimiter` is unset for an exact file, whose plain numbers are beyond doubt. */
+/** `isExact` says of a column whether its plain numbers are beyond doubt. */
 function typed(
   { headings, rows, notes: found }: Pick<FoundTable, "headings" | "rows" | "notes">,
-  delimiter?: string,
+  delimiter: string,
+ isExact?: (texts: string[]) => boolean,
 ): DataTable {
   const notes = [...found];
   const mark =
     decimalMarkOf(rows.slice(0, MARK_SAMPLE_ROWS).flat()) ?? (delimiter === ";" ? "," : ".");
   const columns = columnNames(headings).map((name, at) => {
     const texts = rows.map((row) => row[at] ?? "");
-    const { cells, note } = readColumn(texts, { name, mark, exact: delimiter === undefined });
+    const { cells, note } = readColumn(texts, { name, mark, exact: isExact?.(texts) ?? false });
     if (note) notes.push(`In ${name}, ${note}`);
     return { name, cells };
   });
 
   const holdsRow = (cell: string): boolean =>
-    cell.includes("\n") && cell.split(delimiter ?? "\0").length >= Math.max(2, headings.length);
+    !isExact && cell.includes("\n") && cell.split(delimiter).length >= Math.max(2, headings.length);
   const swallowing = rows.findIndex((row) => row.some(holdsRow));
   if (swallowing >= 0)
     notes.push(`A value in row ${swallowing + 1} spans lines that may be rows: check its quotes.`);
@@ -128,5 +129,6 @@ export function readCsv(source: string): DataTable[] {
 /** The table in a file of the type `EXACT_CSV`. */
 export function readExactCsv(text: string): DataTable {
   const [headings = [], ...rows] = split(text.replace(/\n$/, ""), ",").data;
-  return typed({ headings, rows, notes: [] });
+  const quoted = new Set(text.match(/(?<=")-?\d+\.\d+(?=")/g));
+ return typed({ headings, rows, notes: [] }, ",", (texts) => !texts.some((one) => quoted.has(one)));
 }

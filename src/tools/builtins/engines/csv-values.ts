@@ -15,6 +15,8 @@ const PLAIN: Record<DecimalMark, RegExp> = {
 };
 /** So many values settle the decimal mark, or show that a column is text. */
 const SAMPLE_VALUES = 500;
+/** The years 2000 to 2035, as a spreadsheet counts them. */
+const RECENT_DAYS = { from: 36_526, to: 49_674 };
 /** A formula that its workbook has no result for. */
 const FORMULA = /^=[^=\s]/;
 /** Headings under which 1.10 and 1.1 are two things. */
@@ -66,6 +68,15 @@ function lookalikes(texts: readonly string[], mark: DecimalMark): string | undef
   return short && `${long.get(short)} and ${short}`;
 }
 
+/** A date that lost its format is a count of days since 1899. */
+function serialNote(cells: readonly (Cell | undefined)[]): string | undefined {
+  const days = cells.filter((cell) => typeof cell === "number");
+  const isRecent = (day: number): boolean => day >= RECENT_DAYS.from && day <= RECENT_DAYS.to;
+  if (!days.every(isRecent)) return undefined;
+  const date = new Date(Date.UTC(1899, 11, 30 + Number(days[0]))).toISOString().slice(0, 10);
+  return `if the numbers are a spreadsheet's dates, ${days[0]} is ${date}.`;
+}
+
 function readNumbers(texts: readonly string[], setting: Setting): Reading | undefined {
   const isMissing = (text: string): boolean => MISSING.test(text) || FORMULA.test(text);
   const isPlain = setting.exact && texts.every((text) => PLAIN["."].test(text) || isMissing(text));
@@ -105,7 +116,8 @@ function readNumbers(texts: readonly string[], setting: Setting): Reading | unde
   const marker = texts.find((text) => text && MISSING.test(text));
   const notes = [
     ...[unsure, powers[0]].map((text) => text && `${text} was read as ${numberOf(text, mark)}.`),
-    alike && `${alike} were read as the same number.`,
+    serialNote(cells),
+ alike && `${alike} were read as the same number.`,
     marker && `values such as "${marker}" are NULL.`,
     unsolved && `${unsolved}, and are NULL.`,
     ...[...units].map((unit) => `the unit is ${unit}.`),

@@ -1,5 +1,6 @@
 import { isObject, parseJson } from "../../../lib";
-import { type Cell, columnNames, type DataTable, typeOf } from "./data-table";
+import { readDates } from "./csv-dates";
+import { type Cell, type Column, columnNames, type DataTable, typeOf } from "./data-table";
 
 /**
  * The tables in JSON or JSON Lines. A list is one table, and so is an object's only list of records.
@@ -52,10 +53,20 @@ function tableOf(items: readonly unknown[]): DataTable {
     name,
     type: typeOf(rows.map((row) => row[at] ?? null)),
   }));
-  const notes = columns
-    .filter(({ type }, at) => type === "TEXT" && holdsNumerals(rows.map((row) => row[at] ?? null)))
-    .map(({ name }) => `In ${name}, numbers are written as text: CAST them to compare or sort.`);
+  const notes = columns.flatMap(({ name, type }, at) => {
+    const doubt = doubtAbout(type, rows.map((row) => row[at] ?? null));
+    return doubt ? `In ${name}, ${doubt}` : [];
+  });
   return { columns, rows, notes };
+}
+
+/** JSON has its own types, so values stay as they are, even where a query would misjudge them. */
+function doubtAbout(type: Column["type"], cells: readonly Cell[]): string | undefined {
+  if (type === "") return "numbers and text are mixed.";
+  if (type !== "TEXT") return undefined;
+  if (holdsNumerals(cells)) return "numbers are written as text: CAST them to compare or sort.";
+  const dates = readDates(cells.map((cell) => String(cell ?? "")));
+  return dates?.note && "dates or times are as written, and sort as text.";
 }
 
 function holdsNumerals(cells: readonly Cell[]): boolean {

@@ -12,6 +12,7 @@ const SQLITE_MAGIC = "SQLite format 3\0";
 const JOURNAL_BYTES = [18, 20];
 
 const TABBED_LINES = 3;
+const RECORDS_WITHIN_CHARS = 1000;
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -99,8 +100,10 @@ export function createLoader(
     const name = tableNameOf(file.name);
     if (kind === "sqlite") return [attach(name, await files.read(file.name, "bytes"))];
     const text = await files.read(file.name);
-    if (kind === "json")
-      return readJson(text).map(([key, table]) =>
+    // A folder of code is full of settings in JSON, which are no data.
+    const isSettings = /\/.*\.json$/i.test(file.name) && !/\[\s*\{/.test(text.slice(0, RECORDS_WITHIN_CHARS));
+    if (isSettings) return [];
+    if (kind === "json") return readJson(text).map(([key, table]) =>
         create(key ? tableNameOf(`${name}_${key}.`) : name, table),
       );
     if (file.type === EXACT_CSV) return [create(name, readExactCsv(text))];

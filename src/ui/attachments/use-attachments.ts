@@ -1,11 +1,17 @@
 import { useRef, useState } from "react";
-import type { DraftSession } from "../../chat";
-import { LIMITS } from "../../domain";
+import { type FilePart, LIMITS } from "../../domain";
+import type { Attachable } from "../../files/read-attachment";
 import { fail, messageOf } from "../../lib";
 import { useServices } from "../kit/services";
 
+/** What files are attached to: the composer's draft, or a message that is being edited. */
+export interface Draft {
+  content: { get(): { files: FilePart[] } };
+  change(patch: { files: FilePart[] }): void;
+}
+
 export interface Reading {
-  draft: DraftSession;
+  draft: Draft;
   name: string;
   fraction: number;
   control: AbortController;
@@ -13,21 +19,21 @@ export interface Reading {
 
 export interface Attachments {
   reading: readonly Reading[];
-  add: (files: readonly File[]) => void;
+  add: (files: readonly Attachable[]) => void;
   /** Resolves once nothing is being read, to whether all of it was attached. */
   settled: () => Promise<boolean>;
 }
 
 /** Reads files one at a time into the draft that they were added to. */
 export function useAttachments(
-  draft: DraftSession,
+  draft: Draft,
   onProblem: (problem: string) => void,
 ): Attachments {
   const { store } = useServices();
   const [reading, setReading] = useState<readonly Reading[]>([]);
   const queue = useRef({ done: Promise.resolve(), waiting: 0, refused: 0 });
 
-  async function read(file: File, control: AbortController): Promise<void> {
+  async function read(file: Attachable, control: AbortController): Promise<void> {
     const { signal } = control;
     const onProgress = (fraction: number): void =>
       setReading((all) => all.map((one) => (one.control === control ? { ...one, fraction } : one)));

@@ -1,23 +1,22 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { FilePart } from "../../domain";
-import { FileView } from "../attachments/file-view";
+
 import { IconButton } from "../kit/controls/button";
-import styles from "./composer.module.css";
+import styles from "./attachment-list.module.css";
+import { FileView, type Unsent } from "./file-view";
 import type { Reading } from "./use-attachments";
 
-interface AttachmentListProps {
-  files: readonly FilePart[];
+interface AttachmentListProps extends Unsent {
   reading: readonly Reading[];
-  onChange: (files: FilePart[]) => void;
 }
 
-export function AttachmentList({ files, reading, onChange }: AttachmentListProps): ReactNode {
+export function AttachmentList({ reading, ...unsent }: AttachmentListProps): ReactNode {
+  const { files, onChange } = unsent;
   return (
     <ul aria-label="Attachments" className={styles.attachments}>
       {files.map((file, index) => (
         <li key={`${file.fileId}-${index}`}>
-          <FileView file={file} />
+          <FileView file={file} unsent={unsent} />
           <IconButton
             icon={X}
             label={`Remove ${file.name}`}
