@@ -2,6 +2,7 @@ import { callsOf, type FilePart, type Part, type Usage } from "../../domain";
 import { fromBase64, newId } from "../../lib";
 import { addToReply, emptyReply, type StreamEvent } from "../../providers";
 import type { Store } from "../../store";
+import { storeFile } from "../../tools";
 
 /** Turns one reply's events into the parts of a message, after those that it already has. */
 export interface RoundParts {
@@ -33,20 +34,18 @@ export function collectRound(store: Store, earlier: readonly Part[]): RoundParts
       else if (thinking?.part !== event.part && !thinkingMs.has(event.part))
         thinking = { part: event.part, since: performance.now() };
     },
-    async storeFile(event) {
-      const file =
-        event.type === "file"
-          ? event.file
-          : new File([fromBase64(event.base64)], `image.${event.mime.split("/")[1] ?? "png"}`, {
-              type: event.mime,
-            });
-      const { name, type: mime, size } = file;
-      files.set(event.part, {
+    async keep(event) {
+      if (event.type === "file")
+        return void files.set(event.part, await storeFile(store, event.file.name, event.file));
+      const { part, mime, base64 } = event;
+      const blob = new Blob([fromBase64(base64)], { type: mime });
+      const name = `image.${mime.split("/")[1] ?? "png"}`;
+      files.set(part, {
         type: "file",
-        fileId: await store.files.put(file),
+        fileId: await store.files.put(blob),
         name,
         mime,
-        size,
+        size: blob.size,
       });
     },
     parts() {
