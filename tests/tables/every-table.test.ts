@@ -52,7 +52,8 @@ async function create(world, device, table) {
   if (table === "foreign") {
     const files = await worked(world, device, "files");
     const text = await worked(world, device, "text");
-    const record = { id: `r${world.count}`, text, files, fileIds: [files[0].fileId] };
+    const times = { createdAt: Date.now(), updatedAt: Date.now() };
+    const record = { ...times, id: `r${world.count}`, text, files, fileIds: [files[0].fileId] };
     return device.put(table, admit({ table: "ideas", record }, "sync").value.record);
   }
   const { createdAt, updatedAt, ...record } = blankOf(TABLES[table].schema);
