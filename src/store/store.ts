@@ -102,13 +102,14 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
   ]);
   const write = writeAs(deviceId);
 
+  const closing = new AbortController();
   const store: Store = {
     deviceId,
     now,
     read,
     write,
     files: createFiles(db, read, write, now),
-    vault: createVault(db, write, now),
+    vault: createVault(db, write, now, closing.signal),
     writeFailure,
     closedBy,
     beforeUpgrade(save) {
@@ -121,6 +122,7 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
       return () => void listeners.delete(listener);
     },
     close() {
+      closing.abort();
       channel.close();
       db.close();
     },

@@ -65,7 +65,12 @@ const CHECK_CONTEXT = "passphrase check";
 
 const contextOf = (id: string, origin: string | undefined): string => `${id} ${origin ?? ""}`;
 
-export function createVault(db: Database, write: Write, now: () => number): Vault {
+export function createVault(
+  db: Database,
+  write: Write,
+  now: () => number,
+  closed: AbortSignal,
+): Vault {
   const lockState = createSignal<LockState>("none");
   let unlocked: { epoch: string; key: CryptoKey } | undefined;
 
@@ -76,8 +81,11 @@ export function createVault(db: Database, write: Write, now: () => number): Vaul
     if (!keying || keying.deviceKey) lockState.set("none");
     else lockState.set(unlocked?.epoch === keying.epoch ? "unlocked" : "locked");
   }
-  // A closed database ends the query with an error, and then there is no state left to follow.
-  live(storedKeying, show, () => undefined);
+  // Left running, the query would collect every change to every database for as long as the page lives.
+  closed.addEventListener(
+    "abort",
+    live(storedKeying, show, () => undefined),
+  );
 
   function keyOf(keying: Keying): CryptoKey {
     if (keying.deviceKey) return keying.deviceKey;

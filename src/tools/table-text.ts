@@ -1,7 +1,7 @@
 /** A table's cell as text. An empty one is the empty string. */
 export function cellText(cell: unknown): string {
   if (cell === null || cell === undefined) return "";
-  return typeof cell === "string" ? cell : JSON.stringify(cell);
+  return typeof cell === "string" || typeof cell === "bigint" ? String(cell) : JSON.stringify(cell);
 }
 
 export function toCsv(rows: readonly (readonly string[])[], newline: string): string {

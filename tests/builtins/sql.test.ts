@@ -12,14 +12,22 @@ beforeEach(() => {
 
 /** The real engine, over attachments given as `{ name: content }`. A query resolves to its rows. */
 async function openConsole(attachments) {
+  const idOf = (name) => String(attachments[name]);
   const engine = await start({
     files: { "sql-wasm-browser.wasm": readFileSync("node_modules/sql.js/dist/sql-wasm.wasm") },
     importLibrary: async () => ({ initSqlJs }),
+    async request({ name, bytes }) {
+      attachments[name] = new Uint8Array(bytes);
+      return { id: idOf(name) };
+    },
     whittle: {
       table: (rows) => rows,
       files: {
-        list: async () => Object.keys(attachments).map((name) => ({ name, id: name, type: "" })),
-        read: async (name) => attachments[name],
+        list: async () =>
+          Object.keys(attachments).map((name) => ({ name, id: idOf(name), type: "" })),
+        read: async (name) => attachments[name].slice(),
+        write: async (name, text) => void (attachments[name] = text),
+        delete: async (name) => void delete attachments[name],
       },
     },
   });
@@ -92,7 +100,41 @@ test("a long id in JSON is not rounded", async () => {
 });
 
 test("of the JSON in a folder, records are tables and settings are not", async () => {
-  const run = await openConsole({ "app/tsconfig.json": "{ /* strict */ }", "app/days.json": '[{"day": "31/01/2024"}]' });
+  const run = await openConsole({
+    "app/tsconfig.json": "{ /* strict */ }",
+    "app/days.json": '[{"day": "31/01/2024"}]',
+  });
   expect(await run(".tables")).toBe("app_days(day TEXT)");
   expect(printed).toEqual([expect.stringContaining("as written, and sort as text")]);
+});
+
+test(".once writes the rows to a file, whole numbers exactly, and a changed file replaces its table", async () => {
+  const files = { "a.csv": "n\n1\n" };
+  const run = await openConsole(files);
+  expect(
+    await run(
+      ".mode csv\n.once 'out/b c.csv'\nSELECT 9007199254740993 AS id, 'x,y' AS s, NULL AS z;\n.output stdout",
+    ),
+  ).toBe("Wrote 1 row.");
+  expect(files["out/b c.csv"]).toBe('id,s,z\n9007199254740993,"x,y",\n');
+  files["a.csv"] = "n\n2\n";
+  expect(await run("SELECT n FROM a")).toEqual([[2n]]);
+});
+
+test("what a script creates is kept in a file, from which a new console gets it back", async () => {
+  const files = { "a.csv": "n\n1\n2\n" };
+  const first = await openConsole(files);
+  await first("SELECT * FROM a");
+  expect(Object.keys(files)).toEqual(["a.csv"]);
+  await first(`CREATE TABLE t (id INTEGER PRIMARY KEY AUTOINCREMENT, n UNIQUE, twice AS (n * 2));
+    INSERT INTO t (n) SELECT n FROM a; CREATE INDEX by_twice ON t (twice);
+    CREATE VIEW joined AS SELECT twice FROM t JOIN a USING (n)`);
+
+  const second = await openConsole(files);
+  expect(await second("SELECT sum(twice) FROM joined")).toEqual([[6n]]);
+  await expect(second("INSERT INTO t (n) VALUES (1)")).rejects.toThrow("UNIQUE");
+  await second("DROP VIEW joined; DROP TABLE t");
+  expect(Object.keys(files)).toEqual(["a.csv"]);
+  await expect(first("SELECT * FROM t")).rejects.toThrow("no such table");
+  expect(printed.filter((line) => line.includes("not "))).toEqual([]);
 });

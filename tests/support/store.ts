@@ -7,19 +7,10 @@ import { openStore } from "../../src/store/store";
 /** Not an id: a test that seeds its randomness would meet the database of an earlier run. */
 let databases = 0;
 
-/** A hook lives as long as its file, so one that named its store would keep that in memory. */
-const open = new Set();
-
-function closeAll() {
-  for (const store of open) store.close();
-  open.clear();
-}
-
 /** An empty database that closes with the test. Pass the same `name` twice for two tabs. */
 export async function testStore({ name = `test-${++databases}`, ...options } = {}) {
   const store = await openStore({ name, ...options });
-  open.add(store);
-  onTestFinished(closeAll);
+  onTestFinished(() => store.close());
   return store;
 }
 

@@ -219,3 +219,12 @@ test.each([
     expect(record.trashedAt !== undefined || !record.enabled).toBe(true);
   },
 );
+
+test("handlers that one device writes outlive another's, which it made and deleted under the same id", async () => {
+  const [, a, b] = await devices(2);
+  await b.put("handlers", { id: "own", yaml: "match: from-b", enabled: true });
+  await a.put("handlers", { id: "own", yaml: "match: from-a", enabled: true });
+  await a.purge("handlers", "own");
+  await sync(a, b, a);
+  expect(await a.get("handlers", "own")).toMatchObject({ yaml: "match: from-b", enabled: false });
+});

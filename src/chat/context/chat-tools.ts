@@ -1,4 +1,11 @@
-import { BUILTIN_OWNER, type ChatSetup, type Project, toolRef, type ToolRef } from "../../domain";
+import {
+  BUILTIN_OWNER,
+  type ChatSetup,
+  includesTool,
+  type Project,
+  toolRef,
+  type ToolRef,
+} from "../../domain";
 import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
@@ -11,6 +18,10 @@ const SMALL_WINDOW_TOKENS = 16_000;
 const SMALL_SET = ["read_file", "run_python"].map((name) => toolRef(BUILTIN_OWNER, name));
 /** Below this it gets none of them. */
 const TINY_WINDOW_TOKENS = 3000;
+
+const READERS = ["read_file", "run_python", "run_bash", "run_javascript"].map((name) =>
+  toolRef(BUILTIN_OWNER, name),
+);
 
 export async function projectOf(store: Store, chat: ChatSetup): Promise<Project | undefined> {
   const project = chat.projectId ? await store.read.get("projects", chat.projectId) : undefined;
@@ -40,7 +51,10 @@ export async function toolsOfChat(
 
 /** The name under which the request has `read_file`, or else a console that can read any file. */
 export function readerIn(tools: ReadonlyMap<string, ToolInfo>): string | undefined {
-  return ["read_file", "run_python", "run_bash", "run_javascript"]
-    .map((name) => aliasOf(tools, toolRef(BUILTIN_OWNER, name)))
-    .find((alias) => alias !== undefined);
+  return READERS.map((ref) => aliasOf(tools, ref)).find((alias) => alias !== undefined);
+}
+
+/** Much the same, told from the chat alone, without loading any tool. */
+export function likelyReader({ tools, standard }: ChatSetup): string | undefined {
+  return READERS.find((ref) => includesTool([...tools, ...(standard?.tools ?? [])], ref));
 }

@@ -1,6 +1,8 @@
-import { branchTo, type Chat, type Message } from "../../domain";
+import { branchTo, type Chat, type FilePart, type Message, type Part } from "../../domain";
 import type { Reader } from "../../store";
+import { likelyReader } from "./chat-tools";
 import { contextOf, contextStart, estimateTextTokens, estimateTokens } from "./context";
+import { type FileReading, withSentLengths } from "./request-files";
 
 const FIRST_PAGE_DEPTHS = 20;
 /** A page is unpacked in one task, which must stay short. */
@@ -50,8 +52,17 @@ export interface ContextUse {
 /**
  * How many tokens the chat's next request holds: the provider's last count where that still
  * applies, plus an estimate of the rest. It reads no further back than `limit` tokens.
+ * `unsent` are the draft's files.
  */
-export async function measureContext(read: Reader, chat: Chat, limit: number): Promise<ContextUse> {
+export async function measureContext(
+  read: Reader,
+  chat: Chat,
+  limit: number,
+  unsent: readonly FilePart[] = [],
+  model?: FileReading["model"],
+): Promise<ContextUse> {
+  const estimate = (parts: readonly Part[]): number =>
+    estimateTokens(withSentLengths([...parts, ...unsent], { reader: likelyReader(chat), model }));
   for await (const { branch, whole } of branchEnds(read, chat.leafId)) {
     const context = contextOf(branch);
     const summaryDepth = context[0]?.kind === "summary" ? context[0].depth : -1;
@@ -62,9 +73,9 @@ export async function measureContext(read: Reader, chat: Chat, limit: number): P
         depth > summaryDepth,
     );
     const base = context[counted]?.contextTokens ?? estimateTextTokens(chat.systemPrompt);
-    const tokens = base + estimateTokens(context.slice(counted + 1).flatMap(({ parts }) => parts));
+    const tokens = base + estimate(context.slice(counted + 1).flatMap(({ parts }) => parts));
     const exact = whole || counted >= 0;
     if (exact || tokens > limit) return { tokens, atLeast: !exact };
   }
-  return { tokens: 0, atLeast: false };
+  return { tokens: estimate([]), atLeast: false };
 }

@@ -1,4 +1,4 @@
-import { type CallPart, type FilePart, isImage, type TextPart } from "../../domain";
+import { type CallPart, type FilePart, isImage, type Part, type TextPart } from "../../domain";
 import { counted } from "../../lib";
 import type { ModelInfo, RequestImage } from "../../providers";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
@@ -8,7 +8,7 @@ import { base64Of, isRecording } from "./request-media";
 export interface FileReading {
   /** The tool with which the model can read on. Without one it gets the start of a long file, up to `ATTACHMENT_MODEL_CHARS`. */
   reader: string | undefined;
-  model: ModelInfo | undefined;
+  model: Pick<ModelInfo, "contextTokens" | "tools" | "vision"> | undefined;
   /** The characters of the files before it that went whole. */
   usedChars?: number;
 }
@@ -31,9 +31,18 @@ export function isPreviewed(
   { reader, model, usedChars = 0 }: FileReading,
 ): boolean {
   const chars = file.textChars ?? 0;
-  if (reader === undefined || chars <= PREVIEW.chars) return false;
+  if (reader === undefined || model?.tools === false || chars <= PREVIEW.chars) return false;
   const room = (model?.contextTokens ?? Infinity) * CHARS_PER_WINDOW_TOKEN - usedChars;
   return chars > Math.min(room, TABLE_NAME.test(file.name) ? WHOLE_CHARS.table : WHOLE_CHARS.text);
+}
+
+/** The parts with each file as long as what the model gets of it, for an estimate. */
+export function withSentLengths(parts: readonly Part[], reading: FileReading): Part[] {
+  return parts.map((part) =>
+    part.type === "file" && isPreviewed(part, reading)
+      ? { ...part, textChars: PREVIEW.chars }
+      : part,
+  );
 }
 
 /** A file as the model gets it. `file.name` is its path in the workspace. */

@@ -32,7 +32,7 @@ export function resultsToSetAside(
     ({ call }) =>
       !call.setAside && !call.withheld && (call.result?.text.length ?? 0) >= SMALLEST_RESULT_CHARS,
   );
-  if (large.length === 0 || readerIn(tools) === undefined) return [];
+  if (large.length === 0 || readerIn(tools) === undefined || info?.tools === false) return [];
 
   let tokens = tokensOf(request);
   const windowTokens = wasRefused ? tokens : (info?.contextTokens ?? UNKNOWN_WINDOW_TOKENS);

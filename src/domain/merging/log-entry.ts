@@ -67,7 +67,7 @@ export function firstEntry(
   const now = clock.next();
   const { createdAt, updatedAt } = record;
   if (typeof updatedAt !== "number" || updatedAt > stampTimeMs(now) - FRESH_MS)
-    return wholeEntry(table, key, now);
+    return madeEntry(table, key, record, now);
   // A copy from outside has lost its rights on the way, so it must rank below its original throughout.
   const hasRights = Object.values(rulesOf(table)).some(
     (rule) => typeof rule === "object" && "grantedFor" in rule,
@@ -81,6 +81,21 @@ export function firstEntry(
 export function wholeEntry(table: TableName, key: string, stamp: Stamp, life = 0): LogEntry {
   const unsent = uploadRank(table);
   return { table, key, base: stamp, fields: {}, stamp, unsent, ...(life > 0 && { life }) };
+}
+
+/** The entry of a record that is made here. Where ids are fixed, another device may have made and purged its own meanwhile. */
+function madeEntry(
+  table: TableName,
+  key: string,
+  record: JsonObject,
+  stamp: Stamp,
+  life = 0,
+): LogEntry {
+  const rules = Object.entries(travellingRules(table));
+  const holdsWork = rules.some(
+    ([field, rule]) => field in record && isWork(rule, undefined, record[field]),
+  );
+  return { ...wholeEntry(table, key, stamp, life), ...(holdsWork && { worked: stamp }) };
 }
 
 /** The entry after a write on this device, or undefined if the write changed nothing. */
@@ -99,7 +114,10 @@ export function nextEntry(
   const life = previous.life ?? 0;
   if (!after) return knowing({ ...wholeEntry(table, key, stamp, life), ...tombstone }, previous);
   if (!before)
-    return knowing(wholeEntry(table, key, stamp, previous.deleted ? life + 1 : life), previous);
+    return knowing(
+      madeEntry(table, key, after, stamp, previous.deleted ? life + 1 : life),
+      previous,
+    );
 
   // A later version's record is stamped by its own fields, as that version would.
   const own = (record: JsonObject): JsonObject =>

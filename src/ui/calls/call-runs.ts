@@ -28,7 +28,7 @@ export type Step = CallPart | ReasoningPart;
 function isRoutine(call: CallPart, isLast: boolean, all: readonly CallPart[]): boolean {
   const { state, result, withheld, tool = "" } = call;
   if (state === "streaming" || state === "pending" || state === "running") return false;
-  if (withheld || result?.files?.length || result?.blockedOrigins) return false;
+  if ((withheld && !call.callerId) || result?.files?.length || result?.blockedOrigins) return false;
   if (all.some((inner) => inner.callerId === call.callId && !isRoutine(inner, false, all)))
     return false;
   // A console's table is working material, until it is the last thing shown.
@@ -60,7 +60,7 @@ export function runsOf(steps: readonly Step[], all: readonly CallPart[]): (Step 
   return rows;
 }
 
-/** "Ran 3 queries and called weather". */
+/** "Ran a script and 3 queries, read a file". */
 export function describeRun(calls: readonly CallPart[]): string {
   const ran = calls.filter(({ state }) => state === "done");
   const deeds = [...new Set(ran.map(({ name }) => name))].map((name) => {
@@ -70,9 +70,15 @@ export function describeRun(calls: readonly CallPart[]): string {
     return deed?.[1](own.length) ?? `called ${name} ${own.length} times`;
   });
   const unrun = calls.length - ran.length;
-  const words = listed([
-    ...deeds,
+  const verbOf = (deed: string): string => deed.slice(0, deed.indexOf(" ") + 1);
+  const clauses = [...new Set(deeds.map(verbOf))].map(
+    (verb) =>
+      verb +
+      listed(deeds.flatMap((deed) => (deed.startsWith(verb) ? deed.slice(verb.length) : []))),
+  );
+  const words = [
+    ...clauses,
     ...(unrun > 0 ? [`did not finish ${counted(unrun, "call")}`] : []),
-  ]);
+  ].join(", ");
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -137,7 +137,7 @@ function Card({ call, message }: CardProps): ReactNode {
       {controls && tool && result?.blockedOrigins && (
         <CallPermissions tool={tool} blockedOrigins={result.blockedOrigins} />
       )}
-      {call.withheld && result && (
+      {call.withheld && !call.callerId && result && (
         <div className="row muted">
           <EyeOff aria-hidden /> This result is kept from the model.
           {controls && (

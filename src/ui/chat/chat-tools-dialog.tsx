@@ -56,9 +56,7 @@ export function ChatToolsDialog({ view, onForce, onClose }: ChatToolsDialogProps
             change({ standard: on && offered ? { tools: offered.tools, note: true } : NO_STANDARD })
           }
         />
-        <Button variant="ghost" onClick={() => open({ name: "opening" })}>
-          See what is sent
-        </Button>
+        <Button onClick={() => open({ name: "opening" })}>See what is sent</Button>
       </div>
       {allowed && allowed.tools.length > 0 && (
         <div role="group" aria-label="Allowed for this chat" className={styles.allowed}>

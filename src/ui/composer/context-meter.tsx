@@ -32,15 +32,17 @@ export function ContextMeter({ chat, windowTokens, tail, draft }: ContextMeterPr
   useEffect(() => {
     if (tail && isUnfinished(tail)) return;
     const timer = setTimeout(() => {
-      measureContext(store.read, chat, windowTokens ?? UNKNOWN_WINDOW_LIMIT)
+      measureContext(store.read, chat, windowTokens ?? UNKNOWN_WINDOW_LIMIT, files, {
+        contextTokens: windowTokens,
+      })
         .then((measured) => setUse({ ...measured, chatId: chat.id }))
         .catch(console.error);
     }, PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [store, chat, windowTokens, tail]);
+  }, [store, chat, windowTokens, tail, files]);
   if (use?.chatId !== chat.id) return null;
 
-  const tokens = use.tokens + estimateTokens([...files, { type: "text", text }]);
+  const tokens = use.tokens + estimateTokens([{ type: "text", text }]);
   const fraction = windowTokens ? tokens / windowTokens : 0;
   const amount = windowTokens
     ? `${Math.min(100, Math.ceil(fraction * 100))}%`

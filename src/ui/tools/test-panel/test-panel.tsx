@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { ToolModule } from "../../../domain";
 import { isObject, type JsonObject, parseJson } from "../../../lib";
 import type { CompiledModule, Problem } from "../../../tools/compiler";
+import { WrittenFiles } from "../../calls/written-files";
 import { classes } from "../../kit/classes";
 import { Button } from "../../kit/controls/button";
 import { Choice, Field } from "../../kit/controls/field";
@@ -167,6 +168,7 @@ export function TestPanel({
               origins={result.blockedOrigins}
             />
             {result.views && <ResultViews views={result.views} />}
+            {result.files && <WrittenFiles files={result.files} />}
             <ToolOutput result={result} />
           </div>
         )}
