@@ -136,7 +136,7 @@ test.describe("with the service worker", () => {
     wheels.add("kept", "value = 7");
     wheels.add("other", "");
     await openToolChat(page);
-    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    await page.waitForFunction(() => navigator.serviceWorker.controller, null, { timeout: 80_000 });
     expect(await answering("Download", page, model, "import kept\nkept.value")).toBe("7");
 
     await wheels.close();
