@@ -79,7 +79,10 @@ test("a provider transcribes, speaks and draws once it is chosen", async ({ page
   expect(JSON.parse(sent("images/generations")).prompt).toBe("a wooden spoon");
   await page.reload();
   await messages(page, "app").getByRole("img").click();
-  await expect(page.getByRole("dialog").getByRole("img")).toHaveJSProperty("naturalWidth", 40);
+  await expect(page.getByRole("dialog").getByAltText("image.png")).toHaveJSProperty(
+    "naturalWidth",
+    40,
+  );
   await studio.close();
 });
 
