@@ -9,7 +9,7 @@ import { outputIn, pageIn, pagesIn } from "./shared-fields";
 const REASONS: Record<string, Finish | "paused"> = {
   end_turn: "stop",
   stop_sequence: "stop",
-  tool_use: "stop",
+
   pause_turn: "paused",
   max_tokens: "length",
   model_context_window_exceeded: "length",

@@ -48,7 +48,9 @@ export class ReplyWriter {
   /** Ends the reply for a reason in the protocol's words, which `known` translates. */
   endWith(word: string, known: Record<string, Finish | "paused">): void {
     const key = word.toLowerCase();
-    this.reason = Object.hasOwn(known, key) ? known[key] : undefined;
+    // Gateways pass on another protocol's word for an ending in calls.
+    const isForCalls = /^(?:function|tool)_(?:calls?|use)$/.test(key);
+    this.reason = Object.hasOwn(known, key) ? known[key] : isForCalls ? "stop" : undefined;
     this.oddReason = this.reason ? undefined : word;
     this.complete = true;
   }
