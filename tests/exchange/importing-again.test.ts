@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { newMessage } from "../../src/domain";
 import { testStore } from "../support/store";
 import { CHATGPT, CLAUDE } from "./app-exports";
-import { contentsOf, documentsIn, importing, shown } from "./support";
+import { chatGptChat, contentsOf, documentsIn, importing, PNG, shown, zipOf } from "./support";
 
 /** What the first release stored of `CHATGPT` and `CLAUDE`, as its own backup. */
 async function releasedStore() {
@@ -99,6 +99,23 @@ test("a chat that was in the wrong order, and was continued, keeps that branch b
   ]);
   const roots = (await store.read.messages(chat.id)).filter(({ depth }) => depth === 0);
   expect(roots.map(shown).sort()).toEqual([["A page"], ["In bold"]]);
+});
+
+test("a message that moves keeps the files that the later export lacks", async () => {
+  const store = await testStore();
+  const image = {
+    content: { parts: [{ content_type: "image_asset_pointer", asset_pointer: "file-A" }] },
+  };
+  const chat = (parent) => [
+    chatGptChat("a", ["One", "Two", { ...image, parent }], { current_node: "n2" }),
+  ];
+  await importing(
+    store,
+    zipOf({ "conversations.json": chat("n1"), "file-A.png": PNG }),
+    "export.zip",
+  );
+  await importing(store, chat("root"));
+  expect((await opened(store, "Chat a")).branch.map(shown)).toEqual([["file: image.png"]]);
 });
 
 test("a document that was renamed or trashed is left so", async () => {

@@ -43,11 +43,11 @@ export function extendDetails(details: Details, line: Line, addLine: AddLine): D
     return extendDetails({ ...details, summary, at: "body" }, rest, addLine);
   }
   const inner = lastOf(blocks);
-  const ownsCloser =
-    !isInFence(blocks) && !opensDetails(text) && (inner?.kind !== "details" || inner.at === "end");
-  const content = ownsCloser ? text.replace(CLOSER, "") : text;
+  const isInnermost = inner?.kind !== "details" || inner.at === "end";
+  const ends = isInnermost && CLOSER.test(text) && !opensDetails(text) && !isInFence(blocks);
+  const content = ends ? text.replace(CLOSER, "") : text;
   const longer = addLine(blocks, within(line, content, line.margin));
-  return { ...details, blocks: longer, at: content === text ? at : "end" };
+  return { ...details, blocks: longer, at: ends ? "end" : at };
 }
 
 /** GitHub reads no Markdown in a summary, so writers use tags there. */

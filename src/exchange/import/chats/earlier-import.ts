@@ -1,4 +1,4 @@
-import type { Chat, Message } from "../../../domain";
+import { type Chat, fileIdsOf, type Message } from "../../../domain";
 import { sameValue } from "../../../lib";
 import type { Store } from "../../../store";
 
@@ -27,8 +27,10 @@ export interface Fitted {
   replacedIds: string[];
 }
 
-function isAsImported({ createdAt, updatedAt }: Message): boolean {
-  return updatedAt <= createdAt + READING;
+/** Not if the user changed it, or if it has files from a ZIP that a bare JSON file lacks. */
+function mayReplace(stored: Message, fresh: Message): boolean {
+  const keepsFiles = fileIdsOf(fresh.parts).length >= fileIdsOf(stored.parts).length;
+  return keepsFiles && stored.updatedAt <= stored.createdAt + READING;
 }
 
 /**
@@ -58,7 +60,7 @@ export function fitToStored(fresh: readonly Fresh[], all: readonly Message[]): F
     if (own) {
       const { id, parentId, depth, createdAt } = own;
       claimed.add(id);
-      result = isAsImported(own)
+      result = mayReplace(own, message)
         ? { ...message, id, parentId, depth, createdAt, updatedAt: createdAt + READING }
         : own;
       if (parentId !== place.parentId && id !== message.id + MOVED) {
