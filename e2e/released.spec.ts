@@ -5,6 +5,7 @@ import { buildRelease, hasRelease, NO_HISTORY, RELEASED_DIST } from "../scripts/
 import { DEFAULT_CONFIG } from "../src/domain/site/config";
 import { ask, button, composer, lastAnswer, messages, send, toolCall } from "./support/actions";
 import { serveApp } from "./support/app-server";
+import { documentOption, importDocument, textFile } from "./support/documents";
 import { webDavServer } from "./support/storage-servers";
 import { chatLinks, fillSetup, syncStatus, test } from "./support/sync";
 import { expect } from "./support/test";
@@ -222,4 +223,18 @@ test("a link that needs nothing new opens in the release, and the release's open
   await page.goto(`/share${(await shareLink(old)).hash}`);
   await expect(messages(page, "user").last()).toContainText("In the release");
   await expect(toolCall(page, "double")).toHaveCount(2);
+});
+
+test("the release asks for an update when a link holds a document", async ({
+  page,
+  model,
+  serve,
+}) => {
+  const site = await serve(() => releasedSite(model));
+  await importDocument(page, textFile("Plan.md", "Text"));
+  await (await documentOption(page, "Share")).click();
+  const field = page.getByRole("textbox", { name: "Share link" });
+  await expect(field).toHaveValue(/#./);
+  await page.goto(site.at(`/share${new URL(await field.inputValue()).hash}`));
+  await expect(page.getByRole("alert")).toContainText("This link needs a newer version");
 });

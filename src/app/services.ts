@@ -2,7 +2,8 @@ import { type Activity, createActivity, type Turns } from "../chat";
 import type { Config } from "../domain";
 import type { Handlers } from "../handlers";
 import type { Web } from "../handlers/web";
-import { once } from "../lib";
+import { createSignal, once, type WritableSignal } from "../lib";
+import type { Documents } from "../library/documents";
 import { createModels, type Media, type Models } from "../providers";
 import type { Search } from "../search";
 import type { Store } from "../store";
@@ -25,6 +26,8 @@ export interface Services {
   activity: Activity;
   errors: ErrorLog;
   installOffer: InstallOffer;
+  /** Asks a chat's pane to show a document or, with no id, to close. The pane clears it when it has. */
+  shownDocument: WritableSignal<{ chatId: string; id?: string } | undefined>;
   /** The browser deleted the database since the last visit. */
   dataVanished: boolean;
   turns: () => Promise<Turns>;
@@ -35,6 +38,7 @@ export interface Services {
   media: () => Promise<Media>;
   offlineCopy: () => Promise<OfflineCopy>;
   search: () => Promise<Search>;
+  documents: () => Promise<Documents>;
   sync: () => Promise<Sync>;
 }
 
@@ -55,6 +59,13 @@ export function createServices(
   const web = once(async () =>
     (await import("../handlers/web")).createWeb({ store, config, baseUrl }),
   );
+  const shownDocument: Services["shownDocument"] = createSignal<{ chatId: string } | undefined>(
+    undefined,
+  );
+  const documents = once(async () => {
+    const { createDocuments } = await import("../library/documents/documents");
+    return createDocuments(store, (chatId, id) => shownDocument.set({ chatId, id }));
+  });
   const toolbox = once(async () => {
     const { createToolbox } = await import("../tools/toolbox");
     return createToolbox({
@@ -62,6 +73,7 @@ export function createServices(
       baseUrl,
       config,
       sandboxes: await sandboxes(),
+      documents,
       readAttachment: async (file, signal) =>
         (await import("../files/read-attachment")).readAttachment(store, file, { signal }),
       web,
@@ -76,6 +88,7 @@ export function createServices(
   );
   const turns = once(async () => {
     const { chatTitles, createTurns, webAnswers } = await import("../chat/turns");
+    const { chatDocuments } = await import("../chat/documents/in-requests");
     return createTurns({
       store,
       config,
@@ -84,7 +97,7 @@ export function createServices(
       toolbox,
       handlers,
       media,
-      extensions: [webAnswers, chatTitles],
+      extensions: [webAnswers, chatDocuments(documents), chatTitles],
       isOnline: () => navigator.onLine,
       withLock: (name, work) => navigator.locks.request(name, work),
     });
@@ -110,5 +123,7 @@ export function createServices(
     media,
     search,
     sync,
+    documents,
+    shownDocument,
   };
 }

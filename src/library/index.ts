@@ -1,3 +1,12 @@
+export { asMarkdown, frontMatterOf } from "./documents/as-markdown";
+export {
+  changeDocument,
+  documentFileName,
+  documentsOfChat,
+  languageOfText,
+  listedDocuments,
+  setInChat,
+} from "./documents/filing";
 export {
   addProjectFile,
   changeProject,

@@ -103,3 +103,9 @@ export interface WebAccess {
     signal: AbortSignal,
   ): Promise<Result<{ url: string; content: string | File }>>;
 }
+
+/** Makes and changes a chat's documents, for `create_document` and `edit_document`. */
+export interface DocumentWriter {
+  write(chatId: string, given: { title: string; text: string }): Promise<ToolResult>;
+  edit(chatId: string, edit: { title: string; find: string; replace: string }): Promise<ToolResult>;
+}

@@ -3,7 +3,7 @@ import type { Store } from "../store";
 import { checkArguments } from "./arguments/check-arguments";
 import type { BuiltinHost } from "./builtins/builtin";
 import { createBuiltins } from "./builtins/builtins";
-import type { Toolbox, ToolSource, WebAccess } from "./contract";
+import type { DocumentWriter, Toolbox, ToolSource, WebAccess } from "./contract";
 import { createMcpTools } from "./mcp/mcp-tools";
 import { MCP_PREFIX } from "./mcp/servers";
 import { createModuleTools } from "./modules/module-tools";
@@ -14,6 +14,7 @@ interface ToolboxOptions {
   baseUrl: URL;
   config: Config;
   sandboxes: Sandboxes;
+  documents: () => Promise<DocumentWriter>;
   web: () => Promise<WebAccess>;
   readAttachment: BuiltinHost["readAttachment"];
 }

@@ -1,6 +1,7 @@
 import type { RouteName } from "../domain";
 import { chatFeature } from "./chat/feature";
 import { dataFeature } from "./data/feature";
+import { documentsFeature } from "./documents/feature";
 import type { Feature } from "./feature/feature";
 import { handlersFeature } from "./handlers/feature";
 import { mcpFeature } from "./mcp/feature";
@@ -26,6 +27,7 @@ const ALL = [
   chatFeature,
   searchFeature,
   toolsFeature,
+  documentsFeature,
   projectsFeature,
   shareFeature,
   promptsFeature,

@@ -5,15 +5,25 @@ import { testStore } from "../support/store";
 
 const context = { signal: new AbortController().signal };
 
-test("only the two that render start out automatic, and a flag stays on this device", async () => {
+test("only those that render or write documents start out automatic, and a flag stays on this device", async () => {
   const store = await testStore();
   const builtins = createBuiltins({ store, config: {} });
   const automatic = async () =>
     (await builtins.list()).filter((tool) => tool.autoRun).map((tool) => tool.name);
-  expect(await automatic()).toEqual(["render_code", "render_chart"]);
+  expect(await automatic()).toEqual([
+    "render_code",
+    "render_chart",
+    "create_document",
+    "edit_document",
+  ]);
   await builtins.setAutoRun("builtin#run_sql", true);
   await builtins.setAutoRun("builtin#render_code", false);
-  expect(await automatic()).toEqual(["run_sql", "render_chart"]);
+  expect(await automatic()).toEqual([
+    "run_sql",
+    "render_chart",
+    "create_document",
+    "edit_document",
+  ]);
   expect(await store.read.count("settings")).toBe(0);
 });
 

@@ -11,7 +11,7 @@ import { addDocument, opened } from "./support";
 
 async function drafted(text) {
   const store = await testStore();
-  const documents = createDocuments(store);
+  const documents = createDocuments(store, () => undefined);
   const { views } = await writeDocument(documents, "chat", { title: "Plan", text });
   const held = documents.hold(views[0].id);
   const session = await held.session;

@@ -6,7 +6,8 @@ import { openSession } from "../../src/library/documents/session";
 export const storedText = async (store, id) => textOfBatches(await store.read.documentUpdates(id));
 
 export async function addDocument(store, text, fields) {
-  return (await createDocuments(store).create({ title: "Plan", text, ...fields })).value;
+  return (await createDocuments(store, () => undefined).create({ title: "Plan", text, ...fields }))
+    .value;
 }
 
 export async function opened(store, id) {

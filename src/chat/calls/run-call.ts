@@ -12,6 +12,7 @@ import {
 import { messageOf } from "../../lib";
 import { type CallWorkspace, openWorkspace, type RunResult } from "../../tools";
 import { readWorkspace } from "../context/chat-files";
+import { documentFiles } from "../documents/in-requests";
 import { callKey } from "../loop/activity";
 import type { Dependencies } from "../loop/dependencies";
 import { writePatiently } from "../loop/patient-write";
@@ -61,7 +62,12 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
   const workspace = openWorkspace(store, async () =>
     caller
       ? (await caller.workspace.list()).values()
-      : [...(await readWorkspace(store, chat, messageId)).files.values()].map(({ file }) => file),
+      : [
+          ...[...(await readWorkspace(store, chat, messageId)).files.values()].map(
+            ({ file }) => file,
+          ),
+          ...(await documentFiles(store, chat.id)),
+        ],
   );
   const ended = new AbortController();
   const signal = AbortSignal.any([site.signal, ended.signal]);

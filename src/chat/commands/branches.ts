@@ -217,6 +217,8 @@ export function fork(
     });
     await tx.put("chats", chat);
     await tx.putMany("messages", copies);
+    for (const { id, chatIds } of await tx.documents({ chatId }))
+      await tx.update("documents", id, { chatIds: [...chatIds, chat.id] });
     return chat.id;
   });
 }

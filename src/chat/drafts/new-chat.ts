@@ -11,11 +11,15 @@ interface Additions {
 }
 
 /** Readies the chat that `/new` opens. Text and files join what is already typed there. */
-export async function prepareNewChat(store: Store, additions: Additions): Promise<void> {
+export function prepareNewChat(store: Store, additions: Additions): Promise<void> {
+  return addToDraft(store, NEW_CHAT_DRAFT, additions);
+}
+
+export async function addToDraft(store: Store, id: string, additions: Additions): Promise<void> {
   await store.write(async (tx) => {
-    const draft = await tx.get("drafts", NEW_CHAT_DRAFT);
+    const draft = await tx.get("drafts", id);
     await tx.put("drafts", {
-      id: NEW_CHAT_DRAFT,
+      id,
       text: [...new Set([draft?.text, additions.text])].filter(Boolean).join("\n\n"),
       outside: additions.fromOutside
         ? `${draft?.outside ?? ""}\n${additions.text ?? ""}`

@@ -11,6 +11,8 @@ const STANDARD_TOOLS = [
   "run_bash",
   "read_file",
   "render_chart",
+  "create_document",
+  "edit_document",
   "fetch_page",
 ].map((name) => toolRef(BUILTIN_OWNER, name));
 

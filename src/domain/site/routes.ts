@@ -12,6 +12,8 @@ export const ROUTES = {
   tools: "/f",
   tool: "/f/:id",
   gistTool: "/f/:user/:id",
+  documents: "/d",
+  document: "/d/:id",
   search: "/s",
   share: "/share",
   project: "/p/:id",
@@ -43,4 +45,8 @@ export function projectPath(id: string): string {
 
 export function modulePath(id: string): string {
   return `/f/${encodeURIComponent(id)}`;
+}
+
+export function documentPath(id: string): string {
+  return `/d/${encodeURIComponent(id)}`;
 }

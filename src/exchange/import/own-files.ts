@@ -6,6 +6,7 @@ import { derivedId } from "../derived-id";
 import { adopt } from "../share/adopt";
 import { readBundle, SHARE_FILE } from "../share/bundle";
 import { counter, relabel } from "../share/relabel";
+import { adoptDocument } from "../share/shared-document";
 import { label, number, objects, tableNamed, text } from "./fields";
 import type { Job } from "./job";
 import { noteSkipped, noteSource } from "./report";
@@ -33,6 +34,13 @@ export async function importOwnFile(job: Job, file: JsonObject, chars: number): 
   noteSource(job.report, "a Whittle file");
   for (const reason of share.value.skipped) noteSkipped(job.report, "other", "A record", reason);
 
+  const { document } = share.value;
+  if (document)
+    return job.batches.add(
+      await adoptDocument(document, await derivedId("share", document)),
+      "missing",
+      chars,
+    );
   if (await holdsAll(job.store, label(file.exportOf) ?? "", share.value.messages))
     return void job.report.chats.unchanged++;
   // Ids follow from the content, so the file can be imported twice but can name no other record.

@@ -4,6 +4,7 @@ import { type Store, takeIn } from "../../store";
 import type { Share } from "./bundle";
 import { leftOut, withFilesOnly } from "./gather";
 import { relabel } from "./relabel";
+import { adoptDocument } from "./shared-document";
 
 /**
  * The records that the reader is to keep. A message could name one of the reader's own files by its
@@ -25,7 +26,9 @@ export function adopt(share: Share, nextId: () => string): Entry[] {
 
 /** Stores a copy of the share under new ids, and resolves to the record that it is about. */
 export async function keepShare(store: Store, share: Share): Promise<Entry> {
-  const entries = adopt(share, newId);
+  const entries = share.document
+    ? await adoptDocument(share.document, newId())
+    : adopt(share, newId);
   const subject = entries.at(-1);
   if (!subject) throw new Error("The share holds no record");
   if (subject.table === "chats") subject.record.activeAt = Date.now();

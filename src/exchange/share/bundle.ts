@@ -24,6 +24,7 @@ import {
   sha256Hex,
 } from "../../lib";
 import { withTrueTools } from "../module-tools";
+import { DOCUMENT_VERSION, readSharedDocument, type SharedDocument } from "./shared-document";
 
 export const SHARE_FILE = { format: "whittle-share", version: 1 } as const;
 
@@ -39,10 +40,12 @@ export interface Bundle {
   files: Record<string, string>;
   /** In a JSON export, the id of the chat that it was made from. */
   exportOf?: string;
+  document?: SharedDocument;
 }
 
-/** A chat, a toolkit or a tool, with what it uses. */
+/** A chat, a toolkit or a tool, with what it uses, or a document. */
 export interface Share {
+  document?: SharedDocument;
   chat?: Chat;
   /** Parents first. */
   messages: Message[];
@@ -69,9 +72,20 @@ export const DAMAGED: ShareFailure = {
 /** Validates a bundle and strips it of rights. Nothing is stored, and none of its code runs. */
 export async function readBundle(bundle: unknown): Promise<Result<Share, ShareFailure>> {
   if (!isObject(bundle) || bundle.format !== SHARE_FILE.format) return fail(DAMAGED);
-  if (Number(bundle.version) > SHARE_FILE.version)
+  if (Number(bundle.version) > DOCUMENT_VERSION)
     return fail({ kind: "newer", message: newerFormat("file") });
   if (!Array.isArray(bundle.records)) return fail(DAMAGED);
+  if (Number(bundle.version) === DOCUMENT_VERSION && bundle.document !== undefined) {
+    const document = readSharedDocument(bundle.document);
+    if (!document.ok) return fail({ kind: "damaged", message: `${document.error}.` });
+    return ok({
+      document: document.value,
+      messages: [],
+      modules: [],
+      files: new Map(),
+      skipped: [],
+    });
+  }
 
   const entries: Entry[] = [];
   const skipped: string[] = [];

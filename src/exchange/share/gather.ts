@@ -25,9 +25,10 @@ import { toBase64 } from "../../lib";
 import type { Store } from "../../store";
 import { type Bundle, type Share, SHARE_FILE } from "./bundle";
 import { counter, relabel } from "./relabel";
+import { DOCUMENT_VERSION, gatherDocument } from "./shared-document";
 
 export interface Subject {
-  table: "chats" | "modules" | "prompts";
+  table: "chats" | "modules" | "prompts" | "documents";
   id: string;
 }
 
@@ -55,6 +56,10 @@ export async function gather(store: Store, { table, id }: Subject): Promise<Shar
   if (table === "modules") {
     const module = await store.read.get("modules", id);
     return module && { ...nothing, modules: [module] };
+  }
+  if (table === "documents") {
+    const document = await gatherDocument(store, id);
+    return document && { ...nothing, document, modules: [] };
   }
   if (table === "prompts") {
     const prompt = await store.read.get("prompts", id);
@@ -221,6 +226,9 @@ export function leftOut({ round }: Part): TextPart {
 
 /** The form that travels. Ids become short counters, which say nothing and compress well. */
 export async function toBundle(share: Share): Promise<Bundle> {
+  const { document } = share;
+  if (document)
+    return { ...SHARE_FILE, version: DOCUMENT_VERSION, records: [], files: {}, document };
   const records = relabel(share, counter("")).map((entry) => {
     const bare = withoutRights(entry, "share");
     return bare.ok ? bare.value : entry;

@@ -37,7 +37,8 @@ export async function spotKeys(share: Share, secrets: readonly string[]): Promis
       sightings.push({ place, hint: `${found.slice(0, Math.min(10, found.length / 2))}…` });
   }
 
-  look("the title", share.chat?.title ?? share.prompt?.name);
+  look("the title", share.chat?.title ?? share.prompt?.name ?? share.document?.title);
+  look("the document", share.document?.text);
   look("the system prompt", share.chat?.systemPrompt ?? share.prompt?.text);
   for (const { source, tools } of share.modules)
     look(`the source of ${tools[0]?.name ?? "a tool"}`, source);

@@ -85,5 +85,9 @@ export function counter(prefix: string): () => string {
 
 function portable(part: Part, ownRef: (ref: ToolRef | undefined) => ToolRef | undefined): Part {
   const plain = { ...part, providerData: undefined };
-  return plain.type === "call" ? { ...plain, tool: ownRef(plain.tool) } : plain;
+  if (plain.type !== "call") return plain;
+  // A document's card names a record that is not in the share.
+  const views = plain.result?.views?.filter(({ kind }) => kind !== "document");
+  const result = plain.result && { ...plain.result, views };
+  return { ...plain, tool: ownRef(plain.tool), result };
 }

@@ -3,7 +3,7 @@ import { counted, fail, listed, ok, type Result } from "../../lib";
 import { differences, type Replacement, withLineEndsOf } from "./differences";
 import type { Documents } from "./documents";
 import { withinDocumentLimit } from "./editing";
-import { type ChatDocument, documentFileName, documentsOfChat } from "./filing";
+import { type ChatDocument, documentFileName, documentsOfChat, languageOfText } from "./filing";
 import { findPassage } from "./find-passage";
 import { listProposals, propose } from "./proposals";
 import type { DocumentSession } from "./session";
@@ -18,18 +18,19 @@ const MOST_PROPOSALS = 40;
 export async function writeDocument(
   documents: Documents,
   chatId: string,
-  given: { title: string; text: string; language?: string },
+  given: { title: string; text: string },
 ): Promise<ToolResult> {
   const { read } = documents.store;
   const title = given.title.replace(/\s+/g, " ").trim().slice(0, TITLE_CHARS);
   const named = (await documentsOfChat(read, chatId)).findLast(
     ({ record }) => title && same(record.title, title),
   );
-  if (named) return proposeIn(documents, named, (text) => wholeText(text, given.text));
+  if (named) return proposeText(documents, chatId, named, given.text);
 
-  const language = languageOfText(title, given.text, given.language);
+  const language = languageOfText(title, given.text);
   const id = await documents.create({ title, text: given.text, language, chatId });
   if (!id.ok) return { ok: false, text: `${id.error}, so it was not made. Split it into several.` };
+  documents.show(chatId, id.value);
   const made = (await documentsOfChat(read, chatId)).find(({ record }) => record.id === id.value);
   return {
     ok: true,
@@ -55,7 +56,7 @@ export async function editDocument(
     const known = titles ? `This chat has ${titles}.` : "This chat has none: use create_document.";
     return { ok: false, text: `There is no document ${JSON.stringify(title)}. ${known}` };
   }
-  return proposeIn(documents, named, (text, { doc }) => {
+  return proposeIn(documents, chatId, named, (text, { doc }) => {
     const insert = withLineEndsOf(text, replace);
     if (find === "") {
       const gap =
@@ -72,6 +73,7 @@ export async function editDocument(
 
 async function proposeIn(
   documents: Documents,
+  chatId: string,
   { record, path }: ChatDocument,
   plan: (text: string, session: DocumentSession) => Result<Replacement[]>,
 ): Promise<ToolResult> {
@@ -91,6 +93,7 @@ async function proposeIn(
   if (!count.ok)
     return { ok: false, text: `${count.error} The document is the file ${JSON.stringify(path)}.` };
   if (count.value === 0) return { ok: true, text: "The document reads like that already." };
+  documents.show(chatId, record.id);
   return {
     ok: true,
     text: `Proposed ${counted(count.value, "change")}, for the user to accept or reject. Until then the text stays as it is.`,
@@ -100,23 +103,22 @@ async function proposeIn(
   };
 }
 
-function wholeText(before: string, given: string): Result<Replacement[]> {
-  const after = withLineEndsOf(before, given);
-  const changes = differences(before, after, "lines");
-  return ok(
-    changes.length > MOST_PROPOSALS ? [{ from: 0, to: before.length, insert: after }] : changes,
-  );
+/** Proposes each run of lines in which the given text differs from the document's. */
+export function proposeText(
+  documents: Documents,
+  chatId: string,
+  document: ChatDocument,
+  given: string,
+): Promise<ToolResult> {
+  return proposeIn(documents, chatId, document, (before) => {
+    const after = withLineEndsOf(before, given);
+    const changes = differences(before, after, "lines");
+    return ok(
+      changes.length > MOST_PROPOSALS ? [{ from: 0, to: before.length, insert: after }] : changes,
+    );
+  });
 }
 
 function same(a: string, b: string): boolean {
   return a.trim().toLowerCase() === b.trim().toLowerCase();
-}
-
-/** The language that was stated, or that the title's extension or the text's start shows. Unset for Markdown. */
-export function languageOfText(title: string, text: string, stated = ""): string | undefined {
-  const language =
-    /^[\w+#-]{1,40}$/.exec(stated.trim())?.[0] ??
-    /^[\w./-]+\.([a-z]{1,4})$/.exec(title)?.[1] ??
-    (/^\s*<(!doctype html|html)\b/i.test(text) ? "html" : "md");
-  return /^(md|markdown|te?xt|docx?|pdf)$/i.test(language) ? undefined : language.toLowerCase();
 }

@@ -1,5 +1,8 @@
+import type { ToolResult } from "../../domain";
 import { newId, ok, type Result } from "../../lib";
 import { type Store, takeIn } from "../../store";
+import { editDocument, proposeText, writeDocument } from "./chat-documents";
+import type { ChatDocument } from "./filing";
 import { documentRecords, type NewDocument } from "./records";
 import { type DocumentSession, openSession, titleOfText } from "./session";
 
@@ -9,15 +12,22 @@ const LINGER_MS = 1000;
 /** The documents that this tab has open. The editor and the model's tools share one session for each. */
 export interface Documents {
   readonly store: Store;
+  /** Brings the document up beside the chat. */
+  show(chatId: string, id: string): void;
   /** Resolves to its id. One that is stored under the given id stays as it is, but leaves the trash. */
   create(fields: Omit<NewDocument, "id" | "createdAt"> & { id?: string }): Promise<Result<string>>;
+  /** What a model's two tools do. */
+  write(chatId: string, given: Parameters<typeof writeDocument>[2]): Promise<ToolResult>;
+  edit(chatId: string, edit: Parameters<typeof editDocument>[2]): Promise<ToolResult>;
+  /** Proposes the differences to a whole new text. */
+  proposeText(chatId: string, document: ChatDocument, text: string): Promise<ToolResult>;
   /** Keeps the document's session open until `release` is called. */
   hold(id: string): { session: Promise<DocumentSession>; release: () => void };
   /** Works on the document, and resolves once that is stored. */
   use<T>(id: string, work: (session: DocumentSession) => T | Promise<T>): Promise<T>;
 }
 
-export function createDocuments(store: Store): Documents {
+export function createDocuments(store: Store, show: Documents["show"]): Documents {
   const held = new Map<string, { session: Promise<DocumentSession>; holders: number }>();
 
   const hold: Documents["hold"] = (id) => {
@@ -47,11 +57,15 @@ export function createDocuments(store: Store): Documents {
     };
   };
 
-  return {
+  const documents: Documents = {
     store,
+    show,
     hold,
+    write: (...args) => writeDocument(documents, ...args),
+    edit: (...args) => editDocument(documents, ...args),
+    proposeText: (...args) => proposeText(documents, ...args),
     async create({ id = newId(), ...fields }) {
-      const title = fields.title || (fields.language ? "" : titleOfText(fields.text, true));
+      const title = fields.title || titleOfText(fields.text, true);
       const records = documentRecords({ ...fields, id, title, createdAt: store.now() });
       if (!records.ok) return records;
       await takeIn(store, records.value, "missing");
@@ -68,6 +82,7 @@ export function createDocuments(store: Store): Documents {
       }
     },
   };
+  return documents;
 }
 
 /** A document that was left without a name gets one, and one that was never written in goes. */

@@ -64,3 +64,12 @@ export async function documentsOfChat(read: Reader, chatId: string): Promise<Cha
       return { record, path };
     });
 }
+
+/** The language that was stated, or that the title's extension or the text's start shows. Unset for Markdown. */
+export function languageOfText(title: string, text: string, stated = ""): string | undefined {
+  const language =
+    /^[\w+#-]{1,40}$/.exec(stated.trim())?.[0] ??
+    /^[\w./-]+\.([a-z]{1,4})$/.exec(title)?.[1] ??
+    (/^\s*<(!doctype html|html)\b/i.test(text) ? "html" : "md");
+  return /^(md|markdown|te?xt|docx?|pdf)$/i.test(language) ? undefined : language.toLowerCase();
+}

@@ -1,6 +1,7 @@
 import { type DocumentRecord, type Entry, LIMITS, withinLimit } from "../../domain";
 import type { Result } from "../../lib";
-import { firstUpdate } from "../../lib/shared-text";
+import { firstUpdate, textOfBatches } from "../../lib/shared-text";
+import type { Reader } from "../../store";
 
 export interface NewDocument extends Pick<
   DocumentRecord,
@@ -29,4 +30,9 @@ export function documentRecords({ text, chatId, ...fields }: NewDocument): Resul
     },
   ];
   return withinLimit(entries, "The document", text, LIMITS.documentBytes);
+}
+
+/** The text as it is stored. A session may be a moment ahead of that. */
+export async function readDocumentText(read: Reader, id: string): Promise<string> {
+  return textOfBatches(await read.documentUpdates(id));
 }

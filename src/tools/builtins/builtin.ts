@@ -1,7 +1,7 @@
 import type { Config, FilePart, ToolSpec } from "../../domain";
 import type { JsonObject, Result } from "../../lib";
 import type { Store } from "../../store";
-import type { RunContext, RunResult, Situation, WebAccess } from "../contract";
+import type { DocumentWriter, RunContext, RunResult, Situation, WebAccess } from "../contract";
 import type { Sandboxes } from "../sandbox/contract";
 import type { Consoles } from "./consoles";
 
@@ -11,6 +11,7 @@ export interface BuiltinHost {
   baseUrl: URL;
   config: Config;
   sandboxes: Sandboxes;
+  documents: () => Promise<DocumentWriter>;
   consoles: Consoles;
   web: () => Promise<WebAccess>;
   readAttachment: (file: File, signal: AbortSignal) => Promise<Result<FilePart>>;

@@ -3,6 +3,7 @@ import { BUILTIN_OWNER, defineSetting, splitToolRef, type ToolRef, toolRef } fro
 import { messageOf } from "../../lib";
 import type { ToolSource } from "../contract";
 import type { Builtin, BuiltinHost } from "./builtin";
+import { createDocument, editDocument } from "./catalog/documents";
 import { fetchPage } from "./catalog/fetch-page";
 import { readFile } from "./catalog/read-file";
 import { renderChart } from "./catalog/render-chart";
@@ -22,6 +23,8 @@ const BUILTINS: readonly Builtin[] = [
   readFile,
   renderCode,
   renderChart,
+  createDocument,
+  editDocument,
   webSearch,
   fetchPage,
 ];

@@ -2,7 +2,7 @@ import type { LucideIcon } from "lucide-react";
 import { type ComponentType, createContext, type ReactNode, useContext, useMemo } from "react";
 import { useLocation } from "wouter";
 import type { Services } from "../../app";
-import type { Chat, Message, Project, RouteName, TableName } from "../../domain";
+import type { Chat, DocumentRecord, Message, Project, RouteName, TableName } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { MenuItem } from "../kit/controls/menu";
 import type { PickItem } from "../kit/dialogs/pick-dialog";
@@ -21,6 +21,8 @@ export interface Subjects {
   message: { message: Message; controls: ChatControls; edit: () => void };
   chat: { chat: Chat; controls: ChatControls };
   project: { project: Project };
+  /** `chatId` is the chat that it is shown beside. */
+  document: { document: DocumentRecord; chatId?: string };
 }
 
 /** The menu item for a subject, or nothing where it does not apply. It is asked each time that a menu opens. */
@@ -92,6 +94,10 @@ export interface Feature {
   };
   /** Above every screen. */
   Banner?: ComponentType;
+  /** Beside every screen. */
+  Pane?: ComponentType;
+  /** On a project's screen, above its files. */
+  ProjectSection?: ComponentType<{ project: Project }>;
   /** By the kind of view. The text stands in for a view that cannot be drawn. */
   resultViews?: Record<string, ComponentType<{ view: JsonObject; fallback: ReactNode }>>;
   /** By the kind of question that a running call puts to the user. */

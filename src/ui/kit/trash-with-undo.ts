@@ -3,7 +3,7 @@ import { showUndo } from "./layout/toast";
 
 export async function trashWithUndo(
   store: Store,
-  table: "projects" | "prompts",
+  table: "projects" | "prompts" | "documents",
   id: string,
   noun: string,
 ): Promise<void> {

@@ -11,14 +11,20 @@ export function useSteadyActions(): CodeActions {
   useLayoutEffect(() => {
     latest.current = given;
   });
-  const [runs, edits, saves] = [given.run, given.edit, given.saveAsTool].map(Boolean);
+  const [runs, edits, saves, opens] = [
+    given.run,
+    given.edit,
+    given.saveAsTool,
+    given.openAsDocument,
+  ].map(Boolean);
   const steady = useMemo(
     (): CodeActions => ({
       run: runs ? (code, language) => latest.current.run?.(code, language) : undefined,
       edit: edits ? (markdown) => latest.current.edit?.(markdown) : undefined,
       saveAsTool: saves ? (code) => latest.current.saveAsTool?.(code) : undefined,
+      openAsDocument: opens ? (block) => latest.current.openAsDocument?.(block) : undefined,
     }),
-    [runs, edits, saves],
+    [runs, edits, saves, opens],
   );
   return useDeferredValue(steady);
 }

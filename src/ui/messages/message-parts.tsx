@@ -35,6 +35,7 @@ import { type CodeActions, CodeActionsContext } from "../markdown/code/code-acti
 import { NoteMarkContext } from "../markdown/inline";
 import { Markdown } from "../markdown/markdown";
 import { ChatControlsContext } from "../open-chat/chat-controls";
+import { openAsDocument } from "../open-chat/open-as-document";
 import { blocksOf, onlyTextGrew, textAt } from "./blocks";
 import styles from "./message.module.css";
 import { Reasoning } from "./reasoning";
@@ -139,7 +140,8 @@ interface TextProps {
 }
 
 function Text({ message, parts, indices, live }: TextProps): ReactNode {
-  const { store } = useServices();
+  const services = useServices();
+  const { store } = services;
   const act = useContext(ChatControlsContext)?.act;
   const [, navigate] = useLocation();
   const key = indices.join();
@@ -161,8 +163,9 @@ function Text({ message, parts, indices, live }: TextProps): ReactNode {
         ? undefined
         : (text) => act((turns) => turns.edit(message, unmarked(text), key.split(",").map(Number))),
       saveAsTool: (code) => attempt(draftTool(store, code).then((path) => navigate(path))),
+      openAsDocument: (block) => attempt(openAsDocument(services, message, block)),
     };
-  }, [act, message, live, key, store, navigate]);
+  }, [act, message, live, key, services, store, navigate]);
 
   const drawMark = useCallback(
     (label: string): ReactNode => {

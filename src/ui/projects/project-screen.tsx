@@ -6,6 +6,7 @@ import type { Project } from "../../domain";
 import { changeProject } from "../../library";
 import { type Patch, projectChats, setTrashed } from "../../store";
 import { ChatList } from "../chat-list/chat-list";
+import { useFeatures } from "../feature/feature";
 import { useActionsOn, useSubjectOnScreen } from "../feature/subject-actions";
 import { Button, LinkButton } from "../kit/controls/button";
 import { MenuButton } from "../kit/controls/menu";
@@ -58,6 +59,7 @@ function OpenProject({ project }: { project: Project }): ReactNode {
   const { id } = project;
   const { store } = useServices();
   const [, navigate] = useLocation();
+  const features = useFeatures();
   const chats = useLive(() => projectChats(store, id), [store, id]);
   const actions = useActionsOn("project", { project });
   useSubjectOnScreen(actions);
@@ -101,6 +103,10 @@ function OpenProject({ project }: { project: Project }): ReactNode {
         />
         <SetupRows setup={project} onChange={(patch) => attempt(update(patch))} />
       </Section>
+      {features.map(
+        ({ ProjectSection }, index) =>
+          ProjectSection && <ProjectSection key={index} project={project} />,
+      )}
       <ProjectFiles project={project} />
     </Page>
   );

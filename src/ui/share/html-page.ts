@@ -32,9 +32,9 @@ function escaped(text: string): string {
 /** One branch as a page with no script and no request: its files are inside it. */
 export async function toHtmlPage(share: Share): Promise<string> {
   const { chat, messages } = share;
-  const title = escaped(displayTitle(chat ?? { title: "" }));
+  const title = displayTitle(chat ?? { title: "" });
   const date = new Date(chat?.createdAt ?? 0).toLocaleDateString(undefined, { dateStyle: "long" });
-  const body = [`<header><h1 dir="auto">${title}</h1><p>${date}</p></header>`];
+  const body = [`<header><h1 dir="auto">${escaped(title)}</h1><p>${date}</p></header>`];
   if (chat?.systemPrompt) body.push(folded("System prompt", plain(chat.systemPrompt)));
   for (const message of messages) {
     const parts: string[] = [];
@@ -45,17 +45,22 @@ export async function toHtmlPage(share: Share): Promise<string> {
     const speaker = `<h2 class="speaker">${escaped(speakerOf(message))}</h2>`;
     body.push(`<article class="${message.role}">${speaker}${parts.join("\n")}</article>`);
   }
+  return standalonePage(title, body.join("\n"));
+}
+
+/** A page around the HTML, with a policy that allows no script and no request. */
+export function standalonePage(title: string, html: string, styles = css): string {
   return `<!doctype html>
 <html lang="${escaped(document.documentElement.lang)}">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
-<style>${css}</style>
+<title>${escaped(title)}</title>
+<style>${styles}</style>
 </head>
 <body><main>
-${body.join("\n")}
+${html}
 </main></body>
 </html>
 `;

@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { ToolModule } from "../../domain";
+import { documentPath, type ToolModule } from "../../domain";
 import { keepShare, type Share } from "../../exchange/share";
 import { counted } from "../../lib";
+import { asMarkdown } from "../../library";
 import { describeFailure } from "../../tools/compiler";
 import { compileStored } from "../../tools/modules";
 import { Button } from "../kit/controls/button";
@@ -11,6 +12,7 @@ import { Notice } from "../kit/layout/notice";
 import { Page } from "../kit/layout/page";
 import { useLoaded, useServices } from "../kit/services";
 import { useTask } from "../kit/use-task";
+import { Markdown } from "../markdown/markdown";
 import { nounOf, titleOf, toolNames } from "./share-names";
 import styles from "./share.module.css";
 import { SharedMessages } from "./shared-messages";
@@ -19,7 +21,7 @@ import { SharedMessages } from "./shared-messages";
 export function Reader({ share }: { share: Share }): ReactNode {
   const { store } = useServices();
   const [, navigate] = useLocation();
-  const { chat, prompt, modules, skipped, laterRecords = 0 } = share;
+  const { chat, prompt, document, modules, skipped, laterRecords = 0 } = share;
   const [leafId, setLeafId] = useState(chat?.leafId ?? null);
   const [keeping, start] = useTask();
 
@@ -28,7 +30,9 @@ export function Reader({ share }: { share: Share }): ReactNode {
       ...share,
       chat: chat && { ...chat, leafId },
     });
-    navigate(table === "prompts" ? "/prompts" : `/${table === "chats" ? "c" : "f"}/${record.id}`);
+    if (table === "documents") navigate(documentPath(record.id));
+    else
+      navigate(table === "prompts" ? "/prompts" : `/${table === "chats" ? "c" : "f"}/${record.id}`);
   }
 
   const noun = nounOf(share);
@@ -57,6 +61,7 @@ export function Reader({ share }: { share: Share }): ReactNode {
             ))}
           </div>
         )}
+        {document && <Markdown text={asMarkdown(document.text, document.language)} />}
         {chat && <SharedMessages share={share} leafId={leafId} onBranch={setLeafId} />}
       </Page>
       <div className={styles.footer}>

@@ -141,6 +141,11 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
       )}
       {whole.chat || whole.prompt ? (
         <Contents whole={whole} choices={choices} onChange={setChoices} />
+      ) : whole.document ? (
+        <p>
+          The link holds the title and the present text. Earlier versions and proposed changes stay
+          here.
+        </p>
       ) : (
         <p>
           The link holds the source of {toolNames(whole.modules)}. Its permissions, secrets and

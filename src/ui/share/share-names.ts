@@ -1,4 +1,4 @@
-import { displayTitle } from "../../domain";
+import { displayTitle, documentTitle } from "../../domain";
 import type { Share } from "../../exchange/share";
 import type { Result } from "../../lib";
 import { download } from "../kit/download";
@@ -6,12 +6,13 @@ import { showToast } from "../kit/layout/toast";
 
 const FILE_NAME_CHARS = 80;
 
-export function titleOf({ chat, prompt, modules }: Share): string {
+export function titleOf({ chat, prompt, modules, document }: Share): string {
+  if (document) return documentTitle(document);
   return chat ? displayTitle(chat) : (prompt?.name ?? modules[0]?.tools[0]?.name ?? "Tool");
 }
 
-export function nounOf({ chat, prompt }: Share): "chat" | "prompt" | "toolkit" | "tool" {
-  return chat ? "chat" : (prompt?.kind ?? "tool");
+export function nounOf({ chat, prompt, document }: Share): string {
+  return chat ? "chat" : document ? "document" : (prompt?.kind ?? "tool");
 }
 
 export function toolNames(modules: Share["modules"]): string {

@@ -51,6 +51,14 @@ export function Layout({ children }: { children: ReactNode }): ReactNode {
             {children}
           </ErrorBoundary>
         </main>
+        {features.map(
+          ({ Pane }, index) =>
+            Pane && (
+              <ErrorBoundary key={index} resetKey={path} fallback={() => null}>
+                <Pane />
+              </ErrorBoundary>
+            ),
+        )}
       </div>
     </SidebarContext>
   );

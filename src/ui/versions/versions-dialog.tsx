@@ -10,6 +10,8 @@ interface VersionsDialogProps {
   /** Newest first. Undefined while they load. */
   versions: readonly Version[] | undefined;
   current: string;
+  /** What to say while there are none. */
+  empty?: string;
   onRestore: (text: string) => void;
   onClose: () => void;
 }
@@ -20,6 +22,7 @@ const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle
 export function VersionsDialog({
   versions,
   current,
+  empty = "There are none yet. Each save keeps the version that it replaces.",
   onRestore,
   onClose,
 }: VersionsDialogProps): ReactNode {
@@ -39,9 +42,7 @@ export function VersionsDialog({
         )
       }
     >
-      {versions?.length === 0 && (
-        <p className="muted">There are none yet. Each save keeps the version that it replaces.</p>
-      )}
+      {versions?.length === 0 && <p className="muted">{empty}</p>}
       {chosen && (
         <>
           <Field

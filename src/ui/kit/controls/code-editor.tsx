@@ -1,4 +1,3 @@
-import "./syntax.css";
 import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, syntaxHighlighting } from "@codemirror/language";
@@ -9,6 +8,7 @@ import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { type ReactNode, type Ref, useEffect, useImperativeHandle, useRef } from "react";
 import styles from "./code-editor.module.css";
+import "./syntax.css";
 
 export interface LineProblem {
   /** From 1. */
@@ -38,7 +38,7 @@ const fromProps = Annotation.define<true>();
 const LONG_INSERT_CHARS = 10_000;
 
 /** Text that arrives as typing, as from a text expander, takes Chromium minutes if it has many lines. */
-const longInserts = EditorView.domEventHandlers({
+export const longInserts = EditorView.domEventHandlers({
   beforeinput(event, editor) {
     const insert = event.data ?? "";
     const long = event.cancelable && insert.length > LONG_INSERT_CHARS;

@@ -8,6 +8,7 @@ export interface CodeActions {
   edit?: (markdown: string) => void;
   /** Offered for JavaScript and TypeScript. */
   saveAsTool?: (code: string) => void;
+  openAsDocument?: (block: { code: string; language: string; fileName?: string }) => void;
 }
 
 export const CodeActionsContext = createContext<CodeActions>({});

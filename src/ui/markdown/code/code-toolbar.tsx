@@ -1,4 +1,4 @@
-import { Download, Eye, Pencil, Play, WrapText, Wrench } from "lucide-react";
+import { Download, Eye, FileText, Pencil, Play, WrapText, Wrench } from "lucide-react";
 import { memo, type ReactNode, type RefObject, use } from "react";
 import { type Code, codeOf } from "../../../lib/markdown";
 import { consoleFor } from "../../../tools";
@@ -26,7 +26,7 @@ interface ToolbarProps {
 
 export const CodeToolbar = memo(function CodeToolbar(props: ToolbarProps): ReactNode {
   const { latest, language, fileName, growing, previewable, view, wrapped, onView, onWrap } = props;
-  const { run, edit, saveAsTool } = growing ? {} : use(CodeActionsContext);
+  const { run, edit, saveAsTool, openAsDocument } = growing ? {} : use(CodeActionsContext);
   const text = (): string => codeOf(latest.current);
   const extension = LANGUAGES.get(language)?.extension ?? (language === "csv" ? "csv" : "txt");
   const editing = view === "edit";
@@ -36,6 +36,13 @@ export const CodeToolbar = memo(function CodeToolbar(props: ToolbarProps): React
       <span className={styles.rare}>
         {saveAsTool && ["js", "ts"].includes(extension) && (
           <IconButton icon={Wrench} label="Save as tool" onClick={() => saveAsTool(text())} />
+        )}
+        {openAsDocument && (
+          <IconButton
+            icon={FileText}
+            label="Open as a document"
+            onClick={() => openAsDocument({ code: text(), language, fileName })}
+          />
         )}
         {edit && <IconButton icon={Pencil} label="Edit code" onClick={() => onView("edit")} />}
         <IconButton

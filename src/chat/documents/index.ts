@@ -1,0 +1,2 @@
+export { type CodeInMessage, discussDocument, documentFromMessage } from "./linking";
+export { passageIn, passageRequest } from "./passage-rewrite";

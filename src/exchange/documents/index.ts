@@ -1,0 +1,1 @@
+export { importDocument } from "./import-document";

@@ -1,0 +1,31 @@
+import { FileText } from "lucide-react";
+import type { ReactNode } from "react";
+import { documentPath } from "../../domain";
+import type { Feature } from "../feature/feature";
+import { lazy } from "../kit/layout/lazy";
+import { useSignal } from "../kit/use-signal";
+import { openChat } from "../open-chat/open-chat";
+
+const parts = () => import("./pane/chat-pane");
+const lists = () => import("./document-list");
+const DocumentsScreen = lazy(async () => (await lists()).DocumentsScreen);
+const DocumentScreen = lazy(async () => (await import("./document-screen")).DocumentScreen);
+const ChatPane = lazy(async () => (await parts()).ChatPane);
+
+function Pane(): ReactNode {
+  const chatId = useSignal(openChat)?.id;
+  return chatId && <ChatPane key={chatId} chatId={chatId} />;
+}
+
+export const documentsFeature = {
+  screens: {
+    documents: () => <DocumentsScreen />,
+    document: ({ id = "" }) => <DocumentScreen id={id} />,
+  },
+  sidebar: { links: [{ label: "Documents", icon: FileText, href: "/d" }] },
+  Pane,
+  ProjectSection: lazy(async () => (await lists()).ProjectDocuments),
+  resultViews: { document: lazy(async () => (await parts()).DocumentCard) },
+  records: { documents: { icon: FileText, path: documentPath, foundAs: "Document" } },
+  menus: () => import("./menus"),
+} satisfies Feature;
