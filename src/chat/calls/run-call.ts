@@ -77,7 +77,7 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
       text: `The tool could not be started: ${messageOf(error)}`,
     }))
     .finally(() => ended.abort());
-  const result = { ...outcome, ...workspace.changes() };
+  const result = { ...workspace.changes(), ...outcome };
   caller?.workspace.adopt(result);
   await writePatiently(store, () =>
     store.write((tx) =>
@@ -128,12 +128,13 @@ async function execute(
   const event = { chat, messageId, tool, args: args.value };
   const { refusal } = await passSeam(deps, "beforeCall", event);
   if (refusal !== undefined) return { ok: false, text: refusal };
-  const { json, ...result } = await toolbox.run(tool.ref, args.value, {
+  const { json, ...returned } = await toolbox.run(tool.ref, args.value, {
     ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
     ...speakOnCall(deps.activity, callKey(messageId, call.callId), signal),
     labelSources: (sources) => labelSources(deps.store, messageId, sources),
     ...callsFromCode(site, call, workspace, runCall),
   });
+  const result = { ...returned, ...workspace.changes() };
   const passed = (await passSeam(deps, "afterCall", { ...event, result })).result;
   // Code must not get round a change that was made to the result.
   return passed === result ? { ...result, json } : passed;
