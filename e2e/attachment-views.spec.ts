@@ -44,6 +44,10 @@ test("a file's dialog shows the very text that the model then gets", async ({ pa
 
   await ask(page, model, "Read these");
   for (const text of shown) expect(lastPrompt(model)).toContain(text);
+
+  await attach(page, file("shop.xlsx", await readFile("tests/fixtures/documents/openpyxl.xlsx")));
+  await open(page.getByRole("list", { name: "Attachments" }), "shop.xlsx");
+  await expect(asSent(page)).toContainText('"shop/Sales 2024.csv" is "shop/Sales 2024 (2).csv"');
 });
 
 test("HTML is switched between its readings, and an edit removes and adds files", async ({
@@ -136,4 +140,10 @@ test("what the model cannot read is attached all the same, and the user is told"
     /odd.zip: .*outside the folder: ..\/up.txt/,
   ])
     await expect(page.getByText(note)).toBeVisible();
+
+  await attach(page, file("text.pdf", pdf([pageOf.lines("Tea")])));
+  await open(page, "text.pdf");
+  await expect(asSent(page)).toContainText("Tea");
+  await page.getByRole("dialog").getByText("Pages", { exact: true }).click();
+  await expect(page.getByRole("dialog")).toContainText("The model gets its pages as 1 image.");
 });

@@ -22,7 +22,8 @@ export interface Contents {
 /** A file that another brings into the workspace. */
 export interface Member {
   path: string;
-  blob: Blob;
+  /** A small one stays as bytes, since making a blob takes a call to another process. */
+  data: Blob | Bytes;
   contents: Contents;
 }
 
@@ -76,4 +77,8 @@ export function leftOut(counts: Record<string, number>): Phrase[] {
 export function folderOf(name: string): string {
   const bare = name.replace(/(?<=[^/.])\.[^./]+$/, "");
   return bare === name ? `${name}_files` : bare;
+}
+
+export function sizeOf({ data }: Member): number {
+  return data instanceof Blob ? data.size : data.length;
 }

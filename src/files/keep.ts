@@ -1,7 +1,7 @@
 import type { FilePart } from "../domain";
-import { inertBlob } from "../lib";
+import { inertType } from "../lib";
 import type { Store } from "../store";
-import type { Member, Progress } from "./contents";
+import { type Member, type Progress, sizeOf } from "./contents";
 
 /** What one transaction stores. A large tree would otherwise be in memory whole, or take minutes. */
 const BATCH = { files: 500, bytes: 32 * 1024 * 1024 };
@@ -13,13 +13,17 @@ function renamed(name: string, mime: string): string {
 }
 
 async function storeBatch(store: Store, batch: readonly Member[]): Promise<FilePart[]> {
-  const own = batch.map(({ blob, contents }) =>
-    inertBlob(contents.converted ?? blob, contents.mime),
+  const own = batch.map(({ data, contents }) => ({
+    data: contents.converted ?? data,
+    type: inertType(contents.mime),
+  }));
+  const texts = batch.flatMap(({ contents: { text } }) =>
+    text?.blob ? { data: text.blob, type: "text/plain" } : [],
   );
-  const texts = batch.flatMap(({ contents }) => contents.text?.blob ?? []);
   const ids = await store.files.putAll([...own, ...texts]);
   const textIds = ids.splice(own.length);
-  return batch.map(({ path, contents }, at) => {
+  return batch.map((member, at) => {
+    const { path, contents } = member;
     const { mime, converted, text, note, remarks, reading, width, height } = contents;
     const fileId = ids[at] ?? "";
     return {
@@ -27,7 +31,7 @@ async function storeBatch(store: Store, batch: readonly Member[]): Promise<FileP
       fileId,
       name: converted ? renamed(path, mime) : path,
       mime,
-      size: own[at]?.size ?? 0,
+      size: converted?.size ?? sizeOf(member),
       ...(text && { textId: text.blob ? textIds.shift() : fileId, textChars: text.chars }),
       ...(note && { note }),
       ...(remarks?.[0] && { remarks }),
@@ -50,7 +54,7 @@ export async function keep(
     let bytes = 0;
     const batch = all
       .slice(parts.length, parts.length + BATCH.files)
-      .filter(({ blob }, at) => (bytes += blob.size) <= BATCH.bytes || at === 0);
+      .filter((member, at) => (bytes += sizeOf(member)) <= BATCH.bytes || at === 0);
     parts.push(...(await storeBatch(store, batch)));
     onProgress(parts.length / all.length);
   }

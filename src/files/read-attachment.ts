@@ -40,9 +40,9 @@ export async function readAttachment(
   });
   if (!read.ok) return read;
   const contents = read.value;
-  const blob = file instanceof File ? file : (contents.text?.blob ?? new Blob());
+  const data = file instanceof File ? file : (contents.text?.blob ?? new Blob());
   try {
-    const part = await keep(store, { path: file.name, blob, contents }, signal, (fraction) =>
+    const part = await keep(store, { path: file.name, data, contents }, signal, (fraction) =>
       onProgress?.(READING_SHARE + fraction * (1 - READING_SHARE)),
     );
     return part ? ok(part) : refuse(CANCELLED);
@@ -131,7 +131,9 @@ async function withPdfTexts(
 ): Promise<Result<Contents>> {
   for (const member of (read.ok && read.value.members) || []) {
     if (member.contents.mime !== "application/pdf") continue;
-    const pdf = await (await import("./pdf/pdf")).readPdf(member.blob, signal, () => undefined);
+    const pdf = await (
+      await import("./pdf/pdf")
+    ).readPdf(new Blob([member.data]), signal, () => undefined);
     if (pdf.ok) member.contents = pdf.value;
   }
   return read;

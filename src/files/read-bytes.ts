@@ -10,6 +10,7 @@ import type { Entry } from "./tree/zip";
 
 /** A document in a message in an archive is read. Anything deeper is only kept. */
 const DEEPEST_LEVEL = 2;
+const SMALL_BYTES = 16 * 1024;
 
 type Settings = Omit<Job, "readInside">;
 
@@ -87,7 +88,7 @@ async function read(
 function jobOf(settings: Settings, depth: number, unpacked: Unpacked): Job {
   async function readInside(path: string, bytes: Bytes): Promise<Member[]> {
     checkSize(++unpacked.files, (unpacked.bytes += bytes.length));
-    const blob = new Blob([bytes]);
+    const data = bytes.length < SMALL_BYTES ? bytes.slice() : new Blob([bytes]);
     // In a tree, HTML is as likely to be worked on as the code beside it.
     const inner = {
       ...settings,
@@ -104,7 +105,7 @@ function jobOf(settings: Settings, depth: number, unpacked: Unpacked): Job {
     const blank = bytes.length < 1024 && !decodeText(bytes).trim();
     const unread = blank ? { mime: "text/plain", text: { chars: bytes.length } } : forTools();
     const { members = [], ...contents }: Contents = result && result.ok ? result.value : unread;
-    return [{ path, blob, contents }, ...members];
+    return [{ path, data, contents }, ...members];
   }
   return { ...settings, readInside };
 }

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { defineSetting } from "../domain";
-import { sha256Hex } from "../lib";
+import { type Bytes, sha256Hex } from "../lib";
 import type { Database } from "./database/database";
 import type { Reader } from "./queries/reader";
 import type { Write } from "./writing/write";
@@ -20,7 +20,7 @@ export interface Files {
   /** Stores the bytes once, and resolves to their id. */
   put(blob: Blob): Promise<string>;
   /** The same for many, in one transaction. */
-  putAll(blobs: readonly Blob[]): Promise<string[]>;
+  putAll(all: readonly { data: Blob | Bytes; type: string }[]): Promise<string[]>;
   /** Asks the remote source, if there is one, for a file that is not here. */
   get(id: string): Promise<Blob | undefined>;
   /** Only what is on this device. */
@@ -34,13 +34,13 @@ export interface Files {
 export function createFiles(db: Database, read: Reader, write: Write, now: () => number): Files {
   let remote: FileSource | undefined;
   const files: Files = {
-    put: async (blob) => (await files.putAll([blob])).join(),
-    async putAll(blobs) {
+    put: async (blob) => (await files.putAll([{ data: blob, type: blob.type }])).join(),
+    async putAll(all) {
       const copies = await Promise.all(
-        blobs.map(async (blob) => {
+        all.map(async ({ data, type }) => {
           // A copy, since a stored File can stay tied to its path on disk and break when that changes.
-          const bytes = await blob.arrayBuffer();
-          return { id: await sha256Hex(bytes), blob: new Blob([bytes], { type: blob.type }) };
+          const bytes = data instanceof Blob ? await data.arrayBuffer() : data;
+          return { id: await sha256Hex(bytes), blob: new Blob([bytes], { type }) };
         }),
       );
       await write(() => db.files.bulkPut(copies.map((copy) => ({ ...copy, storedAt: now() }))));

@@ -105,3 +105,9 @@ test("an archive is refused if it has too many files, understates a size, or has
   locked.writeUInt16LE(1, locked.indexOf(CENTRAL) + 8);
   expect((await readAs("a.zip", locked)).error).toMatch(/password/);
 });
+
+test("a byte that changed on the way is noticed", async () => {
+  const file = Buffer.from(zipSync({ a: Buffer.from("Pay 100") }, { level: 0 }));
+  file.write("9", file.indexOf("100"));
+  expect((await readAs("a.zip", file)).error).toMatch(/is damaged/);
+});

@@ -14,9 +14,9 @@ export async function readAs(name, content, settings = {}) {
   });
   if (error) return { error };
   const textOf = ({ text }, own) => text && (text.blob ?? own).text();
-  const members = (value.members ?? []).map(async ({ path, blob, contents }) => [
+  const members = (value.members ?? []).map(async ({ path, data, contents }) => [
     path,
-    await textOf(contents, blob),
+    await textOf(contents, new Blob([data])),
   ]);
   return {
     ...value,

@@ -1,20 +1,13 @@
-import {
-  type Chat,
-  type FilePart,
-  filesOf,
-  type Message,
-  type ModelRef,
-  workspaceOf,
-} from "../../domain";
+import { type Chat, type FilePart, type Message, type ModelRef, workspaceOf } from "../../domain";
 import type { Dependencies } from "../loop/dependencies";
-import { readerIn } from "./chat-tools";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
-import { readBasis } from "./request";
-import { fileForModel, isPreviewed } from "./request-files";
+import { readBasis, requestFiles } from "./request";
 
 export interface SentFile {
-  /** Unset if the model gets the file itself, as it does an image. */
-  text?: string;
+  text: string;
+  /** What goes with the text: so many images, or the file itself. */
+  images: number;
+  hasFile: boolean;
   /** It is only the start of the file's text. */
   isCut: boolean;
 }
@@ -35,33 +28,25 @@ export async function fileAsSent(
   wanted: FilePart,
 ): Promise<SentFile | undefined> {
   const { store } = deps;
-  const { project, context, tools, info } = await readBasis(
-    deps,
-    chat,
-    next.parentId,
-    next.model ?? "",
-  );
-  const shared = project?.files ?? [];
+  const basis = await readBasis(deps, chat, next.parentId, next.model ?? "");
   const branch = next.parentId === null ? [] : await store.read.branch(next.parentId);
   const unsent = { role: "user", parts: [...next.files] } as Message;
-  const workspace = workspaceOf(shared, [...branch, unsent]);
-
-  const reading = { reader: readerIn(tools), model: info, usedChars: 0 };
-  for (const part of [...shared, ...filesOf([...context, unsent].flatMap(({ parts }) => parts))]) {
-    const file = { ...part, name: workspace.pathOf(part) ?? part.name };
-    const isCut = isPreviewed(file, reading);
-    if (
+  const found = requestFiles((id) => store.files.get(id), {
+    ...basis,
+    context: [...basis.context, unsent],
+    workspace: workspaceOf(basis.project?.files ?? [], [...branch, unsent]),
+  }).findLast(
+    ({ part, path }) =>
       part.fileId === wanted.fileId &&
-      part.textId === wanted.textId &&
-      [part.name, file.name].includes(wanted.name)
-    ) {
-      const sent = await fileForModel((id) => store.files.get(id), file, reading);
-      return {
-        text: sent.type === "text" ? sent.text : undefined,
-        isCut: isCut || (file.textChars ?? 0) > ATTACHMENT_MODEL_CHARS,
-      };
-    }
-    if (!isCut) reading.usedChars += file.textChars ?? 0;
-  }
-  return undefined;
+      part.reading === wanted.reading &&
+      [part.name, path].includes(wanted.name),
+  );
+  if (!found) return undefined;
+  const parts = [await found.load()].flat();
+  return {
+    text: parts.flatMap((part) => (part.type === "text" ? part.text : [])).join("\n"),
+    images: parts.filter(({ type }) => type === "image").length,
+    hasFile: parts.some(({ type }) => type === "file"),
+    isCut: found.isPreview || (found.part.textChars ?? 0) > ATTACHMENT_MODEL_CHARS,
+  };
 }

@@ -11,6 +11,8 @@ export interface FileReading {
   model: Pick<ModelInfo, "contextTokens" | "tools" | "vision"> | undefined;
   /** The characters of the files before it that went whole. */
   usedChars?: number;
+  /** Where its members went whose paths were taken, as by an earlier version of the same workbook. */
+  moved?: readonly string[];
 }
 
 type GetFile = (id: string) => Promise<Blob | undefined>;
@@ -23,6 +25,7 @@ const CHARS_PER_WINDOW_TOKEN = 2;
 const PREVIEW = { chars: 2000, tableLines: 12 };
 const MOST_BYTES_PER_CHAR = 4;
 const MOST_CALL_IMAGES = 4;
+const MOST_MOVED = 20;
 const SENT_IMAGE = /^image\/(png|jpeg|gif|webp)$/;
 
 /** Whether the model gets only the file's name, shape and first lines. */
@@ -61,9 +64,14 @@ export async function fileForModel(
   const content = isPreviewed(file, reading)
     ? await previewOf(blob, file, reading.reader)
     : await startOf(blob);
+  const { moved = [] } = reading;
+  const elsewhere =
+    moved.length > 0
+      ? `\n[Other files had some of these paths, so here ${moved.slice(0, MOST_MOVED).join(", ")}${moved.length > MOST_MOVED ? " and so on" : ""}. Their SQL tables are named after the new paths.]`
+      : "";
   return {
     type: "text",
-    text: `<attachment name=${JSON.stringify(file.name)}${isRecording(file) ? ' as="transcript"' : ""}>\n${content}\n</attachment>`,
+    text: `<attachment name=${JSON.stringify(file.name)}${isRecording(file) ? ' as="transcript"' : ""}>\n${content}${elsewhere}\n</attachment>`,
   };
 }
 

@@ -90,32 +90,68 @@ export function openingOf({
   };
 }
 
+type UserParts = ReturnType<HistorySources["file"]>;
+
+interface RequestedFile {
+  part: FilePart;
+  /** Its path in the workspace. */
+  path: string;
+  /** The model gets only its first lines. */
+  isPreview: boolean;
+  load: () => Promise<UserParts>;
+}
+
+/** Each file of a request, in order. How much of one is sent depends on those before it. */
+export function requestFiles(
+  getFile: (id: string) => Promise<Blob | undefined>,
+  { project, context, info, tools, workspace }: RequestBasis,
+): RequestedFile[] {
+  const made = new Set(
+    context.flatMap((message) => (message.role === "assistant" ? filesOf(message.parts) : [])),
+  );
+  const pathOf = (part: FilePart): string => workspace.pathOf(part) ?? part.name;
+  let usedChars = 0;
+  return [...(project?.files ?? []), ...filesOf(context.flatMap(({ parts }) => parts))].map(
+    (part): RequestedFile => {
+      const path = pathOf(part);
+      if (made.has(part) && !isImage(part)) {
+        const text = `\n\n[Made the file ${JSON.stringify(path)}.]`;
+        return {
+          part,
+          path,
+          isPreview: false,
+          load: () => Promise.resolve({ type: "text", text }),
+        };
+      }
+      const file = { ...part, name: path };
+      const moved = (part.members ?? []).flatMap((member) =>
+        pathOf(member) === member.name
+          ? []
+          : `${JSON.stringify(member.name)} is ${JSON.stringify(pathOf(member))}`,
+      );
+      const reading = { reader: readerIn(tools), model: info, usedChars, moved };
+      const isPreview = isPreviewed(file, reading);
+      if (!isPreview) usedChars += file.textChars ?? 0;
+      const load = async (): Promise<UserParts> =>
+        (await mediaForModel(getFile, file, info)) ?? fileForModel(getFile, file, reading);
+      return { part, path, isPreview, load };
+    },
+  );
+}
+
 /** The request that continues `answer`. */
 export async function buildRequest(
   store: Store,
   basis: RequestBasis,
   answer: Message,
 ): Promise<ModelRequest> {
-  const { chat, context, model, info, tools, workspace } = basis;
+  const { chat, context, model, tools } = basis;
   const getFile = (id: string): Promise<Blob | undefined> => store.files.get(id);
   const parts = context.flatMap((message) => message.parts);
   const shared = basis.project?.files ?? [];
 
-  const reading = { reader: readerIn(tools), model: info, usedChars: 0 };
-  const loaded = new Map<FilePart, ReturnType<HistorySources["file"]>>();
-  const made = new Set(
-    context.flatMap((message) => (message.role === "assistant" ? filesOf(message.parts) : [])),
-  );
-  for (const part of [...shared, ...filesOf(parts)]) {
-    const file = { ...part, name: workspace.pathOf(part) ?? part.name };
-    if (made.has(part) && !isImage(part)) {
-      loaded.set(part, { type: "text", text: `\n\n[Made the file ${JSON.stringify(file.name)}.]` });
-      continue;
-    }
-    const media = await mediaForModel(getFile, file, info);
-    loaded.set(part, media ?? (await fileForModel(getFile, file, reading)));
-    if (!isPreviewed(file, reading)) reading.usedChars += file.textChars ?? 0;
-  }
+  const loaded = new Map<FilePart, UserParts>();
+  for (const { part, load } of requestFiles(getFile, basis)) loaded.set(part, await load());
   const images = new Map<CallPart, RequestImage[]>();
   for (const call of modelCallsOf(parts))
     if (call.result?.views ?? call.result?.files)

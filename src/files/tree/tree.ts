@@ -1,6 +1,6 @@
 import { phrase } from "../../domain";
 import { counted, decodeText, fail, formatBytes, ok, type Result } from "../../lib";
-import { type Contents, folderOf, type Job, type Member, storedText } from "../contents";
+import { type Contents, folderOf, type Job, type Member, sizeOf, storedText } from "../contents";
 import { createSieve, foldersAbove } from "./sieve";
 import type { Entry } from "./zip";
 
@@ -29,7 +29,7 @@ function listing(root: string, members: readonly Member[], omitted: readonly str
   const depthOf = ({ path }: Member): number => path.split("/").length;
   const lines = members
     .toSorted((a, b) => depthOf(a) - depthOf(b) || (a.path < b.path ? -1 : 1))
-    .map(({ path, blob }) => `${path} (${formatBytes(blob.size)})`);
+    .map((member) => `${member.path} (${formatBytes(sizeOf(member))})`);
   const head = `${counted(members.length, "file")} in the folder ${JSON.stringify(`${root}/`)}, which tools can read.`;
   return [head, ...(omitted.length > 0 ? [`Left out: ${some(omitted)}.`] : []), "", ...lines].join(
     "\n",

@@ -5,6 +5,7 @@ import {
   Uint8ArrayWriter,
   ZipReader,
 } from "@zip.js/zip.js/lib/zip-core-custom.js";
+import { inflateSync } from "fflate";
 import { type Bytes } from "../../lib";
 import { DAMAGED, LOCKED, Refusal } from "../contents";
 import { decodeAnyText } from "../text/encoding";
@@ -19,6 +20,29 @@ export interface Entry {
   size: number;
   isLink?: boolean;
   read(): Promise<Bytes>;
+}
+
+/** Setting up a stream takes longer than unpacking so few bytes, which can give 16 MB at most. */
+const SMALL_BYTES = 16 * 1024;
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) =>
+  [...Array<0>(8)].reduce<number>((crc) => (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0), byte),
+);
+
+/** Undefined if the entry is not small, or anything is amiss with it. */
+function unpackSmall(archive: Bytes, entry: FileEntry): Bytes | undefined {
+  const { offset, compressedSize, compressionMethod, uncompressedSize, crc32 } = entry;
+  if (compressedSize > SMALL_BYTES || entry.encrypted) return undefined;
+  try {
+    // The entry's header has 30 bytes, which end in the lengths of two more fields.
+    const header = new DataView(archive.buffer, archive.byteOffset + offset, 30);
+    const start = offset + 30 + header.getUint16(26, true) + header.getUint16(28, true);
+    const packed = archive.slice(start, start + compressedSize);
+    const bytes = (compressionMethod === 8 ? inflateSync(packed) : packed).slice();
+    const crc = bytes.reduce((sum, byte) => (sum >>> 8) ^ (CRC_TABLE[(sum ^ byte) & 255] ?? 0), -1);
+    return bytes.length === uncompressedSize && ~crc >>> 0 === crc32 ? bytes : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The library stops at the size that the entry declares, so a false one gains nothing. */
@@ -70,6 +94,6 @@ export async function openZip(bytes: Bytes, locales: readonly string[]): Promise
     path: paths[index] ?? "",
     size: file.uncompressedSize,
     isLink: file.externalFileAttributes >>> 28 === 0xa,
-    read: () => unpack(file),
+    read: async () => unpackSmall(bytes, file) ?? unpack(file),
   }));
 }

@@ -69,7 +69,7 @@ function contentsOf(
       taken.add(tableNameOf(path));
       const csv = csvOf(table, sheet.doubtful);
       const contents = { mime: EXACT_CSV, text: { chars: csv.length } };
-      members.push({ path, blob: new Blob([csv]), contents });
+      members.push({ path, data: new Blob([csv]), contents });
 
       const { headings, rows, above, below, notes } = table;
       const columns = csv.slice(0, csv.indexOf("\n")).split(",", LISTED_COLUMNS).join(", ");

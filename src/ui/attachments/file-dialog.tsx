@@ -2,6 +2,7 @@ import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { SentFile } from "../../chat";
 import { type FilePart, FOLDER_MIME, isImage, say } from "../../domain";
+import { counted, ok } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { Choice } from "../kit/controls/field";
 import { Dialog } from "../kit/dialogs/dialog";
@@ -19,10 +20,17 @@ const VIEWS = [
   { value: "sent", label: "What the model gets" },
   { value: "whole", label: "The file" },
 ] as const;
-const READINGS = [
-  { value: "page", label: "Page" },
-  { value: "source", label: "Source code" },
-] as const;
+/** The default comes first. */
+const READINGS = {
+  html: [
+    { value: "source", label: "Source code" },
+    { value: "page", label: "Page" },
+  ],
+  pdf: [
+    { value: "text", label: "Text" },
+    { value: "pages", label: "Pages" },
+  ],
+} as const;
 
 interface FileDialogProps {
   file: FilePart;
@@ -38,6 +46,8 @@ export function FileDialog({ file, unsent, onClose }: FileDialogProps): ReactNod
   const sent = useSentFile(file, unsent);
   const [view, setView] = useState<"sent" | "whole">("sent");
   const hasViews = sent && shown?.text && (sent.isCut || shown.tables.length > 0);
+  const hasReadings =
+    file.reading !== undefined || (file.mime === "application/pdf" && file.textId && unsent);
   const save = blob && file.mime !== FOLDER_MIME && (
     <Button
       icon={Download}
@@ -53,9 +63,9 @@ export function FileDialog({ file, unsent, onClose }: FileDialogProps): ReactNod
       {shown?.error && <Notice tone="error">{shown.error}</Notice>}
       {shown?.note && <Notice tone="warning">{say(shown.note)}</Notice>}
       {shown?.remarks?.[0] && <Notice>{shown.remarks.map(say).join(" ")}</Notice>}
-      {(hasViews || file.reading) && (
+      {(hasViews || hasReadings) && (
         <div className={styles.choices}>
-          {blob && file.reading && <ReadingSwitch {...{ file, blob, unsent }} />}
+          {blob && hasReadings && <ReadingSwitch {...{ file, blob, unsent }} />}
           {hasViews && <Choice label="Show" options={VIEWS} value={view} onChange={setView} />}
         </div>
       )}
@@ -96,7 +106,10 @@ function Text({ label, children }: { label: string; children: ReactNode }): Reac
 }
 
 function AsSent({ sent, isTitled }: { sent: SentFile; isTitled: boolean }): ReactNode {
-  if (sent.text === undefined) return <p className="muted">The model gets this file as it is.</p>;
+  if (sent.hasFile || sent.images > 0) {
+    const images = sent.text ? `its pages as ${counted(sent.images, "image")}` : "this image";
+    return <p className="muted">The model gets {sent.hasFile ? "the file itself" : images}.</p>;
+  }
   return (
     <section className={styles.section}>
       {isTitled && <h3>What the model gets</h3>}
@@ -129,26 +142,30 @@ function ReadingSwitch({
   unsent: Unsent | undefined;
 }): ReactNode {
   const { store } = useServices();
-  const reading = file.reading === "page" ? "page" : "source";
+  const options = READINGS[file.mime === "application/pdf" ? "pdf" : "html"];
+  const { value, label } = options[file.reading === options[1].value ? 1 : 0];
   if (!unsent)
     return (
       <p className="muted">
-        Read as {reading === "page" ? "a page" : "source code"}. To change that, edit the message
-        that it is attached to.
+        Read as: {label}. To change that, edit the message that it is attached to.
       </p>
     );
 
-  const readAs = async (wanted: typeof reading): Promise<void> => {
+  const readAs = async (reading: typeof value): Promise<void> => {
     const { readAttachment } = await import("../../files/read-attachment");
-    const read = await readAttachment(store, new File([blob], file.name), { reading: wanted });
+    // A PDF keeps its text either way, for search and for models that cannot see.
+    const read =
+      reading === "text" || reading === "pages"
+        ? ok({ ...file, reading })
+        : await readAttachment(store, new File([blob], file.name), { reading });
     if (!read.ok) throw new Error(read.error);
     unsent.onChange(unsent.files.map((one) => (one === file ? read.value : one)));
   };
   return (
     <Choice
       label="Read as"
-      options={READINGS}
-      value={reading}
+      options={options}
+      value={value}
       onChange={(wanted) => attempt(readAs(wanted))}
     />
   );

@@ -39,7 +39,7 @@ async function readNow(blob: Blob, name: string): Promise<Shown> {
   if (!read.ok) return { tables: [], error: read.error };
   const { mime, text, members = [], note, remarks } = read.value;
   const sheets = members.filter(({ contents }) => isWorkbook(mime) && contents.mime === EXACT_CSV);
-  const tables = sheets.map(({ path, blob: csv }) => ({ name: path, csv }));
+  const tables = sheets.map(({ path, data }) => ({ name: path, csv: new Blob([data]) }));
   return text ? { text: text.blob ?? blob, tables, note, remarks } : { tables };
 }
 
@@ -70,5 +70,5 @@ export function useSentFile(
     const { files = [], parentId = leafId } = unsent ?? {};
     return (await (await turns()).fileAsSent(chat.setup, { parentId, files, model }, file)) ?? null;
     // eslint-disable-next-line react-hooks/exhaustive-deps -- As above.
-  }, [store, turns, isInChat, model, file.fileId, file.textId]);
+  }, [store, turns, isInChat, model, file.fileId, file.textId, file.reading]);
 }
