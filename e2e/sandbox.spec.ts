@@ -1,7 +1,7 @@
 import { createServer } from "node:net";
 import { loopbackServer } from "../tests/support/loopback";
 import { button, lastAnswer, send, toolCall } from "./support/actions";
-import { expect, test as base } from "./support/test";
+import { test as base, expect } from "./support/test";
 import { callTool, callTools, moduleRecord, openToolChat } from "./support/tool-calls";
 
 const test = base.extend({
@@ -184,6 +184,7 @@ test("each bad tool ends in a clear result, and the next call works", async ({ p
     expect.stringMatching(/RangeError.*\(line 6\)/),
     expect.stringContaining("Error: Late (line 7)"),
   ]);
+  await page.getByText("6 failed").click();
   await expect(toolCall(page, "spin").getByRole("group", { name: "Console" })).toContainText(
     /still here\s+Further output was dropped/,
   );

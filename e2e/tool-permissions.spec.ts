@@ -45,7 +45,7 @@ export const call = async (url: string) => (await fetch(url, { headers: { author
   await expect(await tryTool(page, { url: second.url })).toContainText("got [secret KEY]");
 
   await saveSource(page, source(true));
-  await expect(request.getByRole("listitem")).toHaveText([/Read the files/]);
+  await expect(request.getByRole("listitem")).toHaveText([/Read and write the files/]);
   await button(page, `Revoke ${first.url}`).click();
   await expect(request.getByRole("listitem")).toHaveCount(2);
   await expect(await tryTool(page, { url: first.url })).not.toContainText("got");

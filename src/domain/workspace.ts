@@ -14,11 +14,13 @@ export interface WorkspaceFile {
 export const FOLDER_MIME = "inode/directory";
 
 const PATH_CHARS = 500;
+/** Where the consoles have the workspace, and where models have learnt to look for one. */
+const FOLDER = /^\/(?:files|mnt\/data)\//;
 
 /** The name as a path within the workspace, or undefined if it is empty, too long or leads out of it. */
 export function workspacePath(name: string): string | undefined {
   const steps = name
-    .replace(/^\/files\//, "")
+    .replace(FOLDER, "")
     .split(/[/\\]/)
     .filter((step) => step !== "" && step !== ".");
   const path = steps.join("/");

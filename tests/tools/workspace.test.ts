@@ -6,6 +6,7 @@ import { adopt } from "../../src/exchange/share/adopt";
 import { EVERYTHING, gather, narrow, toBundle } from "../../src/exchange/share/gather";
 import { counter } from "../../src/exchange/share/relabel";
 import { readFile } from "../../src/tools/builtins/catalog/read-file";
+import { withFileRows } from "../../src/tools/builtins/chart-rows";
 import { openWorkspace, storeFile } from "../../src/tools/workspace";
 import { backupOf, importing, PNG } from "../exchange/support";
 import { addChat, testStore } from "../support/store";
@@ -172,3 +173,19 @@ test.each([
     expect(text).toContain("row,0\nrow,1\n");
   },
 );
+
+test("a chart takes the columns that it uses from a file, and is told of a field that is none", async () => {
+  const store = await testStore();
+  const workspace = openWorkspace(store, async () => []);
+  await workspace.write("a.csv", new Blob(['city;no.;note\nOslo;"1,5";x\n']));
+  const chart = (field, more) => ({ encoding: { x: { field: "city" }, y: { field } }, ...more });
+  const rows = async (spec, file) =>
+    (await withFileRows(store, workspace, spec, file)).value?.data.values;
+  expect(await rows(chart("no\\."), "/mnt/data/a.csv")).toEqual([{ city: "Oslo", "no.": 1.5 }]);
+  expect(
+    await rows(chart("n", { data: { url: "a.csv" }, transform: [{ calculate: "1", as: "n" }] })),
+  ).toEqual([{ city: "Oslo" }]);
+  expect((await withFileRows(store, workspace, chart("total"), "a.csv")).error).toContain(
+    "Its columns are: city, no., note.",
+  );
+});

@@ -39,9 +39,11 @@ export async function withFileRows(
   const used = table.columns.flatMap(({ name: column }, at) =>
     isUsed(column) ? { column, at } : [],
   );
-  if (used.length === 0 && !words.includes('"count"'))
+  const names = table.columns.map((column) => column.name);
+  const missing = fieldsOf(spec).find((field) => !names.includes(field.replaceAll("\\", "")));
+  if (missing !== undefined)
     return fail(
-      `The chart uses none of the file's columns: ${table.columns.map((column) => column.name).join(", ")}.`,
+      `"${name}" has no column ${JSON.stringify(missing)}. Its columns are: ${names.join(", ")}.`,
     );
   const values = table.rows.map((row) =>
     Object.fromEntries(used.map(({ column, at }) => [column, row[at]])),
@@ -53,9 +55,21 @@ export async function withFileRows(
   return ok({ ...spec, data: { values } });
 }
 
+/** The fields that a view encodes straight from its data. A transform can make any other. */
+function fieldsOf({ transform, encoding, layer }: JsonObject): string[] {
+  if (transform) return [];
+  const channels = isObject(encoding) ? Object.values(encoding).flat().filter(isObject) : [];
+  const layers = Array.isArray(layer) ? layer.filter(isObject) : [];
+  if (layers.some((one) => one.transform ?? one.data)) return [];
+  return [
+    ...channels.flatMap(({ field }) => (typeof field === "string" && field !== "*" ? field : [])),
+    ...layers.flatMap(fieldsOf),
+  ];
+}
+
 /** It is read as SQL reads it, so that the two agree. */
 async function tableIn(name: string, text: string): Promise<DataTable | undefined> {
   if (/\.(json|jsonl|ndjson)$/i.test(name))
     return (await import("./engines/json-table")).readJson(text)[0]?.[1];
-  return [(await import("./engines/csv-table")).readCsv(text)].flat()[0];
+  return (await import("./engines/csv-table")).readCsv(text)[0];
 }

@@ -89,7 +89,8 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
     sandbox.post(opening, Object.values(files ?? {}));
 
     let ended = false;
-    const open = { waits: 0, others: 0 };
+    const open = { waits: 0, others: 0, pausing: 0 };
+    let writes = 0;
     let logChars = 0;
     const clock = startClock(timeoutMs, () => end({ type: "timeout" }));
     const heartbeat = setInterval(() => {
@@ -112,11 +113,14 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
     function attend(id: number, request: Request): boolean {
       const kind = isWait(request) ? "waits" : "others";
       if (++open[kind] > (kind === "waits" ? PARALLEL_REQUESTS : 1)) return false;
-      if (kind === "waits") clock.pause();
+      // Nor is it the tool's time that the browser takes to store its files.
+      const pauses =
+        kind === "waits" || (request.op === "write" && ++writes <= LIMITS.writtenFilesPerCall);
+      if (pauses && open.pausing++ === 0) clock.pause();
       void serve(request, clock.add).then((reply) => {
         if (ended) return;
         open[kind]--;
-        if (open.waits === 0) clock.resume();
+        if (pauses && --open.pausing === 0) clock.resume();
         const bytes = reply.ok && reply.value instanceof ArrayBuffer ? [reply.value] : [];
         sandbox.post({ type: "reply", id, reply }, bytes);
       });

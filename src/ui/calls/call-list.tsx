@@ -1,7 +1,6 @@
 import { ChevronRight, ListChecks } from "lucide-react";
 import { Fragment, type ReactNode, useState } from "react";
 import { type CallPart, callsOf, type Message, type ReasoningPart } from "../../domain";
-import { classes } from "../kit/classes";
 import { formatDuration } from "../kit/format-duration";
 import { describeRun, runsOf, type Step } from "./call-runs";
 import { ToolCallCard } from "./tool-call-card";
@@ -67,7 +66,7 @@ function Fold({ calls, drawSteps }: { calls: CallPart[]; drawSteps: () => ReactN
       >
         <summary className={styles.heading}>
           <ListChecks aria-hidden />
-          <span className={classes(styles.said, "truncate")}>{describeRun(calls)}</span>
+          <span className={styles.said}>{describeRun(calls)}</span>
           <span className={styles.state}>
             {setAside > 0 && <span className={styles.tag}>{setAside} set aside</span>}
             {failed > 0 && <span className={styles.failed}>{failed} failed</span>}
