@@ -34,6 +34,7 @@ const ENTRIES = [
   "chat/documents/in-requests",
   "chat/turns",
   "domain/site/presets",
+  "files/pdf/page-images",
   "files/read-attachment",
   "handlers/handlers",
   "handlers/web",
