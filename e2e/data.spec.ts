@@ -106,8 +106,12 @@ test("imported searches, sources and artifacts are shown, and the report names w
   expect(JSON.stringify(model.bodies[0].messages)).toMatch(
     /A page.*<p>Noon.*In bold.*<b>Noon.*In red/,
   );
-  await messages(page).getByRole("link", { name: "Tide & time" }).first().click();
-  await expect(page).toHaveURL(/\/d\/\w+$/);
+  await messages(page)
+    .getByRole("button", { name: /Tide & time.*Open document/ })
+    .first()
+    .click();
+  await button(page, "Reading view").click();
+  await expect(page.getByRole("textbox", { name: "Document text" })).toContainText("<b>Noon</b>");
 });
 
 test("a ChatCraft function runs unchanged after its import", async ({ page, model }) => {

@@ -41,8 +41,8 @@ test("ChatGPT: a canvas is a document as the current branch left it, and its oth
     chatIds: [chat.id],
     versions: ["a = 1\nb = 2", "pass"],
   });
-  expect(lines[1]).toEqual(["create_document: done", `**[depth](/d/${document.id})**\n\nDone.`]);
-  expect(lines[3][0]).toBe("edit_document: done");
+  expect(lines[1]).toEqual([`create_document: depth at ${document.id}`, "Done."]);
+  expect(lines[3][0]).toBe(`edit_document: depth at ${document.id}`);
 });
 
 test("ChatGPT: a chart comes from the ZIP, a report is the answer, and all that is missing is named", async () => {
@@ -101,8 +101,8 @@ test("Claude: an early export is put in order, and its tags become reasoning and
   const answer = [
     "thought: A page fits.",
     "Here:",
-    "create_document: done",
-    `**[Tide \\& time](/d/${document.id})**\n\nEnjoy.`,
+    `create_document: Tide & time at ${document.id}`,
+    "Enjoy.",
   ];
   expect(lines).toEqual([["A page"], answer, ["In bold"], answer]);
 });
@@ -253,7 +253,11 @@ test("Grok: dates, the current branch, cards, artifacts and uploads", async () =
   );
   expect(branch[0].createdAt).toBe(1_750_000_000_000);
   expect(lines[0]).toEqual(["Tide?", "file: attachment.png"]);
-  expect(lines[1].slice(0, 3)).toEqual(["thought: Hm", "Noon.[1]", "create_document: done"]);
+  expect(lines[1].slice(0, 3)).toEqual([
+    "thought: Hm",
+    "Noon.[1]",
+    expect.stringContaining("create_document: t.py"),
+  ]);
   expect(await documentsIn(store)).toMatchObject([
     { title: "t.py", language: "python", text: "noon()" },
   ]);

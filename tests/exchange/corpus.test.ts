@@ -133,7 +133,7 @@ const READS = {
   "claude-artifact-tool.json": [
     "Claude",
     [/Sauces/, /Pad Thai/],
-    /\[Vegetarian Peanut-Free Pad Thai Recipe\]\(\/d\//,
+    /create_document: Vegetarian Peanut-Free Pad Thai Recipe at/,
   ],
   "grok.json": [
     "Grok",

@@ -77,6 +77,8 @@ export function chatGptChat(id, nodes, fields = {}) {
 /** A message as a reader meets it: a line for each part, then one for each source. */
 export function shown({ parts }) {
   const lines = withPlainMarks(parts).map((part) => {
+    const [view] = part.result?.views ?? [];
+    if (view) return `${part.name}: ${view.title} at ${view.id}`;
     if (part.type === "call") return `${part.name}: ${part.state}`;
     if (part.type === "file") return `file: ${part.name}`;
     if (part.type === "text") return part.text.trim();

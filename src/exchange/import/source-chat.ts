@@ -47,7 +47,14 @@ export type SourcePart =
       document?: DocumentChange;
     }
   /** Answers the call with that id, or else the latest one. */
-  | { type: "result"; id?: string; name?: string; text: string; failed?: boolean }
+  | {
+      type: "result";
+      id?: string;
+      name?: string;
+      text: string;
+      failed?: boolean;
+      views?: JsonObject[];
+    }
   | SourceFile;
 
 export interface SourceMessage {

@@ -1,4 +1,4 @@
-import { markdownLiteral, phrase, type RawEntry } from "../../../domain";
+import { phrase, type RawEntry } from "../../../domain";
 import { documentRecords } from "../../../library/documents";
 import { derivedId } from "../../derived-id";
 import type { DocumentChange, Leave, SourcePart } from "../source-chat";
@@ -36,7 +36,7 @@ function changed(shelf: Shelf, change: DocumentChange, turn: Turn): State | unde
 }
 
 /**
- * Follows each artifact and canvas down every branch. The turns that come back link to its document
+ * Follows each artifact and canvas down every branch. The turns that come back show its document
  * wherever it changed. A change that does not fit stays the call that it was.
  */
 export async function withDocuments(
@@ -76,13 +76,12 @@ export async function withDocuments(
     if (!state || part.type !== "call") return [part];
     const title = state.title || "Untitled document";
     const isWhole = typeof part.document?.text === "string";
-    const link = `**[${markdownLiteral(title)}](/d/${documents.get(state.key)?.id})**`;
+    const view = { kind: "document", id: documents.get(state.key)?.id, title };
     return [
       isWhole
         ? { type: "call", name: "create_document", args: { title, text: state.text } }
         : { type: "call", name: "edit_document", args: part.args },
-      { type: "result", text: `“${title}” was saved.` },
-      { type: "text", text: link },
+      { type: "result", text: `“${title}” was saved.`, views: [view] },
     ];
   }
   return {

@@ -94,7 +94,11 @@ export async function toParts(
       const call = named?.part ?? follows ?? addCall({ name: part.name ?? "", args: {} });
       const earlier = call.result?.text === NO_RESULT ? "" : call.result?.text;
       const text = [earlier, part.text].filter(Boolean).join("\n\n");
-      call.result = { ok: !part.failed && call.result?.ok !== false, text };
+      call.result = {
+        ok: !part.failed && call.result?.ok !== false,
+        text,
+        ...(part.views && { views: part.views }),
+      };
       call.state = "done";
     } else {
       advance(false);
