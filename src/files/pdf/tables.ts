@@ -92,7 +92,7 @@ function endOfRows(lines: readonly Line[], from: number): number {
 export function layOut(lines: readonly Line[]): { text: string; hasTable: boolean } {
   const blocks: string[] = [];
   let hasTable = false;
-  for (let from = 0, end = 0; from < lines.length; from = end) {
+  for (let from = 0, end: number; from < lines.length; from = end) {
     end = Math.max(from + 1, endOfRows(lines, from));
     const run = lines.slice(from, end);
     const table = run.length > 1 ? tableOf(run) : undefined;

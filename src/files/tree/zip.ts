@@ -19,7 +19,7 @@ export interface Entry {
   path: string;
   size: number;
   isLink?: boolean;
-  read(): Promise<Bytes>;
+  read: () => Promise<Bytes>;
 }
 
 /** Setting up a stream takes longer than unpacking so few bytes, which can give 16 MB at most. */

@@ -65,13 +65,19 @@ function doubtsAbout(body: readonly Line[], columns: readonly number[]): string[
   const notes: string[] = [];
   const sample = body.slice(0, SAMPLE_LINES);
   const gaps = body.flatMap(({ gap }, index) => (gap && index > 0 ? index + 1 : []));
-  if (gaps[0] && gaps.length * 3 <= body.length && !columns.some((column) => isValue(kindBelow(sample, column))))
+  if (
+    gaps[0] &&
+    gaps.length * 3 <= body.length &&
+    !columns.some((column) => isValue(kindBelow(sample, column)))
+  )
     notes.push(`Row ${gaps[0]} follows an empty row, and may start another table.`);
   const split = columns.findIndex((column, index) => column > (columns[index - 1] ?? column) + 1);
   const heightOf = (side: number[]): number =>
     body.findLastIndex(({ cells }) => side.some((column) => cells[column]));
   if (split > 0 && heightOf(columns.slice(0, split)) !== heightOf(columns.slice(split)))
-    notes.push(`The columns after the first ${split} may be another table, which stands beside it.`);
+    notes.push(
+      `The columns after the first ${split} may be another table, which stands beside it.`,
+    );
   return notes;
 }
 
@@ -85,14 +91,17 @@ export function findTables(
 ): FoundTable[] {
   const lines = linesOf(grid, merges);
   const tables: FoundTable[] = [];
-  for (let from = 0, end = 0; from < lines.length; from = end) {
+  for (let from = 0, end: number; from < lines.length; from = end) {
     const { titles, headings, body: start } = readHead(lines, from);
     const header = headings && lines[start - 1];
     const named = header ? textOf(header) : "";
     const sampleTo = (at: number): Line[] => lines.slice(start, Math.min(at, start + SAMPLE_LINES));
     const isDoubleSpaced = lines.slice(start, start + 3).every(({ gap }) => gap);
     end = Math.min(start + 1, lines.length);
-    while (lines[end] && (isDoubleSpaced || !lines[end]?.gap || !startsTable(lines, end, sampleTo(end), named)))
+    while (
+      lines[end] &&
+      (isDoubleSpaced || !lines[end]?.gap || !startsTable(lines, end, sampleTo(end), named))
+    )
       end++;
 
     const all = lines.slice(start, end);
@@ -101,11 +110,16 @@ export function findTables(
       line.filled > 1 && line.filled === header?.filled && textOf(line) === named;
     const body = all.filter((line) => !repeats(line));
     fillDown(body);
-    const width = body.reduce((most, { cells }) => Math.max(most, cells.length), headings?.length ?? 0);
+    const width = body.reduce(
+      (most, { cells }) => Math.max(most, cells.length),
+      headings?.length ?? 0,
+    );
     const columns = [...Array(width).keys()].filter(
       (column) => headings?.[column] || body.some(({ cells }) => cells[column]),
     );
-    const long = headings ? body.findIndex(({ cells }) => cells.slice(headings.length).some(Boolean)) : -1;
+    const long = headings
+      ? body.findIndex(({ cells }) => cells.slice(headings.length).some(Boolean))
+      : -1;
     tables.push({
       above: titles.map(textOf),
       below: remarks.map(textOf),
