@@ -5,6 +5,7 @@ export * from "./encoding/image-type";
 export * from "./encoding/inert-blob";
 export * from "./encoding/json";
 export * from "./encoding/json-bytes";
+export * from "./encoding/roman";
 export * from "./encoding/small-text";
 export * from "./encoding/text-decoding";
 export * from "./encoding/xml";

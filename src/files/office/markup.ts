@@ -1,4 +1,4 @@
-import { smallText } from "../../lib";
+import { romanNumeral, smallText } from "../../lib";
 
 export interface Look {
   raised?: boolean;
@@ -16,21 +16,7 @@ export interface Run extends Look {
 export const DEEPEST_LEVEL = 8;
 
 const LOOKS = ["raised", "lowered", "struck", "bold", "italic"] as const;
-const ROMAN = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
+
 /** What the letters A to Z and a to z look like in the Symbol font, and its other signs by code. */
 const SYMBOL_LETTERS = "ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ";
 const SYMBOL_SIGNS = "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…||↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊〈®©™∑";
@@ -101,15 +87,11 @@ export function linked(text: string, address: string | undefined): string {
 /** A list's number in one of the styles 1, a, A, i and I. */
 export function numeral(count: number, style: string): string {
   if (count < 1 || count > 3999 || !/^[ai]$/i.test(style)) return String(count);
-  let rest = count;
+
   const small =
     style.toLowerCase() === "a"
       ? String.fromCharCode(97 + ((count - 1) % 26)).repeat(Math.ceil(count / 26))
-      : ROMAN.map(([letters, value]) => {
-          const times = Math.floor(rest / value);
-          rest %= value;
-          return letters.repeat(times);
-        }).join("");
+      : romanNumeral(count);
   return style === style.toLowerCase() ? small : small.toUpperCase();
 }
 

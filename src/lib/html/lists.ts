@@ -1,20 +1,5 @@
 import type Turndown from "turndown";
-
-const ROMAN = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
+import { romanNumeral } from "../encoding/roman";
 
 /** Items keep the numbers that a browser shows, since the text around them may refer to those. */
 export function addListRules(service: Turndown): void {
@@ -62,9 +47,6 @@ function labelOf(number: number, type: string): string {
   if (/^a$/i.test(type))
     for (let rest = number; rest > 0; rest = Math.floor((rest - 1) / 26))
       label = String.fromCharCode(97 + ((rest - 1) % 26)) + label;
-  if (/^i$/i.test(type) && number < 4000) {
-    let rest = number;
-    for (const [signs, value] of ROMAN) for (; rest >= value; rest -= value) label += signs;
-  }
+  if (/^i$/i.test(type) && number < 4000) label = romanNumeral(number);
   return (/[AI]/.test(type) ? label.toUpperCase() : label) || String(number);
 }

@@ -21,12 +21,22 @@ import { imageModel, modelList } from "../../providers";
 import { Button } from "../kit/controls/button";
 import { MenuButton } from "../kit/controls/menu";
 import { useActions } from "../kit/keyboard/actions";
+import { lazy } from "../kit/layout/lazy";
 import { useLive, useServices, useSetting } from "../kit/services";
 import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposer } from "../open-chat/focus";
 import type { ChatView } from "../open-chat/use-chat";
 import styles from "./composer.module.css";
-import { WebSwitch } from "./web-switch";
+
+/** Its look stands in while it loads, so that nothing beside it moves. */
+const WebSwitch = lazy(
+  async () => (await import("./web-switch")).WebSwitch,
+  () => (
+    <Button inert aria-hidden variant="ghost" icon={Globe} className={styles.choice}>
+      <span className={styles.wideOnly}>Web</span>
+    </Button>
+  ),
+);
 
 const ICONS: Record<CommandName, LucideIcon> = {
   new: SquarePen,

@@ -19,13 +19,13 @@ import styles from "./composer.module.css";
 import { MessageField } from "./message-field";
 import { useHandlerMatch } from "./use-handler-match";
 import { useSubmit } from "./use-submit";
-import { WebNoteIfOn } from "./web-switch";
 
 const ComposerNotes = lazy(async () => (await import("./composer-notes")).ComposerNotes);
 const AttachmentList = lazy(
   async () => (await import("../attachments/attachment-list")).AttachmentList,
 );
 const ContextMeter = lazy(async () => (await import("./context-meter")).ContextMeter);
+const WebNote = lazy(async () => (await import("./web-note")).WebNote);
 const DictateButton = lazy(async () => (await import("../media/dictate-button")).DictateButton);
 
 interface ComposerProps {
@@ -75,7 +75,7 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
 
   return (
     <div className={styles.dock}>
-      {info && <WebNoteIfOn info={info} busy={!!busy} />}
+      {info && <WebNote info={info} busy={!!busy} />}
       {noted && (
         <ComposerNotes
           {...{ handler, choices, onChoices, problems, files, info }}

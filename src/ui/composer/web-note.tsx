@@ -1,13 +1,13 @@
 import { Globe, X } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
-import { searcherFor } from "../../domain";
+import { isWebOn, searcherFor } from "../../domain";
 import type { ModelInfo } from "../../providers";
 import { Button, IconButton } from "../kit/controls/button";
 import { useServices } from "../kit/services";
-import { ServiceDialog } from "../web/service-dialog";
 import { useWebChoices } from "../web/use-web-choices";
 import { Note } from "./composer-notes";
 import styles from "./composer.module.css";
+import { ServiceDialog } from "./web-switch";
 
 /**
  * While Web is on: who will see the queries, until the user dismisses that or sends a message past
@@ -17,7 +17,8 @@ export function WebNote({ info, busy }: { info: ModelInfo; busy: boolean }): Rea
   const { config } = useServices();
   const [choices, change] = useWebChoices();
   const [choosing, setChoosing] = useState(false);
-  const searcher = choices && searcherFor(info, choices, config);
+  const searcher =
+    choices && isWebOn(choices, config) ? searcherFor(info, choices, config) : undefined;
   const { told = [] } = choices ?? {};
   const untold =
     searcher?.by !== "nobody" && searcher && !told.includes(searcher.name) && searcher.name;

@@ -9,15 +9,9 @@ import { useServices } from "../kit/services";
 import { useWebChoices } from "../web/use-web-choices";
 import styles from "./composer.module.css";
 
-const ServiceDialog = lazy(async () => (await import("../web/service-dialog")).ServiceDialog);
-
-const WebNote = lazy(async () => (await import("./web-note")).WebNote);
-
-export function WebNoteIfOn(props: { info: ModelInfo; busy: boolean }): ReactNode {
-  const { config } = useServices();
-  const [choices] = useWebChoices();
-  return choices && isWebOn(choices, config) && <WebNote {...props} />;
-}
+export const ServiceDialog = lazy(
+  async () => (await import("../web/service-dialog")).ServiceDialog,
+);
 
 /** Lets the model search and read pages. If nobody could search yet, it first asks for a service. */
 export function WebSwitch({ info }: { info: ModelInfo | undefined }): ReactNode {
