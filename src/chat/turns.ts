@@ -27,7 +27,7 @@ import { type Submission, submit } from "./drafts/submit";
 import type { Dependencies } from "./loop/dependencies";
 import { writePatiently } from "./loop/patient-write";
 import { createScheduler, type Scheduler } from "./loop/scheduler";
-import { streamFor } from "./loop/seams";
+import { passSeam, streamFor } from "./loop/seams";
 
 export { chatTitles } from "./loop/title";
 export { webAnswers } from "./web/web-answers";
@@ -56,12 +56,8 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** Takes a queued message back into the chat's draft. */
   unqueue(message: Message): Promise<void>;
   interject(message: Message): Promise<void>;
-  /** The system prompt and the tools that the chat's next request has. The chat need not be stored. */
-  opening(
-    setup: ChatSetup,
-    leafId: string | null,
-    model: ModelRef,
-  ): Promise<Pick<ModelRequest, "system" | "tools">>;
+  /** The chat's next request, without its messages. The chat need not be stored. */
+  opening(chat: Partial<Chat>, model: ModelRef): Promise<ModelRequest>;
   /** What the model gets for a file. Undefined for one that is not in the next request. */
   fileAsSent(setup: ChatSetup, next: NextMessage, file: FilePart): Promise<SentFile | undefined>;
   /** Sends the messages that wait behind an interrupted answer. */
@@ -150,7 +146,15 @@ export function createTurns(deps: Dependencies): Turns {
     takeOver: (message) => thenWake(message.chatId, takeOver(store, message)),
     unqueue: (message) => thenWake(message.chatId, unqueue(store, message)),
     interject: (message) => thenWake(message.chatId, interject(store, message)),
-    opening: async (setup, ...rest) => openingOf(await readBasis(deps, newChat(setup), ...rest)),
+    async opening(fields, model) {
+      const chat = newChat(fields);
+      const request = {
+        model,
+        turns: [],
+        ...openingOf(await readBasis(deps, chat, chat.leafId, model)),
+      };
+      return (await passSeam(deps, "beforeRequest", { purpose: "answer", chat, request })).request;
+    },
     fileAsSent: (setup, ...rest) => fileAsSent(deps, newChat(setup), ...rest),
     sendHeld: (chatId) =>
       thenWake(

@@ -17,11 +17,10 @@ export function OpeningDialog({
   onClose: () => void;
 }): ReactNode {
   const services = useServices();
-  const { setup, model } = view;
-  const leafId = view.chat?.leafId ?? null;
+  const { chat, setup, model } = view;
   const opening = useLoaded(
-    async () => (await services.turns()).opening(setup, leafId, model ?? ""),
-    [services, setup, leafId, model],
+    async () => (await services.turns()).opening(chat ?? setup, model ?? ""),
+    [services, chat, setup, model],
   );
   const tokens = opening && estimateTextTokens(opening.system + JSON.stringify(opening.tools));
   const leftOut = (setup.standard?.tools ?? []).flatMap((ref) => {
@@ -52,6 +51,7 @@ export function OpeningDialog({
               here: {leftOut.join(", ")}.
             </p>
           )}
+          {opening.webSearch && <p>The provider is also asked to offer its own web search.</p>}
           <h3>System prompt</h3>
           <pre
             role="group"
