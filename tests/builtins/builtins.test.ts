@@ -5,25 +5,18 @@ import { testStore } from "../support/store";
 
 const context = { signal: new AbortController().signal };
 
-test("only those that render or write documents start out automatic, and a flag stays on this device", async () => {
+test("only those that can reach nothing start out automatic, and a flag stays on this device", async () => {
   const store = await testStore();
   const builtins = createBuiltins({ store, config: {} });
-  const automatic = async () =>
-    (await builtins.list()).filter((tool) => tool.autoRun).map((tool) => tool.name);
-  expect(await automatic()).toEqual([
-    "render_code",
-    "render_chart",
-    "create_document",
-    "edit_document",
-  ]);
-  await builtins.setAutoRun("builtin#run_sql", true);
-  await builtins.setAutoRun("builtin#render_code", false);
-  expect(await automatic()).toEqual([
-    "run_sql",
-    "render_chart",
-    "create_document",
-    "edit_document",
-  ]);
+  const asking = async () =>
+    (await builtins.list())
+      .filter((tool) => !tool.autoRun)
+      .map((tool) => tool.name)
+      .sort();
+  expect(await asking()).toEqual(["fetch_page", "web_search"]);
+  await builtins.setAutoRun("builtin#fetch_page", true);
+  await builtins.setAutoRun("builtin#run_sql", false);
+  expect(await asking()).toEqual(["run_sql", "web_search"]);
   expect(await store.read.count("settings")).toBe(0);
 });
 

@@ -1,3 +1,2 @@
 export { findTables, type FoundTable } from "./find-tables";
-
 export { EXACT_CSV, tableNameOf } from "./names";

@@ -106,7 +106,7 @@ export function ComposerTools({
   const compare = { label: "Compare models", icon: Columns2, run: () => open({ name: "compare" }) };
   const toolCount = new Set([
     ...setup.tools,
-    ...(setup.standard?.tools ?? []),
+    ...((info?.tools !== false && setup.standard?.tools) || []),
     ...(project?.tools ?? []),
   ]).size;
   const { providerId, modelId } = splitModelRef(model ?? "");

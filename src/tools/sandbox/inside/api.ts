@@ -107,7 +107,7 @@ export async function callTool(ask: Ask, name: string, args: unknown = {}): Prom
 }
 
 /** An object that has a function under every name, save those that JavaScript itself looks for. */
-export function toolsObject(call: CallTool): Tools {
+function toolsObject(call: CallTool): Tools {
   return new Proxy<Tools>(
     {},
     {
