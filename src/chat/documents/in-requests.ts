@@ -10,13 +10,15 @@ const INLINE_CHARS = 24_000;
 const MOST_LISTED = 50;
 
 /** Yjs loads only for a chat that has a document. */
-const library = () => import("../../library/documents/records");
+async function textOf(store: Store, id: string): Promise<string> {
+  return (await import("../../library/documents/records")).readDocumentText(store.read, id);
+}
 
 /** The chat's documents as files of its workspace, with their present text. */
 export async function documentFiles(store: Store, chatId: string): Promise<FilePart[]> {
   const files: FilePart[] = [];
   for (const { record, path } of await documentsOfChat(store.read, chatId)) {
-    const text = await (await library()).readDocumentText(store.read, record.id);
+    const text = await textOf(store, record.id);
     files.push(await storeFile(store, path, new Blob([text])));
   }
   return files;
@@ -67,7 +69,7 @@ async function describeDocuments(store: Store, chatId: string, canRead: boolean)
   const share = Math.floor(INLINE_CHARS / all.length);
   const sections = ["This chat has these documents, which read like this now."];
   for (const document of all) {
-    const text = await (await library()).readDocumentText(store.read, document.record.id);
+    const text = await textOf(store, document.record.id);
     const cut = text.length > share ? "\n[Only its start is shown.]" : "";
     sections.push(
       `<document title=${titleOf(document)}>\n${text.slice(0, share)}${cut}\n</document>`,

@@ -15,8 +15,7 @@ const sharedSchema = z.object({
 });
 export type SharedDocument = z.infer<typeof sharedSchema>;
 
-/** Yjs loads only for a share that is a document. */
-const library = () => import("../../library/documents/records");
+// The library is imported late, so that Yjs loads only for a share that is a document.
 
 export async function gatherDocument(
   store: Store,
@@ -24,7 +23,8 @@ export async function gatherDocument(
 ): Promise<SharedDocument | undefined> {
   const record = await store.read.get("documents", id);
   if (!record) return undefined;
-  const text = await (await library()).readDocumentText(store.read, id);
+  const { readDocumentText } = await import("../../library/documents/records");
+  const text = await readDocumentText(store.read, id);
   return { title: record.title, language: record.language, text };
 }
 
@@ -36,7 +36,8 @@ export function readSharedDocument(raw: unknown): Result<SharedDocument> {
 
 /** The records that the reader is to keep, the document's own last. It is in no chat or project. */
 export async function adoptDocument(document: SharedDocument, id: string): Promise<Entry[]> {
-  const records = (await library()).documentRecords({ ...document, id, createdAt: Date.now() });
+  const { documentRecords } = await import("../../library/documents/records");
+  const records = documentRecords({ ...document, id, createdAt: Date.now() });
   if (!records.ok) throw new Error(records.error);
   return records.value;
 }

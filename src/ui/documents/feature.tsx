@@ -6,11 +6,9 @@ import { lazy } from "../kit/layout/lazy";
 import { useSignal } from "../kit/use-signal";
 import { openChat } from "../open-chat/open-chat";
 
-const parts = () => import("./pane/chat-pane");
-const lists = () => import("./document-list");
-const DocumentsScreen = lazy(async () => (await lists()).DocumentsScreen);
+const DocumentsScreen = lazy(async () => (await import("./document-list")).DocumentsScreen);
 const DocumentScreen = lazy(async () => (await import("./document-screen")).DocumentScreen);
-const ChatPane = lazy(async () => (await parts()).ChatPane);
+const ChatPane = lazy(async () => (await import("./pane/chat-pane")).ChatPane);
 
 function Pane(): ReactNode {
   const chatId = useSignal(openChat)?.id;
@@ -24,8 +22,8 @@ export const documentsFeature = {
   },
   sidebar: { links: [{ label: "Documents", icon: FileText, href: "/d" }] },
   Pane,
-  ProjectSection: lazy(async () => (await lists()).ProjectDocuments),
-  resultViews: { document: lazy(async () => (await parts()).DocumentCard) },
+  ProjectSection: lazy(async () => (await import("./document-list")).ProjectDocuments),
+  resultViews: { document: lazy(async () => (await import("./pane/chat-pane")).DocumentCard) },
   records: { documents: { icon: FileText, path: documentPath, foundAs: "Document" } },
   menus: () => import("./menus"),
 } satisfies Feature;

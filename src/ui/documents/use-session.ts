@@ -11,7 +11,7 @@ const RESCUE_KEY = "whittle.document.";
  */
 export function useSession(id: string): DocumentSession | undefined {
   const services = useServices();
-  const documents = useLoaded(services.documents, [services]);
+  const documents = useLoaded(() => services.documents(), [services]);
   const [opened, setOpened] = useState<DocumentSession | Error>();
 
   useEffect(() => {

@@ -18,7 +18,7 @@ export interface DraftCall {
 }
 
 /** The string arguments in JSON that may break off anywhere. */
-export function argumentsSoFar(json: string): DraftArguments {
+function argumentsSoFar(json: string): DraftArguments {
   const found: DraftArguments = {};
   const fields = /"(title|text)"\s*:\s*"([^"\\]*(?:\\(?:u[\da-fA-F]{4}|[^u])[^"\\]*)*)/g;
   for (const [, name, quoted] of json.matchAll(fields)) {
