@@ -115,7 +115,7 @@ test("a long list draws few rows, and is worked by keyboard alone", async ({ pag
 test("a chat is marked while it answers and while it awaits approval", async ({ page, model }) => {
   await page.goto("/new");
   await composer(page).waitFor();
-  await command(page, "run_javascript");
+  await command(page, "fetch_page");
   await expect(button(page, "Tools: 1")).toBeVisible();
   const answer = model.hold();
   await send(page, "Add it up");
@@ -124,7 +124,7 @@ test("a chat is marked while it answers and while it awaits approval", async ({ 
   const marks = chatList(page).getByRole("img");
   await expect(marks).toHaveAccessibleName("Answering");
 
-  stream.call("run_javascript", { code: "1 + 1" });
+  stream.call("fetch_page", { url: model.url });
   answer.end();
   await expect(marks).toHaveAccessibleName("Awaiting approval");
   await chatLink(page, "Add it up").click();

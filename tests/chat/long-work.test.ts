@@ -1,6 +1,8 @@
 import { expect, test, vi } from "vitest";
+import { setAllowedInChat } from "../../src/chat/calls/approval";
 import { readWorkspace } from "../../src/chat/context/chat-files";
 import { admit, callsOf } from "../../src/domain";
+import { addChat, testStore } from "../support/store";
 import { calls, testTurns } from "../support/turns";
 
 const LARGE = "A line of a long result.\n".repeat(400);
@@ -141,4 +143,13 @@ test("leave for one chat lapses when the tool becomes another, and no backup bri
   const record = await store.read.get("allowances", waiting.chatId);
   for (const via of ["backup", "share"])
     expect(admit({ table: "allowances", record }, via).ok).toBe(false);
+});
+
+test("leave for a chat goes when the chat is deleted for good", async () => {
+  const store = await testStore();
+  const { chat } = await addChat(store, ["Hello"]);
+  await setAllowedInChat(store, chat.id, "m#add", { ref: "m#add" });
+  expect(await store.read.count("allowances")).toBe(1);
+  await store.write((tx) => tx.purge("chats", [chat.id]));
+  expect(await store.read.count("allowances")).toBe(0);
 });
