@@ -9,6 +9,7 @@ import {
   settleOfferedPrompt,
   typeDefaultPrompt,
 } from "../../src/library";
+import { takeIn } from "../../src/store/writing/intake";
 import { saveModule } from "../../src/tools/modules/save-module";
 import { createToolbox } from "../../src/tools/toolbox";
 import { handMadeBackup, importing, moduleRecord } from "../exchange/support";
@@ -161,4 +162,43 @@ test("a queued message that is taken back keeps the mark on its outside text", a
     text: "From a link: @fn:t",
     outside: expect.stringContaining("@fn:t"),
   });
+});
+
+test("a chat opens where it was last written in, though the backup's copy was renamed later", async () => {
+  const store = await storeWith("chats", { leafId: "newest", activeAt: 50 });
+  await restore(
+    store,
+    entry("chats", { title: "Renamed", updatedAt: 9, leafId: "older", activeAt: 5 }),
+  );
+  expect(await store.read.get("chats", "chat")).toMatchObject({
+    title: "Renamed",
+    leafId: "newest",
+    activeAt: 50,
+  });
+});
+
+test("a document from the future tops no list, and an import leaves a stored one's title", async () => {
+  const admitted = admit(entry("documents", { editedAt: YEAR_2096 }), "backup").value;
+  expect(admitted.record.editedAt).toBe(0);
+  const store = await storeWith("documents");
+  await takeIn(store, [entry("documents", { title: "The export's", updatedAt: 9 })], "missing");
+  expect((await store.read.get("documents", "document")).title).toBe("Title");
+});
+
+test("a backup cannot move a document's updates to another", async () => {
+  const store = await testStore();
+  const batch = { id: "batch", createdAt: 1, updatedAt: 1, documentId: "mine", updates: [] };
+  await store.write((tx) => tx.putMany("documentUpdates", [batch]));
+  await restore(store, {
+    table: "documentUpdates",
+    record: { ...batch, documentId: "theirs", updatedAt: 9 },
+  });
+  expect((await store.read.get("documentUpdates", "batch")).documentId).toBe("mine");
+});
+
+test("a document stays when its project is deleted for good", async () => {
+  const store = await storeWith("projects");
+  await store.write((tx) => tx.put("documents", { ...RECORDS.documents, projectId: "project" }));
+  await store.write((tx) => tx.purge("projects", ["project"]));
+  expect(await store.read.get("documents", "document")).not.toHaveProperty("projectId");
 });

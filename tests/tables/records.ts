@@ -9,6 +9,7 @@ export const RECORDS = {
   modules: record("module", { source: "export function add() {}", tools: [], autoRun: [] }),
   prompts: record("prompt", { kind: "prompt", name: "Name", text: "Text", tools: [] }),
   projects: record("project", { name: "Name", instructions: "", tools: [], files: [] }),
+  documents: record("document", { title: "Title", editedAt: 1, chatIds: [] }),
   providers: record("provider", {
     name: "Name",
     protocol: "gemini",

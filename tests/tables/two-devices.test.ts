@@ -28,6 +28,7 @@ test.each([
   ["projects", "name"],
   ["chats", "systemPrompt"],
   ["chats", "title"],
+  ["documents", "title"],
   ["modules", "source"],
   ["prompts", "text"],
   ["prompts", "name"],
@@ -80,6 +81,15 @@ test.each([
 test("a chat's token counts are outdated as of the latest change on any device", async () => {
   const { record } = await editedOnBoth("chats", { contextChangedAt: 9 }, { contextChangedAt: 5 });
   expect(record.contextChangedAt).toBe(9);
+});
+
+test("a document is in the chats of both devices, and was edited when either last did so", async () => {
+  const { record } = await editedOnBoth(
+    "documents",
+    { chatIds: ["a"], editedAt: 9 },
+    { chatIds: ["b"], editedAt: 5 },
+  );
+  expect(record).toMatchObject({ chatIds: ["a", "b"], editedAt: 9 });
 });
 
 test("an answer that lost keeps its files, and the winner has only its own", async () => {
