@@ -162,7 +162,7 @@ test("a wrong passphrase, a damaged object and a newer format are reported, and 
   await syncNow(page);
   expect(logOf(server)).not.toEqual([]);
 
-  writeFileSync(join(server.folder, "header.json"), '{"version":2}');
+  writeFileSync(join(server.folder, "header.json"), '{"version":99}');
   await button(page, "Sync now").click();
   await expect(page.getByRole("alert")).toContainText("Update the app");
 });
