@@ -85,7 +85,7 @@ test.each([
   ["a,b\nx,1.10\ny,1.1\n", "1.10 and 1.1 were read as the same number"],
   ["a,b\nx,1\ny,#DIV/0!\n", '"#DIV/0!" are NULL'],
   ["a,b\nx,45365\n", "45365 is 2024-03-14"],
-["a,b\nx,14/03/24\n", "years have two digits"],
+  ["a,b\nx,14/03/24\n", "years have two digits"],
   ["a,b\nx,14/03/2024\ny,15/03/2024\nz,soon\n", '"soon" in row 3 is no date'],
   ["Sales of 2024\na,b\nx,1\n", "“Sales of 2024”"],
   ["a,b\nw,x\ny,z\n\nc,d\ne,f\n", "Row 3 follows an empty row"],

@@ -84,7 +84,13 @@ test("a web page or tabbed text under the name of a workbook is read as what it 
 });
 
 test("text with a point between thousands is not taken for a number with a fraction", async () => {
-  const { members } = await readAs("a.xlsx", workbook([["count", "sum"], ["1.200", "1,5"]]));
+  const { members } = await readAs(
+    "a.xlsx",
+    workbook([
+      ["count", "sum"],
+      ["1.200", "1,5"],
+    ]),
+  );
   const { rows, notes } = readExactCsv(members["a/S.csv"]);
   expect([rows, notes]).toEqual([[[1200, 1.5]], ["In count, 1.200 was read as 1200."]]);
 });

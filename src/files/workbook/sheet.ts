@@ -11,8 +11,8 @@ export interface Sheet {
   /** Sentences on what the tables cannot hold: comments and hidden rows. */
   notes: string[];
   /** Texts such as 1.200, which unlike a number may have a point between thousands. */
- doubtful: Set<string>;
- /** How many formulas have no stored result. */
+  doubtful: Set<string>;
+  /** How many formulas have no stored result. */
   unsolved: number;
 }
 
@@ -47,7 +47,7 @@ export function readSheet(sheet: WorkSheet, { date1904, neverCalculated }: Worki
   const notes = hiddenNotes(sheet);
   const numbers = new Map<number, (CellText & { row: number })[]>();
   const plainColumns = new Set<number>();
- const doubtful = new Set<string>();
+  const doubtful = new Set<string>();
   let [width, height, unsolved] = [0, 0, 0];
 
   eachCell(sheet, (cell, row, column) => {
@@ -58,7 +58,7 @@ export function readSheet(sheet: WorkSheet, { date1904, neverCalculated }: Worki
     const read = isUnsolved ? { text: `=${cell.f}` } : cellText(cell, date1904);
     if (!read.text) return;
     if (cell.t === "s" && /^\s*-?\d+\.\d+\s*$/.test(read.text)) doubtful.add(read.text.trim());
- if (!rows[row]) height++;
+    if (!rows[row]) height++;
     (rows[row] ??= [])[column] = read.text;
     width = Math.max(width, column + 1);
     if (read.unit) {

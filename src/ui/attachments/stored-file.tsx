@@ -13,7 +13,10 @@ export const FileSourceContext = createContext<GetFile | undefined>(undefined);
 export function useGetFile(): GetFile {
   const { store } = useServices();
   const source = useContext(FileSourceContext);
-  return useMemo(() => (id) => (source ? source(id) : store.files.get(id)).catch(() => undefined), [store, source]);
+  return useMemo(
+    () => (id) => (source ? source(id) : store.files.get(id)).catch(() => undefined),
+    [store, source],
+  );
 }
 
 /** The file's bytes: undefined while they load, and null if they cannot be had. */
@@ -23,7 +26,10 @@ export function useBlob(id: string): Blob | null | undefined {
 }
 
 /** An address for the bytes. Opened in a tab of its own, a `type` such as SVG or HTML would run as a page of this origin. */
-export function useBlobUrl(blob: Blob | null | undefined, type: "image/png" | "audio/mpeg"): string | undefined {
+export function useBlobUrl(
+  blob: Blob | null | undefined,
+  type: "image/png" | "audio/mpeg",
+): string | undefined {
   const [url, setUrl] = useState<string>();
   useEffect(() => {
     if (!blob) return;
@@ -37,7 +43,8 @@ export function useBlobUrl(blob: Blob | null | undefined, type: "image/png" | "a
 export function Picture({ file }: { file: FilePart }): ReactNode {
   const blob = useBlob(file.fileId);
   const url = useBlobUrl(blob, "image/png");
-  if (blob === null) return <ImageOff role="img" aria-label={`${file.name} is not on this device`} />;
+  if (blob === null)
+    return <ImageOff role="img" aria-label={`${file.name} is not on this device`} />;
   return <img src={url} alt={file.name} width={file.width} height={file.height} />;
 }
 

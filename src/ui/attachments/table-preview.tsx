@@ -15,8 +15,13 @@ export function TablePreview({ name, csv }: { name: string; csv: Blob }): ReactN
     return Papa.parse<string[]>(start, options).data;
   }, [csv, name]);
   if (!all) return undefined;
-  const [head = [], ...rows] = all.slice(0, SHOWN.rows + 1).map((row) => row.slice(0, SHOWN.columns));
-  const isCut = all.length > SHOWN.rows + 1 || csv.size > SHOWN.bytes || all.some(({ length }) => length > SHOWN.columns);
+  const [head = [], ...rows] = all
+    .slice(0, SHOWN.rows + 1)
+    .map((row) => row.slice(0, SHOWN.columns));
+  const isCut =
+    all.length > SHOWN.rows + 1 ||
+    csv.size > SHOWN.bytes ||
+    all.some(({ length }) => length > SHOWN.columns);
   return (
     <section className={styles.section}>
       {title && <h3>{title}</h3>}
@@ -29,7 +34,9 @@ export function TablePreview({ name, csv }: { name: string; csv: Blob }): ReactN
             {rows.map((row, index) => (
               <tr key={index}>
                 {row.map((cell, at) => (
-                  <td key={at} dir="auto">{cell}</td>
+                  <td key={at} dir="auto">
+                    {cell}
+                  </td>
                 ))}
               </tr>
             ))}

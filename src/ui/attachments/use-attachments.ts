@@ -25,10 +25,7 @@ export interface Attachments {
 }
 
 /** Reads files one at a time into the draft that they were added to. */
-export function useAttachments(
-  draft: Draft,
-  onProblem: (problem: string) => void,
-): Attachments {
+export function useAttachments(draft: Draft, onProblem: (problem: string) => void): Attachments {
   const { store } = useServices();
   const [reading, setReading] = useState<readonly Reading[]>([]);
   const queue = useRef({ done: Promise.resolve(), waiting: 0, refused: 0 });

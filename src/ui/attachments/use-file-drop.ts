@@ -11,7 +11,9 @@ export function droppedIn(transfer: DataTransfer | null): Attachable[] {
 
 /** The files of a paste. A spreadsheet or word processor puts a picture of the selection beside its text, which is none. */
 export function pastedFiles(clipboard: DataTransfer): File[] {
-  return clipboard.getData("text/plain") && clipboard.types.includes("text/html") ? [] : [...clipboard.files];
+  return clipboard.getData("text/plain") && clipboard.types.includes("text/html")
+    ? []
+    : [...clipboard.files];
 }
 
 /** Takes files that are dropped anywhere on the page, and says whether some are being held over it. */
@@ -30,7 +32,7 @@ export function useFileDrop(onFiles: (files: Attachable[]) => void): boolean {
           )
             return;
           react(event);
- event.preventDefault();
+          event.preventDefault();
         },
         listening,
       );
@@ -39,7 +41,7 @@ export function useFileDrop(onFiles: (files: Attachable[]) => void): boolean {
     on("drop", ({ dataTransfer, defaultPrevented }) => {
       setOver(false);
       // The editor of a message has taken what was dropped on it.
- if (!defaultPrevented) take(droppedIn(dataTransfer));
+      if (!defaultPrevented) take(droppedIn(dataTransfer));
     });
     return () => listening.abort();
   }, []);

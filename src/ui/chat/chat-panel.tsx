@@ -48,7 +48,8 @@ export function ChatPanel({
           selected={selected}
           effort={{
             value: view.setup.params?.reasoningEffort,
-            onChange: (reasoningEffort) => change({ params: { ...view.setup.params, reasoningEffort } }),
+            onChange: (reasoningEffort) =>
+              change({ params: { ...view.setup.params, reasoningEffort } }),
           }}
           onClose={onClose}
           onPick={([picked]) => {

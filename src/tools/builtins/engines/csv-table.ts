@@ -85,7 +85,7 @@ function leftOut(where: string, lines: readonly string[]): string[] {
 function typed(
   { headings, rows, notes: found }: Pick<FoundTable, "headings" | "rows" | "notes">,
   delimiter: string,
- isExact?: (texts: string[]) => boolean,
+  isExact?: (texts: string[]) => boolean,
 ): DataTable {
   const notes = [...found];
   const mark =
@@ -130,5 +130,9 @@ export function readCsv(source: string): DataTable[] {
 export function readExactCsv(text: string): DataTable {
   const [headings = [], ...rows] = split(text.replace(/\n$/, ""), ",").data;
   const quoted = new Set(text.match(/(?<=")-?\d+\.\d+(?=")/g));
- return typed({ headings, rows, notes: [] }, ",", (texts) => !texts.some((one) => quoted.has(one)));
+  return typed(
+    { headings, rows, notes: [] },
+    ",",
+    (texts) => !texts.some((one) => quoted.has(one)),
+  );
 }

@@ -20,7 +20,8 @@ const RECENT_DAYS = { from: 36_526, to: 49_674 };
 /** A formula that its workbook has no result for. */
 const FORMULA = /^=[^=\s]/;
 /** Headings under which 1.10 and 1.1 are two things. */
-const CODE_HEADING = /(?:^|[\W_])(?:version|ver|release|section|chapter|clause|code|id|sku)(?:$|[\W_])/i;
+const CODE_HEADING =
+  /(?:^|[\W_])(?:version|ver|release|section|chapter|clause|code|id|sku)(?:$|[\W_])/i;
 
 interface Setting {
   name: string;
@@ -117,7 +118,7 @@ function readNumbers(texts: readonly string[], setting: Setting): Reading | unde
   const notes = [
     ...[unsure, powers[0]].map((text) => text && `${text} was read as ${numberOf(text, mark)}.`),
     serialNote(cells),
- alike && `${alike} were read as the same number.`,
+    alike && `${alike} were read as the same number.`,
     marker && `values such as "${marker}" are NULL.`,
     unsolved && `${unsolved}, and are NULL.`,
     ...[...units].map((unit) => `the unit is ${unit}.`),

@@ -54,7 +54,10 @@ function tableOf(items: readonly unknown[]): DataTable {
     type: typeOf(rows.map((row) => row[at] ?? null)),
   }));
   const notes = columns.flatMap(({ name, type }, at) => {
-    const doubt = doubtAbout(type, rows.map((row) => row[at] ?? null));
+    const doubt = doubtAbout(
+      type,
+      rows.map((row) => row[at] ?? null),
+    );
     return doubt ? `In ${name}, ${doubt}` : [];
   });
   return { columns, rows, notes };

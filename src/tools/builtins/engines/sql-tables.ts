@@ -20,8 +20,6 @@ function select(db: Database, sql: string, ...values: string[]): string[][] {
   return (db.exec(sql, values)[0]?.values ?? []).map((row) => row.map(String));
 }
 
-
-
 function kindOf({ name, type }: FileInfo): "csv" | "json" | "sqlite" | "text" | undefined {
   if (/\.[ct]sv$/i.test(name) || /csv|tab-separated/.test(type)) return "csv";
   if (/\.(json|jsonl|ndjson)$/i.test(name)) return "json";
@@ -101,9 +99,11 @@ export function createLoader(
     if (kind === "sqlite") return [attach(name, await files.read(file.name, "bytes"))];
     const text = await files.read(file.name);
     // A folder of code is full of settings in JSON, which are no data.
-    const isSettings = /\/.*\.json$/i.test(file.name) && !/\[\s*\{/.test(text.slice(0, RECORDS_WITHIN_CHARS));
+    const isSettings =
+      /\/.*\.json$/i.test(file.name) && !/\[\s*\{/.test(text.slice(0, RECORDS_WITHIN_CHARS));
     if (isSettings) return [];
-    if (kind === "json") return readJson(text).map(([key, table]) =>
+    if (kind === "json")
+      return readJson(text).map(([key, table]) =>
         create(key ? tableNameOf(`${name}_${key}.`) : name, table),
       );
     if (file.type === EXACT_CSV) return [create(name, readExactCsv(text))];

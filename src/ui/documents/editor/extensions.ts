@@ -4,6 +4,7 @@ import {
   bracketMatching,
   indentOnInput,
   indentUnit,
+  Language,
   LanguageDescription,
   LanguageSupport,
   StreamLanguage,
@@ -38,6 +39,7 @@ import { formattingKeys } from "./formatting";
 import { keptLineEnds } from "./line-ends";
 import { liveMarkdown } from "./live-markdown";
 import { pasting } from "./pasting";
+import { SectionParser } from "./section-parser";
 
 const MOST_BYTES_PER_CHAR = 3;
 
@@ -56,12 +58,14 @@ const CODE_LANGUAGES = new Map(
 );
 
 export function forMarkdown(session: DocumentSession, takesDrops: boolean): Extension {
+  const { language, support } = markdown({
+    base: markdownLanguage,
+    codeLanguages: (name) => CODE_LANGUAGES.get(name.toLowerCase()) ?? null,
+    completeHTMLTags: false,
+  });
   return [
-    markdown({
-      base: markdownLanguage,
-      codeLanguages: (name) => CODE_LANGUAGES.get(name.toLowerCase()) ?? null,
-      completeHTMLTags: false,
-    }),
+    new Language(language.data, new SectionParser(language.parser), [], language.name),
+    support,
     // An item is within the one above only if it starts after that one's number.
     indentUnit.of("   "),
     liveMarkdown,
