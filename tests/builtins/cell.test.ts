@@ -4,6 +4,7 @@ import { start } from "../../src/tools/builtins/engines/javascript";
 
 let cells = 0;
 const engine = start({
+  whittle: {},
   importSource: (code) =>
     import(`data:text/javascript,${encodeURIComponent(`${code}//${cells++}`)}`),
 });

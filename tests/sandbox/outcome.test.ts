@@ -6,7 +6,7 @@ import { describeThrown } from "../../src/tools/sandbox/inside/thrown";
 import { chart, html, image, markdown, table } from "../../src/tools/sandbox/inside/wrappers";
 import { createScrub } from "../../src/tools/sandbox/scrub";
 
-const outcome = (value, secrets = {}) => success(value, createScrub(secrets));
+const outcome = (value, secrets = {}) => success(value, { scrub: createScrub(secrets) });
 const textOf = async (value) => (await outcome(value)).text;
 
 describe("the text for the model", () => {

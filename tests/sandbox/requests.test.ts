@@ -1,11 +1,16 @@
 import { expect, test } from "vitest";
+import { workspaceOf } from "../../src/domain";
 import { createServe } from "../../src/tools/sandbox/requests";
 import { createScrub } from "../../src/tools/sandbox/scrub";
+import { openWorkspace } from "../../src/tools/workspace";
 import { testStore } from "../support/store";
 
 function serveFor(store, id, { files = false, attachments = [], secrets = {} } = {}) {
   const program = { id, granted: { network: [], secrets: [], files } };
-  return createServe(store, program, async () => attachments, createScrub(secrets));
+  const workspace = openWorkspace(store, async () =>
+    [...workspaceOf(attachments, []).files.values()].map(({ file }) => file),
+  );
+  return createServe(store, program, { workspace }, createScrub(secrets));
 }
 
 async function attach(store, name, text) {
@@ -57,5 +62,5 @@ test("two attachments with one name can both be read", async () => {
     "a (2).txt",
   ]);
   expect(new TextDecoder().decode((await read("a (2).txt")).value)).toBe("two");
-  expect((await read("b.txt")).error).toContain("Attachments: a.txt, a (2).txt");
+  expect((await read("b.txt")).error).toContain("Files: a.txt, a (2).txt");
 });
