@@ -9,6 +9,7 @@ import {
   sourceOf,
   textFile,
 } from "./support/documents";
+import { dumpDatabase } from "./support/library";
 import { configure, expect, test } from "./support/test";
 
 const DRAFT =
@@ -78,7 +79,10 @@ test("a model drafts a document, revises it while the user types, and it is expo
 
   await editor(page).press("ControlOrMeta+Home");
   await page.keyboard.press("End");
-  await page.keyboard.type(" north");
+  await page.keyboard.type(" ");
+  // A reload saves the last keys, but can cut off the version that the first one began to store.
+  await expect.poll(async () => (await dumpDatabase(page)).json).toContain('"ownerId"');
+  await page.keyboard.type("north");
   await page.reload();
   await button(proposals(page).nth(1), "Reject").click();
   await button(page, "Accept all").click();
