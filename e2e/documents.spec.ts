@@ -231,7 +231,9 @@ test("a document is in its project, the search, the palette, a link and the tras
   await (await documentOption(page, "Delete")).click();
   await expect(page.getByText("This document is in the trash")).toBeVisible();
   await page.goto("/trash");
-  await page.getByRole("button", { name: /^Restore/ }).click();
+  const restore = page.getByRole("button", { name: /^Restore/ });
+  await restore.click();
+  await expect(restore).toBeHidden();
   await page.goto("/d");
   await page.getByRole("link", { name: /^Trip/ }).click();
   await expect(editor(page)).toContainText("Monday");
