@@ -3,7 +3,16 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildRelease, hasRelease, NO_HISTORY, RELEASED_DIST } from "../scripts/released.js";
 import { DEFAULT_CONFIG } from "../src/domain/site/config";
-import { ask, button, composer, lastAnswer, messages, send, toolCall } from "./support/actions";
+import {
+  ask,
+  button,
+  composer,
+  lastAnswer,
+  messages,
+  saveTool,
+  send,
+  toolCall,
+} from "./support/actions";
 import { serveApp } from "./support/app-server";
 import { documentOption, importDocument, textFile } from "./support/documents";
 import { webDavServer } from "./support/storage-servers";
@@ -72,10 +81,7 @@ test("a profile is upgraded in place while an old tab streams, and the main job 
   serve,
 }) => {
   const site = await serve(() => releasedSite(model));
-  await page.goto(site.at("/f/new"));
-  await page.getByRole("textbox", { name: "Tool source" }).fill(DOUBLE);
-  await button(page, "Save").click();
-  await expect(page).not.toHaveURL(/new$/);
+  await saveTool(page, DOUBLE, site.at("/f/new"));
   await page.goto(site.at("/new"));
   await page.getByLabel("Attach files").setInputFiles(NOTES);
   await expect(page.getByText("notes.txt")).toBeVisible();
@@ -203,10 +209,7 @@ test("a link that needs nothing new opens in the release, and the release's open
   serve,
 }) => {
   const site = await serve(() => releasedSite(model));
-  await page.goto("/f/new");
-  await page.getByRole("textbox", { name: "Tool source" }).fill(DOUBLE);
-  await button(page, "Save").click();
-  await expect(page).not.toHaveURL(/new$/);
+  await saveTool(page, DOUBLE);
   await page.goto("/new");
   await runDouble(page, model, "@fn:double twenty-one");
   // A failure is stored as a code, which the release could not show.

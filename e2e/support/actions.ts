@@ -25,8 +25,8 @@ export async function ask(page, model, text, answer = "OK") {
 }
 
 /** Writes a module in the editor and saves it. */
-export async function saveTool(page, source) {
-  await page.goto("/f/new");
+export async function saveTool(page, source, editorUrl = "/f/new") {
+  await page.goto(editorUrl);
   await page.getByRole("textbox", { name: "Tool source" }).fill(source);
   await button(page, "Save").click();
   await expect(page).not.toHaveURL(/\/f\/new$/);

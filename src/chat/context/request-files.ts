@@ -1,8 +1,8 @@
 import { type CallPart, type FilePart, isImage, type Part, type TextPart } from "../../domain";
-import { counted } from "../../lib";
+import { base64Of, counted } from "../../lib";
 import type { ModelInfo, RequestImage } from "../../providers";
 import { ATTACHMENT_MODEL_CHARS } from "./context";
-import { base64Of, isRecording } from "./request-media";
+import { isRecording } from "./request-media";
 
 /** What decides how much of a file a model gets. */
 export interface FileReading {

@@ -1,5 +1,5 @@
 import type { FilePart, TextPart } from "../../domain";
-import { toBase64 } from "../../lib";
+import { base64Of } from "../../lib";
 import type { ModelInfo, RequestFile, RequestImage } from "../../providers";
 
 /** What providers take within one request, once it has grown by a third as base64. */
@@ -78,8 +78,4 @@ async function pagesOf(fileId: string, blob: Blob): Promise<Pages | undefined> {
   drawnPages.set(fileId, drawn);
   for (const id of [...drawnPages.keys()].slice(0, -MOST_KEPT_FILES)) drawnPages.delete(id);
   return drawn;
-}
-
-export async function base64Of(blob: Blob): Promise<string> {
-  return toBase64(new Uint8Array(await blob.arrayBuffer()));
 }

@@ -21,7 +21,7 @@ import {
   withoutRights,
   writtenBy,
 } from "../../domain";
-import { toBase64 } from "../../lib";
+import { base64Of } from "../../lib";
 import type { Store } from "../../store";
 import { type Bundle, type Share, SHARE_FILE } from "./bundle";
 import { counter, relabel } from "./relabel";
@@ -234,7 +234,6 @@ export async function toBundle(share: Share): Promise<Bundle> {
     return bare.ok ? bare.value : entry;
   });
   const files: Record<string, string> = {};
-  for (const [id, blob] of share.files)
-    files[id] = toBase64(new Uint8Array(await blob.arrayBuffer()));
+  for (const [id, blob] of share.files) files[id] = await base64Of(blob);
   return { ...SHARE_FILE, records, files };
 }

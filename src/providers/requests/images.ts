@@ -1,5 +1,5 @@
 import type { ImageLimits, Protocol } from "../../domain";
-import { fromBase64, toBase64 } from "../../lib";
+import { base64Of, fromBase64 } from "../../lib";
 import type { RequestImage, Turn } from "../contract";
 import type { Connection } from "../setup/connection";
 
@@ -110,5 +110,5 @@ async function encode(bitmap: ImageBitmap, scale: number, mime: string): Promise
   context.imageSmoothingQuality = "high";
   context.drawImage(bitmap, 0, 0, canvas.width, canvas.height);
   const blob = await canvas.convertToBlob({ type: mime, quality: JPEG_QUALITY });
-  return { type: "image", mime, base64: toBase64(new Uint8Array(await blob.arrayBuffer())) };
+  return { type: "image", mime, base64: await base64Of(blob) };
 }

@@ -1,5 +1,5 @@
 import { type FilePart, isImage, LIMITS, type ToolResult, workspacePath } from "../../../domain";
-import { counted, fail, ok, type Result, toBase64 } from "../../../lib";
+import { base64Of, counted, fail, ok, type Result } from "../../../lib";
 import { noSuchFile } from "../../workspace";
 import { type Builtin, type BuiltinHost, takes, textParameter } from "../builtin";
 
@@ -31,7 +31,7 @@ export const readFile: Builtin = {
     const blob = await host.store.files.get(file.textId ?? file.fileId);
     if (!blob) return { ok: false, text: `"${file.name}" is not on this device.` };
     if (isImage(file) && blob.size <= LIMITS.toolResultBytes / 2) {
-      const dataUrl = `data:${file.mime};base64,${toBase64(new Uint8Array(await blob.arrayBuffer()))}`;
+      const dataUrl = `data:${file.mime};base64,${await base64Of(blob)}`;
       return {
         ok: true,
         text: `[The image ${file.name}]`,

@@ -14,9 +14,9 @@ const JOURNAL_BYTES = [18, 20];
 const TABBED_LINES = 3;
 const RECORDS_WITHIN_CHARS = 1000;
 
-const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+export const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-function select(db: Database, sql: string, ...values: string[]): string[][] {
+export function select(db: Database, sql: string, ...values: string[]): string[][] {
   return (db.exec(sql, values)[0]?.values ?? []).map((row) => row.map(String));
 }
 

@@ -3,17 +3,11 @@ import { messageOf } from "../../../lib";
 import type { EngineHost } from "../../sandbox/inside/api";
 import { writeFile } from "../../sandbox/inside/file-content";
 import type { FileInfo } from "../../sandbox/protocol";
-import { createLoader } from "./sql-tables";
+import { createLoader, quote, select } from "./sql-tables";
 
 /** The workspace file that keeps what scripts create. */
 const SAVED = "tables.sqlite";
 const SAVED_SCHEMA = "whittle_saved";
-
-const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
-function select(db: Database, sql: string, ...values: string[]): string[][] {
-  return (db.exec(sql, values)[0]?.values ?? []).map((row) => row.map(String));
-}
 
 /** What a file became: tables, or an attached database. */
 interface Loaded {
