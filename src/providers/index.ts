@@ -14,6 +14,7 @@ export {
 export {
   BROWSER,
   dictationChoice,
+  embeddingChoice,
   imageChoice,
   imageModel,
   mediaProviders,

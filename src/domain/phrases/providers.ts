@@ -131,6 +131,8 @@ export const PROVIDER_PHRASES = {
   "media.choose-image-model": "Choose one in Settings → Media, then retry.",
   "media.cut-off": "The connection to the provider ended before its reply was complete.",
   "media.no-transcript": "The provider’s reply held no transcript.",
+  "media.no-vectors": "The provider’s reply held no embeddings.",
+  "media.check-embedding": "Check that the chosen model is an embedding model.",
   "media.no-speech": "The provider’s reply held no audio.",
   "media.not-transcribed": ({ file, cause }: Values<"file" | "cause">) =>
     `“${file}” could not be transcribed. ${cause}`,

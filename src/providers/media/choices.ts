@@ -12,9 +12,18 @@ export const speechChoice = defineSetting("local", "speech", z.string(), BROWSER
 export const speechVoice = defineSetting("local", "speechVoice", z.string(), "alloy");
 export const imageChoice = defineSetting("local", "imageModel", z.optional(z.string()), undefined);
 
-/** The providers whose protocol has OpenAI's audio and image endpoints. Works in a live query. */
-export async function mediaProviders(sources: ProviderSources): Promise<Provider[]> {
-  return (await enabledProviders(sources)).filter(({ protocol }) => protocol.startsWith("openai"));
+/** The model with which searches rank by meaning. It is sent all that is searched, so only the user chooses one. */
+export const embeddingChoice = defineSetting("local", "embeddingModel", z.string(), OFF);
+
+/** The providers whose protocol has OpenAI's other endpoints or, for embeddings, Gemini's. Works in a live query. */
+export async function mediaProviders(
+  sources: ProviderSources,
+  purpose?: Purpose,
+): Promise<Provider[]> {
+  return (await enabledProviders(sources)).filter(
+    ({ protocol }) =>
+      protocol.startsWith("openai") || (purpose === "embedding" && protocol === "gemini"),
+  );
 }
 
 /** What the ids of models for each purpose look like. Few lists say what a model is for. */
@@ -23,6 +32,7 @@ const PURPOSES = {
   dictation: /^(?!.*(\blive\b|realtime|diarize)).*(whisper|transcribe)/i,
   speech: /\btts\b|orpheus/i,
   image: /image|dall-e/i,
+  embedding: /embed|minilm|\b(bge|gte|e5)\b/i,
 };
 export type Purpose = keyof typeof PURPOSES;
 

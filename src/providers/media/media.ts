@@ -4,10 +4,16 @@ import { fail, fromBase64, isObject, type JsonObject, ok, parseJson, type Result
 import { providerFetch } from "../requests/http";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";
 import { BROWSER, dictationChoice, imageModel, mediaProviders, modelsFor, OFF } from "./choices";
+import { embed } from "./embeddings";
 import { playable, speechFields } from "./speech-formats";
 
-/** Images and speech, through a provider's OpenAI-style endpoints. */
+/** Images, speech and embeddings, through a provider's other endpoints. */
 export interface Media {
+  embed(
+    model: ModelRef,
+    texts: readonly string[],
+    signal: AbortSignal,
+  ): Promise<Result<Float32Array[], Failure>>;
   generateImage(prompt: string, signal: AbortSignal): Promise<Result<File, Failure>>;
   transcribe(model: ModelRef, audio: Blob, signal?: AbortSignal): Promise<Result<string, Failure>>;
   /** The model that transcribes attachments for a chat model: the one for dictation, else one of the same provider. */
@@ -61,6 +67,8 @@ export function createMedia(sources: ProviderSources): Media {
   }
 
   return {
+    embed: (model, texts, signal) => embed(sources, model, texts, signal),
+
     async generateImage(prompt, signal) {
       const model = await imageModel(sources);
       if (!model) return fail(NO_IMAGE_MODEL);

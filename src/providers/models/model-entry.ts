@@ -7,7 +7,7 @@ import type { ListedModel } from "./model-settings";
 
 /** Where a list says nothing of what a model is for, its id has to tell. */
 const OTHER_PURPOSE =
-  /embed|rerank|whisper|transcribe|\btts\b|orpheus|moderation|prompt-guard|dall-e|gpt-image|realtime|\bsora\b|^(babbage|davinci)-|gpt-audio|-audio-preview|^gpt-3\.5-turbo-instruct|grok-.*(image|video)|\blyria-/i;
+  /embed|minilm|rerank|whisper|transcribe|\btts\b|orpheus|moderation|prompt-guard|dall-e|gpt-image|realtime|\bsora\b|^(babbage|davinci)-|gpt-audio|-audio-preview|^gpt-3\.5-turbo-instruct|grok-.*(image|video)|\blyria-/i;
 
 /** By preset, or by preset and protocol: listed models that the chat endpoint refuses. */
 const REFUSED_IDS: Record<string, RegExp> = {
@@ -117,7 +117,7 @@ function purposeOf({ capabilities, type }: JsonObject, outputs: unknown): Purpos
   if (can.audio_transcription || holds(outputs, "transcription") || type === "transcribe")
     return "dictation";
   if (can.audio_speech || holds(outputs, "speech") || type === "audio") return "speech";
-  return type === "image" ? "image" : undefined;
+  return type === "image" || type === "embedding" ? type : undefined;
 }
 
 /** From OpenRouter's list or Anthropic's. A model that takes a budget of tokens takes every effort. */

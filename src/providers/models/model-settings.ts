@@ -24,7 +24,7 @@ const listedModelSchema = z.object({
   adaptiveThinking: flag,
   /** A model that is retired, or is for speech, images or embeddings. The picker leaves it out. */
   notForChat: flag,
-  /** What else the list says that it is for: `dictation`, `speech`, `image`, or `nothing` that the app does. */
+  /** What else the list says that it is for: `dictation`, `speech`, `image`, `embedding`, or `nothing` that the app does. */
   purpose: z.optional(z.string()),
 });
 /** What a provider says of a model. An unset field is unknown. */
