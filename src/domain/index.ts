@@ -16,6 +16,7 @@ export * from "./model";
 export * from "./part";
 export * from "./phrases/phrase";
 export * from "./phrases/say";
+export * from "./privacy";
 export * from "./site/config";
 export * from "./site/config-file";
 export * from "./site/page-proxy";

@@ -13,6 +13,8 @@ import { createWrite, type Write } from "./writing/write";
 export interface Store {
   /** Names this browser profile in messages and clock readings. */
   readonly deviceId: string;
+  /** It is a temporary chat's, and only in memory. No worker can open it, and nothing from it may be stored elsewhere. */
+  readonly isTemporary: boolean;
   readonly now: () => number;
   readonly read: Reader;
   readonly write: Write;
@@ -105,6 +107,7 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
   const closing = new AbortController();
   const store: Store = {
     deviceId,
+    isTemporary: false,
     now,
     read,
     write,

@@ -28,13 +28,15 @@ export const chatSchema = z.looseObject({
   contextChangedAt: z.optional(timeSchema),
   /** Where the chat was imported from, such as "chatgpt" or "share". */
   source: z.optional(z.string()),
+  /** It lives in a store that is only in memory. */
+  temporary: z.optional(z.boolean()),
 });
 export type Chat = Infer<typeof chatSchema>;
 
 /** What the user can choose for a chat, also before its first message. */
 export type ChatSetup = Pick<
   Chat,
-  "systemPrompt" | "tools" | "standard" | "model" | "params" | "projectId"
+  "systemPrompt" | "tools" | "standard" | "model" | "params" | "projectId" | "temporary"
 >;
 
 export const chats: Table<Chat> = {
@@ -58,6 +60,7 @@ export const chats: Table<Chat> = {
     archivedAt: "latest",
     trashedAt: "latest",
     source: "latest",
+    temporary: "latest",
   },
   fromOutside: (chat) => ok(isInFuture(chat.activeAt) ? { ...chat, activeAt: 0 } : chat),
   restore({ stored, incoming, later, policy }) {

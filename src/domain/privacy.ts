@@ -1,0 +1,32 @@
+import type { Part } from "./part";
+import type { Chat } from "./tables/chat";
+import { isReadable, type Message } from "./tables/message";
+import { BUILTIN_OWNER, splitToolRef } from "./tool";
+import { FETCH_PAGE, WEB_SEARCH } from "./web/fetch-rule";
+
+/** Whether the chat neither reads nor adds to what is known of the user: no memories, and no other chats. */
+export function keepsToItself(chat: Pick<Chat, "temporary">): boolean {
+  return chat.temporary === true;
+}
+
+/**
+ * Whether someone other than the user and the model has had a say in the branch, and so may have given
+ * the model orders. A hidden message still counts, as later answers can carry its words on.
+ */
+export function holdsOutsideContent(branch: readonly Message[]): boolean {
+  return branch
+    .filter(isReadable)
+    .some(({ kind, parts }) => kind === "handler" || parts.some(isFromOutside));
+}
+
+function isFromOutside(part: Part): boolean {
+  if (part.type === "reasoning") return part.step !== undefined && part.step.action !== "code";
+  if (part.type === "text") {
+    const cited = (part.citations ?? []).map(({ source }) => source);
+    return [...cited, ...(part.sources ?? [])].some(({ url }) => url !== undefined);
+  }
+  if (part.type !== "call" || !part.result || part.tool === undefined) return false;
+  // A result does not say whether its module went to the network, so each counts, as a server's does.
+  const isBuiltin = splitToolRef(part.tool).owner === BUILTIN_OWNER;
+  return !isBuiltin || part.tool === WEB_SEARCH || part.tool === FETCH_PAGE;
+}
