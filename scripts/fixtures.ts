@@ -33,6 +33,21 @@ const ADDED = {
       failure: { kind: "limit", message: phrase("turn.answer-too-large", { limit: "20 MB" }) },
     }),
   ],
+  memories: [
+    { ...TIME, id: "memory", text: "Prefers metric units.", isOn: false, origin: "backup" },
+  ],
+  skills: [
+    {
+      ...TIME,
+      id: "skill",
+      name: "sums",
+      description: "Adds up.",
+      text: "---\nname: sums\ndescription: Adds up.\n---\nCarry the one.\n",
+      files: [],
+      isOn: false,
+      origin: "backup",
+    },
+  ],
   versions: [
     {
       ...TIME,

@@ -11,6 +11,8 @@ export const LIMITS = {
   answerBytes: 20 * MB,
   answerSilenceMs: 5 * 60_000,
   documentBytes: 5 * MB,
+  memoryChars: 500,
+  skillBytes: 20 * MB,
 
   toolSourceBytes: MB,
   handlerYamlBytes: 256 * KB,

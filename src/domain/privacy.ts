@@ -1,7 +1,7 @@
-import type { Part } from "./part";
+import { type CallPart, callsOf, type Part } from "./part";
 import type { Chat } from "./tables/chat";
 import { isReadable, type Message } from "./tables/message";
-import { BUILTIN_OWNER, splitToolRef } from "./tool";
+import { BUILTIN_OWNER, splitToolRef, toolRef } from "./tool";
 import { FETCH_PAGE, WEB_SEARCH } from "./web/fetch-rule";
 
 /** Whether the chat neither reads nor adds to what is known of the user: no memories, and no other chats. */
@@ -29,4 +29,32 @@ function isFromOutside(part: Part): boolean {
   // A result does not say whether its module went to the network, so each counts, as a server's does.
   const isBuiltin = splitToolRef(part.tool).owner === BUILTIN_OWNER;
   return !isBuiltin || part.tool === WEB_SEARCH || part.tool === FETCH_PAGE;
+}
+
+export const MEMORY_TOOLS = ["remember", "forget"].map((name) => toolRef(BUILTIN_OWNER, name));
+
+/** A call to a tool that the chat lacked has only its name. */
+export function isMemoryCall({ tool, name }: CallPart): boolean {
+  return MEMORY_TOOLS.includes(tool ?? toolRef(BUILTIN_OWNER, name));
+}
+
+/**
+ * The parts as others may get them: without the calls that saved or dropped a memory. Code that made
+ * such a call spells the memory out, so only the files that it wrote are left of it.
+ */
+export function withoutMemories(parts: readonly Part[]): Part[] {
+  const callers = new Set<string | undefined>();
+  // A call stands before the one whose code made it.
+  for (const call of callsOf(parts))
+    if (isMemoryCall(call) || callers.has(call.callId)) callers.add(call.callerId);
+  return parts.flatMap((part): Part[] => {
+    if (part.type !== "call") return [part];
+    if (isMemoryCall(part)) return [];
+    if (!callers.has(part.callId)) return [part];
+    const { result, setAside, providerData, ...call } = part;
+    const text = "[Left out, as it changed a memory.]";
+    return [
+      { ...call, args: "{}", result: result && { ok: result.ok, files: result.files, text } },
+    ];
+  });
 }

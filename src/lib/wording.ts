@@ -1,6 +1,6 @@
-/** "1 chat", "2 chats". */
+/** "1 chat", "2 chats", "3 memories". */
 export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+  return `${count} ${count === 1 ? noun : `${noun.replace(/([^aeou])y$/, "$1ie")}s`}`;
 }
 
 export function newerFormat(what: string): string {

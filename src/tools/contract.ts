@@ -12,6 +12,8 @@ export interface ToolInfo extends ToolSpec {
   isNewDefault?: boolean;
   /** It cannot work at present, and is left out of requests. */
   isUnavailable?: boolean;
+  /** It reads or adds to what is known of the user, so a chat that keeps to itself lacks it. */
+  isPersonal?: boolean;
   usesFiles?: boolean;
   /** What the tool is: a module's source, a server's address. Leave given for one chat lapses with it. */
   identity?: string;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { holdsOutsideContent, newMessage } from "../../src/domain";
+import { holdsOutsideContent, newMessage, withoutMemories } from "../../src/domain";
 
 const answer = (part, fields = {}) =>
   newMessage("c", undefined, { role: "assistant", parts: [part], ...fields });
@@ -29,4 +29,20 @@ test.each([
   ["a cited file", answer({ ...text, sources: [{ fileName: "a.pdf" }] })],
 ])("%s is not", (_, message) => {
   expect(holdsOutsideContent([message])).toBe(false);
+});
+
+test("nothing of a memory is left for others, though code at any depth saved it", () => {
+  const secret = { args: '{"text":"diabetic"}', result: { ok: true, text: "diabetic" } };
+  const sum = { ...call("builtin#run_python"), callId: "sum" };
+  const left = withoutMemories([
+    { ...call("builtin#remember"), ...secret },
+    { ...call(undefined), name: "remember", ...secret },
+    { ...call("builtin#forget"), ...secret, callId: "inner", callerId: "module" },
+    { ...call("m1#note"), ...secret, callId: "module", callerId: "console" },
+    { ...call("builtin#run_javascript"), ...secret, callId: "console" },
+    sum,
+    text,
+  ]);
+  expect(JSON.stringify(left)).not.toContain("diabetic");
+  expect(left).toMatchObject([{ callId: "module" }, { callId: "console" }, sum, text]);
 });

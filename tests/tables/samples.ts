@@ -15,6 +15,8 @@ const NOT_WRITING = {
   projects: "model",
   documents: "language messageId projectId",
   documentUpdates: "deviceId",
+  memories: "projectId origin",
+  skills: "name description origin",
   providers: "name preset baseUrl",
   mcpServers: "name url",
   settings: "offered",

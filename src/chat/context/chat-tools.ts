@@ -2,6 +2,7 @@ import {
   BUILTIN_OWNER,
   type ChatSetup,
   includesTool,
+  keepsToItself,
   type Project,
   toolRef,
   type ToolRef,
@@ -46,7 +47,11 @@ export async function toolsOfChat(
     ...(await webTools({ store, config }, chosen, model)),
   ];
   const tools = refs.length > 0 ? await (await toolbox()).resolve(refs) : [];
-  return byAlias(tools.filter(({ isUnavailable }) => !isUnavailable));
+  return byAlias(
+    tools.filter(
+      ({ isUnavailable, isPersonal }) => !isUnavailable && !(isPersonal && keepsToItself(chat)),
+    ),
+  );
 }
 
 /** The name under which the request has `read_file`, or else a console that can read any file. */

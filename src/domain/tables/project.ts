@@ -37,6 +37,8 @@ export const projects: Table<Project> = {
   owns: [
     { table: "chats", by: "projectId", onPurge: "detach" },
     { table: "documents", by: "projectId", onPurge: "detach" },
+    // Detached, a project's memory would join every chat.
+    { table: "memories", by: "projectId", onPurge: "purge", revives: true },
   ],
   trash: { describe: ({ name }) => ({ kind: "Project", name }), emptied: null },
   search: ({ files }) =>

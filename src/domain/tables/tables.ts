@@ -7,6 +7,7 @@ import { drafts } from "./draft";
 import { foreign } from "./foreign";
 import { handlers } from "./handler-set";
 import { mcpServers } from "./mcp-server";
+import { memories } from "./memory";
 import { messages } from "./message";
 import { modules } from "./module";
 import { moduleValues } from "./module-value";
@@ -15,6 +16,7 @@ import { prompts } from "./prompt";
 import { providers } from "./provider";
 import { declaredFileIds } from "./record";
 import { local, settings } from "./setting";
+import { skills } from "./skill";
 import type { Destination, FieldRule, Owned, Table } from "./table";
 import { versions } from "./version";
 
@@ -30,6 +32,8 @@ export const TABLES = {
   projects,
   documents,
   documentUpdates,
+  memories,
+  skills,
   providers,
   mcpServers,
   handlers,

@@ -26,6 +26,8 @@ export interface Builtin extends ToolSpec {
   automatic: boolean | "in new chats";
   /** Its calls in one round run in order, as each may need what the one before wrote. */
   usesFiles?: boolean;
+  /** It reads or adds to what is known of the user, so a chat that keeps to itself lacks it. */
+  isPersonal?: boolean;
   /** Whether it can work at present. One that cannot is left out of requests. */
   isOffered?(host: BuiltinHost): Promise<boolean> | boolean;
   /** Decides for one call whether it may start without asking, in place of `situation.isAllowed`. */

@@ -57,6 +57,7 @@ export function createBuiltins(options: Omit<BuiltinHost, "consoles">): ToolSour
         autoRun: flags[name] ?? automatic !== false,
         isNewDefault: flags[name] === undefined && automatic === "in new chats",
         isUnavailable: !offered[index],
+        isPersonal: BUILTINS[index]?.isPersonal,
       }));
     },
     runsAlone: async (ref, args, situation) =>
