@@ -1,3 +1,4 @@
+import { fetchService, forwardedOrigins } from "./forwarding";
 import { addressSpace } from "./ip-address";
 
 const PROBE_MS = 5000;
@@ -18,6 +19,8 @@ export async function whyUnreachable(
 ): Promise<Unreachable> {
   const known = await obstacleTo(url);
   if (known) return known;
+  // The browser's rules play no part in a request that is passed on.
+  if (forwardedOrigins().includes(url.origin)) return "down";
   const isOwnSite = url.origin === globalThis.location?.origin;
   if (
     !isOwnSite &&
@@ -40,7 +43,7 @@ export function probe(url: URL, init: RequestInit): Promise<Response | undefined
     AbortSignal.timeout(PROBE_MS),
     ...(init.signal ? [init.signal] : []),
   ]);
-  return fetch(url, { ...init, cache: "no-store", signal }).catch(() => undefined);
+  return fetchService(url, { ...init, cache: "no-store", signal }).catch(() => undefined);
 }
 
 /** Words for the reasons whose fix does not depend on what was fetched. */
