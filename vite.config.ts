@@ -1,19 +1,22 @@
 import react from "@vitejs/plugin-react";
 import { defineConfig } from "vitest/config";
 import { bootPlugin } from "./build/boot-plugin.ts";
+import { chunksPlugin } from "./build/chunks-plugin.ts";
 import { enginesPlugin } from "./build/engines-plugin.ts";
 import { offlinePlugin } from "./build/offline-plugin.ts";
 import { ownZodPlugin } from "./build/own-zod-plugin.ts";
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), ownZodPlugin(), enginesPlugin(), bootPlugin(), offlinePlugin()],
+  plugins: [react(), ownZodPlugin(), enginesPlugin(), chunksPlugin(), bootPlugin(), offlinePlugin()],
+  // The default build of Dexie is for browsers without classes, and larger.
+  resolve: { alias: [{ find: /^dexie$/, replacement: "dexie/dist/modern/dexie.mjs" }] },
   // Browser data belongs to the origin, so a taken port is an error, never a move to another.
   server: { port: 5173, strictPort: true },
   worker: { format: "es" },
   build: {
     target: ["chrome123", "firefox128", "safari17.5"],
-    modulePreload: { polyfill: false },
+    
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
   },
