@@ -8,7 +8,14 @@ import { ownZodPlugin } from "./build/own-zod-plugin.ts";
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), ownZodPlugin(), enginesPlugin(), chunksPlugin(), bootPlugin(), offlinePlugin()],
+  plugins: [
+    react(),
+    ownZodPlugin(),
+    enginesPlugin(),
+    chunksPlugin(),
+    bootPlugin(),
+    offlinePlugin(),
+  ],
   // The default build of Dexie is for browsers without classes, and larger.
   resolve: { alias: [{ find: /^dexie$/, replacement: "dexie/dist/modern/dexie.mjs" }] },
   // Browser data belongs to the origin, so a taken port is an error, never a move to another.
@@ -16,7 +23,7 @@ export default defineConfig({
   worker: { format: "es" },
   build: {
     target: ["chrome123", "firefox128", "safari17.5"],
-    
+
     reportCompressedSize: false,
     chunkSizeWarningLimit: 2000,
   },

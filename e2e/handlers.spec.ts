@@ -1,7 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { pageOf, pdf } from "../tests/support/documents";
-import { ask, button, composer, lastAnswer, messages, send, toolCall } from "./support/actions";
+import {
+  ask,
+  button,
+  composer,
+  lastAnswer,
+  messages,
+  replaceText,
+  send,
+  toolCall,
+} from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { examplesIn } from "./support/docs";
 import { test } from "./support/providers";
@@ -16,7 +25,7 @@ const handlerSet = (yaml, enabled = true) => ({
 });
 
 async function save(page, yaml) {
-  await editor(page).fill(yaml);
+  await replaceText(editor(page), yaml);
   await button(page, "Save").click();
   await expect(page.getByRole("status").filter({ hasText: /^Saved$/ })).toBeVisible();
 }
@@ -31,7 +40,7 @@ test("the editor refuses errors, keeps a draft, and says how it read lenient YAM
 }) => {
   await page.goto("/settings/handlers");
   await expect(editor(page)).toContainText(String.raw`match: ^/import https?://\S+`);
-  await editor(page).fill("handler_url: https://example.com/a\nmatch: ^a\nmethod: FETCH");
+  await replaceText(editor(page), "handler_url: https://example.com/a\nmatch: ^a\nmethod: FETCH");
   await button(page, "Save").click();
   await expect(page.getByRole("alert")).toContainText("Line 3 The method must be GET or POST");
   await expect(page.getByText("Fix the errors before saving")).toBeVisible();

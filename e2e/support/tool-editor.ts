@@ -1,15 +1,11 @@
 import { expect } from "@playwright/test";
-import { button } from "./actions";
+import { button, replaceText } from "./actions";
 
 export const toolSource = (page) => page.getByRole("textbox", { name: "Tool source" });
 export const testPanel = (page) => page.getByRole("region", { name: "Test" });
 export const testResult = (page) => page.getByRole("group", { name: "Test result" });
 
-/** Puts a text in the editor. `fill` alone replaces only the lines that are drawn. */
-export async function replaceSource(page, source) {
-  await toolSource(page).press("ControlOrMeta+a");
-  await page.keyboard.insertText(source);
-}
+export const replaceSource = (page, source) => replaceText(toolSource(page), source);
 
 /** Waits until the panels show the text that is in the editor. */
 export async function compiled(page) {
