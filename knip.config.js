@@ -5,9 +5,11 @@ export default {
     // Bundled on their own by the plugins in build/.
     "src/app/offline/service-worker.ts",
     "build/engines/*.ts",
-    "src/tools/sandbox/inside/{boot,worker,preview}.ts",
+    "src/tools/sandbox/inside/{boot,worker,preview,zod}.ts",
     "src/tools/builtins/engines/{javascript,sql,bash,python,vega}.ts",
   ],
+  // Declared in src/tools/types/whittle.d.ts.
+  ignoreDependencies: ["whittle"],
   ignoreBinaries: ["micromamba"],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };

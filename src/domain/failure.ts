@@ -22,6 +22,7 @@ export type FailureKind =
   | "cut-off"
   | "limit"
   | "handler"
+  | "hook"
   | "other";
 
 /** Why an answer or a request failed: what happened, the other side's own words, and what to do. */

@@ -25,6 +25,7 @@ export const LIMITS = {
   writtenFilesPerCall: 1000,
   innerCalls: 200,
   innerCallDepth: 3,
+  hookMs: 2000,
   handlerResponseBytes: 25 * MB,
   handlerSilenceMs: 60_000,
   shareLinkBytes: 2 * MB,

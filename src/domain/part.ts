@@ -59,6 +59,17 @@ export const filePartSchema = z.looseObject({
 });
 export type FilePart = Infer<typeof filePartSchema>;
 
+/** What the user's hooks did to a message or to a result. It is never shared, nor sent to a model. */
+export const hookTraceSchema = z.looseObject({
+  /** The titles of the modules that changed it. */
+  changedBy: z.array(z.string()),
+  /** The text before they did, and the files that they took away. */
+  text: z.optional(z.string()),
+  files: z.optional(z.array(filePartSchema)),
+  failures: z.optional(z.array(phraseSchema)),
+});
+export type HookTrace = Infer<typeof hookTraceSchema>;
+
 /** How a result is shown. A view of a kind that this version lacks is shown as the result's text. */
 export type ResultView =
   | { kind: "markdown"; text: string }
@@ -88,6 +99,7 @@ const toolResultSchema = z.looseObject({
   files: z.optional(z.array(filePartSchema)),
   /** The paths that it deleted there. */
   removed: z.optional(z.array(z.string())),
+  hooked: z.optional(hookTraceSchema),
 });
 export type ToolResult = Infer<typeof toolResultSchema>;
 

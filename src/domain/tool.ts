@@ -10,6 +10,10 @@ export const permissionsSchema = z.looseObject({
   tools: z.optional(z.array(z.string())),
   /** Whether it may ask the chat's model. */
   model: z.optional(z.boolean()),
+  /** The names of its hooks that may run. */
+  hooks: z.optional(z.array(z.string())),
+  /** The kinds of subject that its actions may be on. */
+  actions: z.optional(z.array(z.string())),
 });
 
 export type Permissions = Infer<typeof permissionsSchema>;

@@ -4,5 +4,6 @@ import { compileStored } from "../tools/modules";
 /** The module with the tools that its source really has, whatever the record claimed. */
 export async function withTrueTools(module: ToolModule): Promise<ToolModule> {
   const compilation = await compileStored(module);
-  return { ...module, tools: compilation.ok ? compilation.value.tools : [] };
+  const { tools = [], about } = compilation.ok ? compilation.value : {};
+  return { ...module, tools, about };
 }

@@ -15,16 +15,26 @@ export function grantableOrigin(address: string): string | undefined {
   return /^https?:\/\/[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?$/.test(origin) ? origin : undefined;
 }
 
-export function isNothing({ network, secrets, files, tools = [], model }: Permissions): boolean {
-  return network.length + secrets.length + tools.length === 0 && !files && !model;
+/** The rights that the first release lacked, which are lists. */
+const LISTS = ["tools", "hooks", "actions"] as const;
+type List = (typeof LISTS)[number];
+
+export function isNothing(rights: Permissions): boolean {
+  const { network, secrets, files, model } = rights;
+  const lists = [network, secrets, ...LISTS.map((list) => rights[list] ?? [])];
+  return lists.flat().length === 0 && !files && !model;
 }
 
-/** The rights to call tools and to ask the model. Each is left out where it is empty. */
-export function callRights(
-  tools: string[] = [],
+/** The rights that may be unset. Each is left out where it is empty. */
+export function optionalRights(
+  itemsOf: (list: List) => string[] | undefined,
   model = false,
-): Pick<Permissions, "tools" | "model"> {
-  return { ...(tools.length > 0 && { tools: [...new Set(tools)] }), ...(model && { model }) };
+): Pick<Permissions, List | "model"> {
+  const lists = LISTS.map((list) => [list, [...new Set(itemsOf(list))]] as const);
+  return {
+    ...Object.fromEntries(lists.filter(([, items]) => items.length > 0)),
+    ...(model && { model }),
+  };
 }
 
 /** What is in `a` and not in `b`. */
@@ -33,8 +43,8 @@ export function without(a: Permissions, b: Permissions = NO_PERMISSIONS): Permis
     network: a.network.filter((origin) => !b.network.includes(origin)),
     secrets: a.secrets.filter((name) => !b.secrets.includes(name)),
     files: a.files && !b.files,
-    ...callRights(
-      a.tools?.filter((name) => !b.tools?.includes(name)),
+    ...optionalRights(
+      (list) => a[list]?.filter((name) => !b[list]?.includes(name)),
       a.model && !b.model,
     ),
   };
@@ -45,7 +55,10 @@ export function joined(a: Permissions, b: Permissions = NO_PERMISSIONS): Permiss
     network: [...new Set([...a.network, ...b.network])],
     secrets: [...new Set([...a.secrets, ...b.secrets])],
     files: a.files || b.files,
-    ...callRights([...(a.tools ?? []), ...(b.tools ?? [])], a.model === true || b.model),
+    ...optionalRights(
+      (list) => [...(a[list] ?? []), ...(b[list] ?? [])],
+      a.model === true || b.model,
+    ),
   };
 }
 
@@ -58,8 +71,8 @@ export function rightsOf(asks: Permissions, grants: Permissions = NO_PERMISSIONS
     network: grants.network.filter((origin) => grantableOrigin(origin) === origin),
     secrets: grants.secrets.filter((name) => asks.secrets.includes(name)),
     files: grants.files && asks.files,
-    ...callRights(
-      grants.tools?.filter((name) => asks.tools?.includes(name)),
+    ...optionalRights(
+      (list) => grants[list]?.filter((name) => asks[list]?.includes(name)),
       grants.model && asks.model,
     ),
   };

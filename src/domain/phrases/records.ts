@@ -23,6 +23,12 @@ export const RECORD_PHRASES = {
   "turn.stopped-by-extension":
     "The request was not sent, because something that runs before it failed.",
 
+  "hook.stopped": ({ title }: Values<"title" | "moduleId">) =>
+    `Not sent, because the hook “${title}” failed.`,
+  "hook.failed": ({ title, cause }: Values<"title" | "cause">) =>
+    `The hook “${title}” failed, and changed nothing. ${cause}`,
+
+  "version.before-model": "Before a model rewrote it",
   "version.conflict": "Edited on two devices at once",
   "version.replaced-by-import": "Replaced by an import",
   "version.from-import": "From an import",

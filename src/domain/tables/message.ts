@@ -7,6 +7,7 @@ import {
   fileIdsOf,
   fileRefsOf,
   filesOf,
+  hookTraceSchema,
   isLaterPart,
   type Part,
   partSchema,
@@ -79,6 +80,9 @@ export const messageSchema = z.looseObject({
   picked: z.optional(z.boolean()),
   /** Stored and shown, but left out of requests. */
   excluded: z.optional(z.boolean()),
+  hooked: z.optional(hookTraceSchema),
+  /** The ids of the modules that the user chose to send it without, after their hooks failed. */
+  withoutHooks: z.optional(z.array(z.string())),
   /** Hidden by the user. It keeps its place in the tree, so that its replies keep theirs. */
   trashedAt: z.optional(timeSchema),
   /** Derived from `parts` by the write path. */
@@ -95,8 +99,8 @@ export const messages: Table<Message> = {
   goes: ["backup", "share", "sync"],
   noun: null,
   // What a part from a later version refers to is known only from the list that that version wrote.
-  files: ({ parts, fileIds = [] }) =>
-    fileRefsOf(parts).concat(
+  files: ({ parts, hooked, fileIds = [] }) =>
+    fileRefsOf([...parts, ...(hooked?.files ?? [])]).concat(
       parts.some(isLaterPart) ? fileIds.map((id) => ({ id, mime: "" })) : [],
     ),
   merge: {
@@ -116,6 +120,8 @@ export const messages: Table<Message> = {
     usage: WITH_PARTS,
     contextTokens: WITH_PARTS,
     durationMs: WITH_PARTS,
+    hooked: WITH_PARTS,
+    withoutHooks: "latest",
     chatId: "latest",
     parentId: "latest",
     depth: "latest",
@@ -133,7 +139,8 @@ export const messages: Table<Message> = {
     excluded: "latest",
     trashedAt: "latest",
   },
-  fromOutside(message) {
+  fromOutside({ withoutHooks, ...given }, via) {
+    const message = via === "share" ? withoutOriginals(given) : given;
     const ended = message.role === "user" ? "done" : "stopped";
     const status = isUnfinished(message) ? ended : message.status;
     return ok({ ...message, status, parts: stopCalls(message.parts) });
@@ -164,7 +171,13 @@ export const messages: Table<Message> = {
       };
     },
     // Its shell stays, because its replies hang from it.
-    emptied: { parts: [], failure: undefined, handlerUrl: undefined, outside: undefined },
+    emptied: {
+      parts: [],
+      hooked: undefined,
+      failure: undefined,
+      handlerUrl: undefined,
+      outside: undefined,
+    },
   },
   search: (message) =>
     isReadable(message)
@@ -183,6 +196,16 @@ function continues(later: Message, earlier: Message): boolean {
       ({ callId, result }) => !result || results.get(callId) === result.text,
     )
   );
+}
+
+/** The message without what hooks took out of it and of its results, for anyone but its owner. */
+export function withoutOriginals({ hooked, ...message }: Message): Message {
+  const parts = message.parts.map((part) =>
+    part.type === "call" && part.result?.hooked
+      ? { ...part, result: { ...part.result, hooked: undefined } }
+      : part,
+  );
+  return { ...message, parts };
 }
 
 /** Whether a later version wrote the message in a way that this one cannot show or send. */

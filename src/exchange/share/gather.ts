@@ -18,6 +18,7 @@ import {
   type ToolRef,
   withCitationsStored,
   withDepths,
+  withoutOriginals,
   withoutRights,
   writtenBy,
 } from "../../domain";
@@ -124,7 +125,7 @@ function visibleTree(
     const { keepFromDepth: end } = message;
     const keepFromDepth =
       end && branchTo(parentId, visible).filter(({ depth }) => depth < end).length;
-    visible.set(message.id, { ...message, parentId, keepFromDepth });
+    visible.set(message.id, { ...withoutOriginals(message), parentId, keepFromDepth });
   }
   const messages = [...visible.values()];
   return {

@@ -3,10 +3,12 @@ import { fail, type JsonObject, ok } from "../../lib";
 import { joined, NO_PERMISSIONS } from "../permissions";
 import { type Compilation, type CompiledModule, failureAt, sizeFailure } from "./compiled";
 import { createConstantReader } from "./constants";
-import { readTools, settingNamed } from "./exported-tools";
+import { readTools } from "./exported-tools";
+import { readExtras } from "./extras/hooks-and-actions";
+import { readZodSchemas } from "./extras/zod-schemas";
 import { checkImports } from "./imports";
 import { checkMissingPermissions } from "./missing-permissions";
-import { readScope } from "./scope";
+import { readScope, settingNamed } from "./scope";
 import { readPermissions, readTimeoutMs } from "./settings";
 import { asSourceError, createReport, parseModule, type Report, SourceError } from "./syntax";
 
@@ -47,17 +49,26 @@ function readModule(
     );
   const file = parseModule(source);
   const scope = readScope(file);
-  const reading = { scope, constant: createConstantReader(scope), report };
-  const imported = { ...NO_PERMISSIONS, network: checkImports(file, reading) };
+  const zod = readZodSchemas(file, scope, computed);
+  const reading = { scope, constant: createConstantReader(scope), report, zod };
+  const { hooks, actions, about } = readExtras(reading);
+  const implied = {
+    ...NO_PERMISSIONS,
+    network: checkImports(file, reading),
+    hooks,
+    actions: actions.map(({ on }) => on),
+  };
   const declared = report.attempt(() =>
-    readPermissions(settingNamed("permissions", reading), reading),
+    readPermissions(settingNamed("permissions", scope), reading),
   );
   if (declared) checkMissingPermissions(file, declared, reading);
   return {
-    ...readTools(reading, computed),
-    asks: joined(declared ?? NO_PERMISSIONS, imported),
-    timeoutMs: report.attempt(() => readTimeoutMs(settingNamed("timeout", reading), reading)) ?? 0,
-    code: report.attempt(() => stripTypes(source)) ?? "",
+    ...readTools(reading, computed, about !== undefined),
+    actions,
+    about,
+    asks: joined(declared ?? NO_PERMISSIONS, implied),
+    timeoutMs: report.attempt(() => readTimeoutMs(settingNamed("timeout", scope), reading)) ?? 0,
+    code: (report.attempt(() => stripTypes(source)) ?? "") + (zod?.epilogue() ?? ""),
   };
 }
 

@@ -1,4 +1,5 @@
-import { LIMITS, type Permissions, type ToolSpec } from "../../domain";
+import type { Subjects } from "whittle";
+import { LIMITS, type Permissions, type ToolModule, type ToolSpec } from "../../domain";
 import { formatBytes, type Result, utf8 } from "../../lib";
 
 export interface Problem {
@@ -22,6 +23,15 @@ export interface EntryPoint {
   exportName: string;
   line: number;
   bindings: Binding[];
+  /** The export that has zod parse the arguments, and then calls the function. It takes them by name, and bound. */
+  parsedBy?: string;
+}
+
+/** An item of `export const actions`. */
+export interface ModuleAction {
+  label: string;
+  on: keyof Subjects;
+  index: number;
 }
 
 export interface CompiledModule {
@@ -31,11 +41,13 @@ export interface CompiledModule {
   /** Empty while `unread` is not. */
   tools: ToolSpec[];
   entries: EntryPoint[];
-  /** The declared permissions, and the origins that the module imports from. */
+  actions: ModuleAction[];
+  about: ToolModule["about"];
+  /** The declared permissions, the origins that the module imports from, and its hooks and actions. */
   asks: Permissions;
   prompt?: string;
   timeoutMs: number;
-  /** Exports whose values only running the module can give. `local` is their name inside it. */
+  /** Values that only running the module can give. `local` is the expression for each inside it. */
   unread: { name: string; local: string; line: number }[];
   warnings: Problem[];
 }

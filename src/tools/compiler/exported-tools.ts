@@ -1,35 +1,44 @@
 import type { ToolSpec } from "../../domain";
 import type { JsonObject } from "../../lib";
 import type { CompiledModule, EntryPoint } from "./compiled";
+import { NotComputed } from "./extras/zod-schemas";
 import { docOf } from "./jsdoc";
 import { explicitBindings, readExplicitSchema } from "./schemas/explicit-schema";
-import { type Exported, isFunction } from "./scope";
-import { type Reading, readSignature } from "./signature";
+import { type Exported, isFunction, settingNamed } from "./scope";
+import { parametersOf, type Reading, readSignature } from "./signature";
 import { lineOf, SourceError } from "./syntax";
 
 type Found = Pick<CompiledModule, "form" | "tools" | "entries" | "prompt" | "unread">;
 
-const SETTINGS = ["prompt", "permissions", "timeout"];
+const SETTINGS = ["prompt", "permissions", "timeout", "hooks", "actions"];
 const EXPLICIT = ["name", "description", "parameters"];
 const TOOL_NAME = /^[A-Za-z_][\w-]{0,63}$/;
 
-/** The exported value of this name, unless it is a function, which makes it a tool. */
-export function settingNamed(name: string, { scope }: Reading): Exported | undefined {
-  return scope.exports.find((item) => item.name === name && !isFunction(item.value));
+/**
+ * Finds a module's tools, in either form. `computed` holds the values that had to be run for.
+ * A module that `extendsApp`, with hooks or actions, needs no tool and may have a name.
+ */
+export function readTools(reading: Reading, computed: JsonObject, extendsApp: boolean): Found {
+  try {
+    return findTools(reading, computed, extendsApp);
+  } catch (error) {
+    if (!(error instanceof NotComputed)) throw error;
+    return { form: "typed", tools: [], entries: [], unread: reading.zod?.unread ?? [] };
+  }
 }
 
-/** Finds a module's tools, in either form. `computed` holds the values that had to be run for. */
-export function readTools(reading: Reading, computed: JsonObject): Found {
-  const { scope, constant, report } = reading;
+function findTools(reading: Reading, computed: JsonObject, extendsApp: boolean): Found {
+  const { scope, constant, report, zod } = reading;
   const unread: Found["unread"] = [];
 
   function valueOf(name: string): { value: unknown; from: Exported } | undefined {
-    const from = settingNamed(name, reading);
+    const from = settingNamed(name, scope);
     if (!from) return undefined;
     const known = from.value && !scope.altered.has(from.local ?? "") && constant(from.value);
     if (known) return { value: known.value, from };
     if (Object.hasOwn(computed, name)) return { value: computed[name], from };
-    if (from.local) unread.push({ name, local: from.local, line: lineOf(from.at) });
+    const local = from.local && (zod?.describe(from.local) ?? from.local);
+    if (local) unread.push({ name, local, line: lineOf(from.at) });
     else report.error(from.at, `Declare ${name} in this module.`);
     return undefined;
   }
@@ -45,8 +54,7 @@ export function readTools(reading: Reading, computed: JsonObject): Found {
     const fn = isFunction(item.value) ? item.value : undefined;
     const ownName = item.local ?? (fn && "id" in fn ? fn.id?.name : undefined);
     const name = given.name ?? (item.name === "default" ? ownName : item.name);
-    const nameAt =
-      (given.name !== undefined && settingNamed("name", reading)?.at) || (fn ?? item.at);
+    const nameAt = (given.name !== undefined && settingNamed("name", scope)?.at) || (fn ?? item.at);
     if (name === undefined)
       throw new SourceError(
         item.at,
@@ -78,33 +86,40 @@ export function readTools(reading: Reading, computed: JsonObject): Found {
             parameters: given.parameters ?? {},
             bindings: explicitBindings(fn, given.parameters ?? {}),
           };
-    return [
-      { name, description, parameters },
-      { tool: name, exportName: item.name, line: lineOf(nameAt), bindings },
-    ];
+    const entry = { tool: name, exportName: item.name, line: lineOf(nameAt), bindings };
+    const types = fn ? parametersOf(fn).map(({ type, rest }) => (rest ? undefined : type)) : [];
+    const parsed =
+      given.parameters && hasSchema?.local && Object.hasOwn(computed, "parameters")
+        ? zod?.parseAll(entry, hasSchema.local)
+        : zod?.parseEach(entry, types);
+    return [{ name, description, parameters }, parsed ?? entry];
   }
 
   const functions = scope.exports.filter(({ value }) => isFunction(value));
   const byDefault = scope.exports.find(({ name }) => name === "default");
   const main = byDefault ?? (functions.length === 1 ? functions[0] : undefined);
-  const hasSchema = settingNamed("parameters", reading) !== undefined;
-  const explicit = hasSchema || (byDefault && settingNamed("name", reading)) ? main : undefined;
+  const hasSchema = settingNamed("parameters", scope);
+  const explicit = hasSchema || (byDefault && settingNamed("name", scope)) ? main : undefined;
   const prompt = textOf("prompt");
   const given: Partial<ToolSpec> = {};
   if (explicit) {
     given.name = textOf("name");
     given.description = textOf("description");
     const schema = valueOf("parameters");
-    if (schema)
+    if (zod && typeof schema?.value === "string")
+      report.error(schema.from.at, `parameters gives no JSON Schema. ${schema.value}`);
+    else if (schema)
       given.parameters =
         report.attempt(() => readExplicitSchema(schema.value, schema.from.at, report)) ?? {};
   }
   const form = explicit ? "explicit" : "typed";
-  if (unread.length > 0) return { form, tools: [], entries: [], unread };
+  if (unread.length > 0)
+    return { form, tools: [], entries: [], unread: [...unread, ...(zod?.unread ?? [])] };
 
   const chosen = new Set(explicit ? [explicit] : functions);
   const found = new Map<string, [ToolSpec, EntryPoint]>();
   const functionsSeen = new Set<unknown>();
+  const known = [...SETTINGS, ...(explicit ? EXPLICIT : []), ...(extendsApp ? ["name"] : [])];
   for (const item of scope.exports) {
     if (chosen.has(item)) {
       // `export default f` beside `export function f` is the same tool.
@@ -120,13 +135,13 @@ export function readTools(reading: Reading, computed: JsonObject): Found {
           item.at,
           `${item.name} is not a tool: a module that exports its own name or parameters has just one.`,
         );
-    } else if (!SETTINGS.includes(item.name) && !(explicit && EXPLICIT.includes(item.name)))
+    } else if (!known.includes(item.name))
       report.warn(
         item.at,
         `${item.name} is not a function, so it is not a tool. Such exports are reserved: remove its export.`,
       );
   }
-  if (chosen.size === 0) reportNoTool(reading);
+  if (chosen.size === 0 && !extendsApp) reportNoTool(reading);
 
   const pairs = [...found.values()];
   return {

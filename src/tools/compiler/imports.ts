@@ -1,10 +1,14 @@
 import type { File, Node } from "@babel/types";
 import { API_REFERENCE } from "../api-reference";
 import { grantableOrigin } from "../permissions";
+import TYPES from "../types/whittle.d.ts?raw";
+import { isZod } from "./extras/zod-schemas";
 import type { Reading } from "./signature";
 import { descendants, nameOf } from "./syntax";
 
 const API_NAMES = API_REFERENCE.map(({ name }) => name);
+/** An import of one of these goes with the types, even where it does not say `type`. */
+const TYPE_NAMES = [...TYPES.matchAll(/export (?:interface|type) (\w+)/g)].map(([, name]) => name);
 const NODE_MODULE = /^(node:|(fs|path|os|child_process|https?|net|crypto)(\/|$))/;
 
 /** Refuses what the sandbox cannot load or run, and gives the origins that the module imports from. */
@@ -13,7 +17,7 @@ export function checkImports(file: File, { scope, constant, report }: Reading): 
 
   function check(source: Node): void {
     const specifier = constant(source)?.value;
-    if (typeof specifier !== "string" || specifier === "whittle") return;
+    if (typeof specifier !== "string" || specifier === "whittle" || isZod(specifier)) return;
     const origin = /^https?:/i.test(specifier) && grantableOrigin(specifier);
     if (origin) origins.add(origin);
     else report.error(source, explainImport(specifier));
@@ -32,7 +36,7 @@ export function checkImports(file: File, { scope, constant, report }: Reading): 
         for (const item of values) {
           if (item.type === "ImportNamespaceSpecifier") continue;
           const name = item.type === "ImportSpecifier" ? nameOf(item.imported) : "default";
-          if (!API_NAMES.includes(name ?? ""))
+          if (![...API_NAMES, ...TYPE_NAMES].includes(name ?? ""))
             report.error(
               item,
               `"whittle" has no export named ${name}. It has ${API_NAMES.join(", ")}.`,
@@ -73,6 +77,6 @@ function explainImport(specifier: string): string {
     return `"${specifier}" is part of Node.js, and tools run in the browser. Use fetch, crypto and the other web APIs, or "whittle" for files and storage.`;
   const name = specifier.replace(/^npm:/, "");
   if (/^[./]|:/.test(name))
-    return `"${specifier}" cannot be imported. A module is one file, and imports only from "whittle" and from https:// addresses.`;
+    return `"${specifier}" cannot be imported. A module is one file, and imports only from "whittle", "zod" and https:// addresses.`;
   return `"${specifier}" is a package name, and there is no npm here. Write "https://esm.sh/${name}" in its place, then save and allow https://esm.sh.`;
 }

@@ -4,5 +4,6 @@ export {
   type CompiledModule,
   describeFailure,
   failureAt,
+  type ModuleAction,
   type Problem,
 } from "./compiled";

@@ -49,6 +49,11 @@ export function isFunction(node: Node | undefined): node is FunctionNode {
   );
 }
 
+/** The exported value of this name, unless it is a function, which makes it a tool. */
+export function settingNamed(name: string, scope: Scope): Exported | undefined {
+  return scope.exports.find((item) => item.name === name && !isFunction(item.value));
+}
+
 export function readScope(file: File): Scope {
   const scope: Scope = {
     values: new Map(),

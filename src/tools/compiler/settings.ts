@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
 import { LIMITS, type Permissions } from "../../domain";
 import { isObject } from "../../lib";
-import { callRights, grantableOrigin, NO_PERMISSIONS, SECRET_NAME } from "../permissions";
+import { grantableOrigin, NO_PERMISSIONS, optionalRights, SECRET_NAME } from "../permissions";
 import type { Exported } from "./scope";
 import type { Reading } from "./signature";
 import { descendants, SourceError } from "./syntax";
@@ -82,11 +82,12 @@ export function readPermissions(exported: Exported | undefined, reading: Reading
       literals.get(badName) ?? at,
       `"${badName}" cannot name a secret. Use letters, digits and _, such as "API_KEY".`,
     );
+  const called = strings(tools, "tools", "fetch_page");
   return {
     network: [...new Set(origins)],
     secrets: [...new Set(names)],
     files,
-    ...callRights(strings(tools, "tools", "fetch_page"), model),
+    ...optionalRights((list) => (list === "tools" ? called : []), model),
   };
 }
 

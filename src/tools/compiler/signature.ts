@@ -2,6 +2,7 @@ import type { Node, ObjectPattern } from "@babel/types";
 import { isObject, type JsonObject } from "../../lib";
 import type { Binding } from "./compiled";
 import type { ConstantReader } from "./constants";
+import type { ZodSchemas } from "./extras/zod-schemas";
 import { type Doc, type DocField, docOf, fieldsOf, parseDocType } from "./jsdoc";
 import { annotated, docFieldSchema, withFieldWords, withNestedFields } from "./schemas/doc-schema";
 import { objectOf, propertiesOf, type Property, type Schema } from "./schemas/schema";
@@ -15,6 +16,7 @@ export interface Reading {
   scope: Scope;
   constant: ConstantReader;
   report: Report;
+  zod?: ZodSchemas;
 }
 
 /** A parameter taken apart: `pattern: type = initial`. */
@@ -60,9 +62,9 @@ export function readSignature(
   fn: FunctionNode,
   doc: Doc,
   annotation: Node | undefined,
-  { scope, constant, report }: Reading,
+  { scope, constant, report, zod }: Reading,
 ): { parameters: JsonObject; bindings: Binding[] } {
-  const types = createTypeReader(scope, constant);
+  const types = createTypeReader(scope, constant, zod);
   const fields = fieldsOf(doc.tags, "param", "arg", "argument");
   const own = parametersOf(fn);
   const declared = declaredParameters(annotation, scope);

@@ -34,11 +34,12 @@ export async function compileAndEvaluate(
   const { code, unread } = compilation.value;
   if (!unread[0]) return { compilation };
 
-  const values = unread.map(({ name, local }) => `${name}: ${local} ?? null`).join(", ");
+  const values = unread.map(({ name, local }) => `"${name}": ${local} ?? null`).join(", ");
+  const isForZod = unread.some(({ local }) => local.includes("("));
   const result = await sandboxes.run(
     {
       id: "evaluation",
-      code: `${code}\n;export const ${PROBE} = () => JSON.stringify({ ${values} });`,
+      code: `${isForZod ? withoutRemoteImports(code) : code}\n;export const ${PROBE} = () => JSON.stringify({ ${values} });`,
       granted: NO_PERMISSIONS,
       timeoutMs: EVALUATION_MS,
     },
@@ -57,4 +58,14 @@ export async function compileAndEvaluate(
       failureAt(Math.min(result.line ?? unread[0].line, code.split("\n").length), message),
     ),
   };
+}
+
+const REMOTE_IMPORT = /^import\s([^"';]+?)\sfrom\s*["']https?:[^"']*["']/gm;
+
+/** A zod schema needs no library from the network, which the run lacks. Its names are left undefined, and the lines stay. */
+function withoutRemoteImports(code: string): string {
+  return code.replace(REMOTE_IMPORT, (statement, clause: string) => {
+    const names = clause.match(/[\w$]+(?=\s*(?:[,}]|$))/g) ?? [];
+    return names.map((name) => `let ${name};`).join("") + statement.replace(/[^\n]/g, "");
+  });
 }

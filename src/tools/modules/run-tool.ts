@@ -39,5 +39,8 @@ export async function runTool(
   const entry = compiled.entries.find(({ tool }) => tool === call.name);
   if (!entry) return { ok: false, text: `The module no longer has a tool named ${call.name}.` };
   const args = bindArguments(entry.bindings, call.args);
-  return sandboxes.run(programOf(owner, compiled), entry.exportName, args, context);
+  const program = programOf(owner, compiled);
+  return entry.parsedBy
+    ? sandboxes.run(program, entry.parsedBy, [call.args, args], context)
+    : sandboxes.run(program, entry.exportName, args, context);
 }

@@ -31,7 +31,7 @@ export async function saveModule(
   const { source, id = newId(), origin, note } = options;
   const { compilation, computed } = await compileAndEvaluate(source, options.sandboxes);
   if (!compilation.ok) return compilation;
-  const { tools, asks } = compilation.value;
+  const { tools, asks, about } = compilation.value;
 
   const before = await store.read.get("modules", id);
   const earlier = before?.grants && (await compileStored(before));
@@ -53,6 +53,7 @@ export async function saveModule(
       id,
       source,
       tools,
+      about,
       computed,
       origin: origin ?? current?.origin,
       grants: grants && !isNothing(grants) ? grants : undefined,

@@ -6,7 +6,9 @@ import type { RunContext, RunResult } from "../contract";
 export interface Program {
   /** The module's id. It names the module's private storage and its warm sandbox. */
   id: string;
-  /** An ES module with the source's line numbers. It may import "whittle" and granted origins. */
+  /** Gives it sandboxes apart from the module's others, which it then never waits for. */
+  apart?: string;
+  /** An ES module with the source's line numbers. It may import "whittle", "zod" and granted origins. */
   code: string;
   granted: Permissions;
   timeoutMs: number;
@@ -26,7 +28,7 @@ export interface Program {
 export type EngineFiles = Record<string, ArrayBuffer>;
 
 export interface Sandboxes {
-  /** Calls an export. Never rejects. A change of code or rights gets a fresh sandbox. */
+  /** Calls an export, or a method of one, as in `hooks.beforeSend`. Never rejects. A change of code or rights gets a fresh sandbox. */
   run(
     program: Program,
     exportName: string,

@@ -49,7 +49,7 @@ export type WorkingCopy = Result<{ bytes: ArrayBuffer; isRecoded: boolean }>;
 
 export type ToWorker =
   | { type: "ping" }
-  | { type: "load"; code: string; rights: Rights; engineFiles?: EngineFiles }
+  | { type: "load"; code: string; rights: Rights; engineFiles?: EngineFiles; zod?: string }
   | { type: "call"; exportName: string; args: readonly unknown[]; wantsValue?: boolean }
   | { type: "reply"; id: number; reply: Result<unknown> };
 

@@ -42,7 +42,8 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
   ): Promise<RunResult> {
     const { signal, wantsValue } = context;
     if (signal.aborted) return STOPPED;
-    const { id, code } = program;
+    const { code } = program;
+    const id = placeOf(program);
     const engine = program.engineFiles !== undefined;
     const rights = await withSecretValues(program);
     const version = JSON.stringify(rights) + code;
@@ -51,6 +52,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
     let reusable = false;
     try {
       const engineFiles = lease.loaded ? undefined : await program.engineFiles?.();
+      const zod = lease.loaded || engine ? undefined : await zodFor(code);
       const started = await sandbox.started;
       if (!started.ok) return { ok: false, text: started.error };
 
@@ -72,7 +74,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
 
       if (!lease.loaded) {
         const timeoutMs = engine ? ENGINE_START_MS : limitMs;
-        const load = { type: "load", code, rights, engineFiles } as const;
+        const load = { type: "load", code, rights, engineFiles, zod } as const;
         const ending = await exchange(sandbox, load, { timeoutMs, signal, serve, trace });
         if (ending.type !== "done" || !ending.result.ok) return finish(ending, timeoutMs);
         // A module's top level counts towards its time limit. An engine's start does not.
@@ -95,12 +97,22 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
         const stop = (): void => resolve(STOPPED);
         context.signal.addEventListener("abort", stop);
         const width = program.engineFiles ? 1 : PARALLEL_CALLS;
-        void inLane(program.id, width, () => call(program, exportName, args, context))
+        void inLane(placeOf(program), width, () => call(program, exportName, args, context))
           .then(resolve, (error: unknown) => resolve({ ok: false, text: messageOf(error) }))
           .finally(() => context.signal.removeEventListener("abort", stop));
       }),
-    warm: (program) => pool.warm(program.id, reachable(program.granted.network)),
+    warm: (program) => pool.warm(placeOf(program), reachable(program.granted.network)),
   };
+}
+
+function placeOf({ id, apart }: Program): string {
+  return apart ? `${id}#${apart}` : id;
+}
+
+/** zod as text, for code that may import it. */
+async function zodFor(code: string): Promise<string | undefined> {
+  if (!/["'`]zod(\/v4)?["'`]/.test(code)) return undefined;
+  return (await import("./inside/zod.ts?bundle")).default;
 }
 
 function resultOf(ending: Ending, timeoutMs: number): RunResult {

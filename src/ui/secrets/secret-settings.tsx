@@ -64,10 +64,10 @@ export function SecretSettings(): ReactNode {
                   </div>
                   <p className="muted">
                     {readers.length === 0 ? "No tool may read it" : "Granted to "}
-                    {readers.map(({ id, tools }, index) => (
+                    {readers.map(({ id, ...module }, index) => (
                       <Fragment key={id}>
                         {index > 0 && "; "}
-                        <Link href={modulePath(id)}>{moduleTitle(tools)}</Link>
+                        <Link href={modulePath(id)}>{moduleTitle(module)}</Link>
                       </Fragment>
                     ))}
                   </p>

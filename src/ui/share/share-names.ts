@@ -8,7 +8,9 @@ const FILE_NAME_CHARS = 80;
 
 export function titleOf({ chat, prompt, modules, document }: Share): string {
   if (document) return documentTitle(document);
-  return chat ? displayTitle(chat) : (prompt?.name ?? modules[0]?.tools[0]?.name ?? "Tool");
+  return chat
+    ? displayTitle(chat)
+    : (prompt?.name ?? modules[0]?.about?.title ?? modules[0]?.tools[0]?.name ?? "Tool");
 }
 
 export function nounOf({ chat, prompt, document }: Share): string {
@@ -17,7 +19,9 @@ export function nounOf({ chat, prompt, document }: Share): string {
 
 export function toolNames(modules: Share["modules"]): string {
   return modules
-    .map(({ tools }) => tools.map(({ name }) => name).join(", ") || "unnamed")
+    .map(
+      ({ tools, about }) => tools.map(({ name }) => name).join(", ") || about?.title || "unnamed",
+    )
     .join(", ");
 }
 

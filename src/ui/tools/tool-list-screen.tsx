@@ -49,7 +49,7 @@ export function ToolListScreen(): ReactNode {
 
   const modules = (stored?.modules ?? [])
     .filter(({ trashedAt }) => trashedAt === undefined)
-    .sort((a, b) => moduleTitle(a.tools).localeCompare(moduleTitle(b.tools)));
+    .sort((a, b) => moduleTitle(a).localeCompare(moduleTitle(b)));
   const found = modules.filter(({ source, tools }) =>
     matchesQuery(query, source, ...tools.map(({ name }) => name)),
   );
@@ -161,7 +161,7 @@ function ModuleRow({
   edited: boolean;
   items: MenuItem[];
 }): ReactNode {
-  const title = moduleTitle(module.tools);
+  const title = moduleTitle(module);
   const badges = [
     describeOrigin(module),
     module.autoRun.length > 0 && "Runs automatically",

@@ -43,10 +43,10 @@ export function useModuleMenu(): {
     else showToast({ text: `It was not copied. ${describeFailure(saved.error)}`, error: true });
   }
 
-  async function trash({ id, tools }: ToolModule): Promise<void> {
+  async function trash({ id, ...module }: ToolModule): Promise<void> {
     await setTrashed(store, "modules", [id], true);
     if (path !== "/f") navigate("/f");
-    showUndo(`Deleted ${moduleTitle(tools)}`, () => setTrashed(store, "modules", [id], false));
+    showUndo(`Deleted ${moduleTitle(module)}`, () => setTrashed(store, "modules", [id], false));
   }
 
   return {

@@ -1,6 +1,7 @@
 import type { Node, TSTypeElement } from "@babel/types";
 import { isObject } from "../../../lib";
 import type { ConstantReader } from "../constants";
+import type { ZodSchemas } from "../extras/zod-schemas";
 import { docOf } from "../jsdoc";
 import type { Scope, TypeDeclaration } from "../scope";
 import { nameOf, SourceError } from "../syntax";
@@ -57,7 +58,11 @@ const WITHOUT_JSON_FORM: Partial<Record<Node["type"], string>> = {
 };
 
 /** Turns the types of one tool into JSON Schema. */
-export function createTypeReader(scope: Scope, constant: ConstantReader): TypeReader {
+export function createTypeReader(
+  scope: Scope,
+  constant: ConstantReader,
+  zod?: ZodSchemas,
+): TypeReader {
   const definitions = new Map<string, Schema>();
   const expanding = new Set<string>();
   const recursive = new Set<string>();
@@ -80,7 +85,8 @@ export function createTypeReader(scope: Scope, constant: ConstantReader): TypeRe
   }
 
   function read(node: Node, generics: Generics = new Map()): Schema {
-    const schema = convert(node, generics);
+    const inferred = zod?.inferred(node, definitions);
+    const schema = inferred ? charged(inferred) : convert(node, generics);
     if (--typesLeft >= 0) return schema;
     throw new SourceError(
       node,

@@ -7,8 +7,12 @@ const IMPORT = "__import";
 export type Exports = Record<string, unknown>;
 
 interface Linker {
-  /** Gives the function that imports a tool's code, once `api` stands behind "whittle". */
-  link(api: object, demand: (url: string) => void): (code: string) => Promise<Exports>;
+  /** Gives the function that imports a tool's code, once `api` stands behind "whittle", and the text `zod` behind "zod". */
+  link(
+    api: object,
+    demand: (url: string) => void,
+    zod?: string,
+  ): (code: string) => Promise<Exports>;
   /** The line of the latest imported code that the error came through. */
   lineOf(error: unknown): number | undefined;
   /** Names the API's module as the tool's author knows it. */
@@ -36,10 +40,12 @@ export function createLinker(): Linker {
   let apiUrl: string | undefined;
   let sourceUrl: string | undefined;
   return {
-    link(api, demand) {
+    link(api, demand, zod) {
+      const zodUrl = zod && urlOf(zod);
       const ownUrl = (apiUrl = urlOf(`export const {${Object.keys(api).join()}} = ${API};`));
       function resolve(specifier: string): string {
         if (specifier === "whittle") return ownUrl;
+        if (zodUrl && /^zod(\/v4)?$/.test(specifier)) return zodUrl;
         if (!/^(https?|blob):/i.test(specifier)) throw notImportable(specifier);
         demand(specifier);
         return specifier;
@@ -77,7 +83,7 @@ export function createLinker(): Linker {
 function notImportable(specifier: string): Error {
   return new Error(
     `"${specifier}" cannot be imported: there are no packages or files here. A tool module can ` +
-      'import "whittle", and URLs such as "https://esm.sh/NAME" from origins in permissions.network.',
+      'import "whittle", "zod", and URLs such as "https://esm.sh/NAME" from origins in permissions.network.',
   );
 }
 
@@ -89,8 +95,9 @@ function rewriteImports(
   const remote: string[] = [];
   for (const { d: parenthesis, n: specifier, s: start, e: end, ss: keyword } of parse(code)[0]) {
     if (parenthesis >= 0) edits.push([keyword, keyword + "import".length, IMPORT]);
-    else if (specifier === "whittle") edits.push([start, end, resolve(specifier)]);
-    else if (specifier !== undefined) remote.push(resolve(specifier));
+    else if (specifier === undefined) continue;
+    else if (resolve(specifier) === specifier) remote.push(specifier);
+    else edits.push([start, end, resolve(specifier)]);
   }
   const linked = edits.reduceRight(
     (text, [start, end, inserted]) => text.slice(0, start) + inserted + text.slice(end),

@@ -38,14 +38,14 @@ function listen(port: MessagePort): void {
   });
 
   async function load(message: Extract<ToWorker, { type: "load" }>): Promise<void> {
-    const { code, rights, engineFiles } = message;
+    const { code, rights, engineFiles, zod } = message;
     scrub = createScrub(rights.secretValues);
     const network = watchNetwork(rights.network, (origin) => {
       if (abandon) post({ type: "blocked", origin: scrub(origin) });
     });
     forgetBlocked = network.forget;
     const whittle = createApi(rights, asker.ask);
-    const importSource = linker.link(whittle, network.demand);
+    const importSource = linker.link(whittle, network.demand, zod);
     exports = await (engineFiles ? importText(code) : importSource(code));
     if (!engineFiles) return;
     const start = exports.start as (host: EngineHost) => Promise<Exports>;
@@ -61,9 +61,12 @@ function listen(port: MessagePort): void {
   }
 
   function call(exportName: string, args: readonly unknown[]): unknown {
-    const tool = exports[exportName];
+    const path = exportName.split(".");
+    const name = path.pop() ?? "";
+    const owner = path.reduce<Exports | undefined>((at, key) => at?.[key] as Exports, exports);
+    const tool = owner?.[name];
     if (typeof tool !== "function") throw new Error(`The module has no function "${exportName}".`);
-    return (tool as (...args: readonly unknown[]) => unknown)(...args);
+    return Reflect.apply(tool, owner, args);
   }
 
   async function perform(work: () => unknown, wantsValue?: boolean): Promise<void> {

@@ -72,6 +72,8 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
   const readable = compilation?.ok === false ? compilation.error.tools : [];
   const tools = readable.length > 0 ? readable : (lastGood?.tools ?? module?.tools ?? []);
 
+  const about = (lastGood ?? module)?.about;
+
   const problems = useProblems(compilation, module, id);
   const [thrown, setThrown] = useState<{ source: string; problem: Problem }>();
   const marks = useMemo(
@@ -122,7 +124,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
   return (
     <Page
       wide
-      title={tools.length > 0 || module ? moduleTitle(tools) : "New tool"}
+      title={tools.length > 0 || about || module ? moduleTitle({ tools, about }) : "New tool"}
       actions={
         <>
           <span role="status" className={classes("muted", styles.status)}>
