@@ -15,6 +15,7 @@ import { setAllowedInChat } from "./calls/approval";
 import { allow, decide, type Decision, sendResult, type Where } from "./calls/decisions";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
+import { addGuestMessage, type GuestMessage } from "./commands/guest-message";
 import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
 import { interject, releaseHeld, unqueue } from "./commands/queue";
 import { findMentioned, type Outgoing, send, type Sent, withTools } from "./commands/send";
@@ -37,6 +38,7 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** Sends a draft, or runs it as a command. Resolves to the chat's id if a message was stored. */
   submit(submission: Submission): Promise<Result<string | undefined>>;
   send(outgoing: Outgoing): Promise<Sent>;
+  addGuestMessage(chatId: string, message: GuestMessage): Promise<void>;
   /** For a request that belongs to no chat. It passes the same seam as a chat's. */
   stream: StreamFunction;
   stop(chatId: string): Promise<void>;
@@ -126,6 +128,7 @@ export function createTurns(deps: Dependencies): Turns {
     ...scheduler,
     submit: (submission) => submit(deps, sendAndWake, submission),
     send: sendAndWake,
+    addGuestMessage: (chatId, message) => thenWake(chatId, addGuestMessage(store, chatId, message)),
     stream: streamFor(deps, "other"),
     stop: (chatId) =>
       thenWake(

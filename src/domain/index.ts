@@ -38,6 +38,7 @@ export * from "./tables/project";
 export * from "./tables/prompt";
 export * from "./tables/provider";
 export * from "./tables/record";
+export * from "./tables/room";
 export * from "./tables/setting";
 export * from "./tables/skill";
 export * from "./tables/table";

@@ -5,8 +5,17 @@ import { BUILTIN_OWNER, splitToolRef, toolRef } from "./tool";
 import { FETCH_PAGE, WEB_SEARCH } from "./web/fetch-rule";
 
 /** Whether the chat neither reads nor adds to what is known of the user: no memories, and no other chats. */
-export function keepsToItself(chat: Pick<Chat, "temporary">): boolean {
-  return chat.temporary === true;
+export function keepsToItself(chat: Pick<Chat, "temporary" | "live">): boolean {
+  return chat.temporary === true || isLive(chat);
+}
+
+export function isLive({ live }: Pick<Chat, "live">): boolean {
+  return live === "host" || live === "guest";
+}
+
+/** Whether someone else wrote one of the messages in a live chat. */
+export function holdsGuests(branch: readonly Message[]): boolean {
+  return branch.some(({ author }) => author !== undefined);
 }
 
 /**
@@ -14,9 +23,12 @@ export function keepsToItself(chat: Pick<Chat, "temporary">): boolean {
  * the model orders. A hidden message still counts, as later answers can carry its words on.
  */
 export function holdsOutsideContent(branch: readonly Message[]): boolean {
-  return branch
-    .filter(isReadable)
-    .some(({ kind, parts }) => kind === "handler" || parts.some(isFromOutside));
+  return (
+    holdsGuests(branch) ||
+    branch
+      .filter(isReadable)
+      .some(({ kind, parts }) => kind === "handler" || parts.some(isFromOutside))
+  );
 }
 
 function isFromOutside(part: Part): boolean {

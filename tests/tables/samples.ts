@@ -6,8 +6,9 @@ import { bytesSchema } from "../../src/domain/tables/record";
  * may replace the other. Every other text field, of any table, is taken for a user's writing.
  */
 const NOT_WRITING = {
-  chats: "leafId model projectId source",
-  messages: "parentId deviceId model finish kind outside handlerUrl sourceId forceTool compareId",
+  chats: "leafId model projectId source live",
+  messages:
+    "parentId deviceId model finish kind outside handlerUrl sourceId forceTool compareId author postId",
   modules: "origin",
   prompts: "model",
   moduleValues: "json",

@@ -1,4 +1,4 @@
-import type { Chat, ToolRef } from "../../domain";
+import { type Chat, holdsGuests, type ToolRef } from "../../domain";
 import { type JsonObject, sha256Hex, utf8 } from "../../lib";
 import type { Reader, Store } from "../../store";
 import type { Situation, ToolInfo } from "../../tools";
@@ -14,6 +14,8 @@ export async function mayRunAlone(
   args: JsonObject,
   branch: Situation["branch"],
 ): Promise<boolean> {
+  // The model may be acting on a guest's words, however long ago they were written.
+  if (chat.live !== undefined && holdsGuests(await branch())) return false;
   const toolbox = await loadToolbox();
   // The flag is read anew, as the user may have switched it off while the reply streamed.
   const [tool] = await toolbox.resolve([ref]);

@@ -196,6 +196,7 @@ export function fork(
       model,
       params,
       projectId,
+      live: original.live && "ended",
       leafId: newIds.at(-1),
     });
     const copies = branch.map((message, depth): Message => {

@@ -46,7 +46,7 @@ export function turnsOf(
   say(opening);
   for (const message of context) {
     if (message.role !== "assistant") {
-      say(message.role === "user" ? userParts(message.parts, sources) : quoted(message, sources));
+      say(message.role === "user" ? userParts(message, sources) : quoted(message, sources));
       continue;
     }
     for (const round of roundsOf(message.parts)) {
@@ -73,8 +73,13 @@ function text(words: string): UserPart {
   return { type: "text", text: words };
 }
 
-function userParts(parts: readonly Part[], sources: HistorySources): UserPart[] {
-  const words = textOf(parts);
+function userParts({ parts, author }: Message, sources: HistorySources): UserPart[] {
+  const said = textOf(parts);
+  // Each line is marked, so that a guest's text cannot pass for the user's or another guest's.
+  const words =
+    author === undefined || !said.trim()
+      ? said
+      : `${JSON.stringify(author)}, another person in this chat, wrote:\n${said.replace(/^/gm, "> ")}\n`;
   return [...filesOf(parts).flatMap(sources.file), ...(words.trim() ? [text(words)] : [])];
 }
 

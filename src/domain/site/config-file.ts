@@ -24,6 +24,8 @@ const SETTINGS = [
   "autoTitle",
   "defaultTools",
   "gistBase",
+  "shareBase",
+  "relay",
   "webSearch",
   "pythonPackages",
   "problems",
@@ -114,6 +116,15 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   const gists = textOf(gistBase);
   if (isWebAddress(gists)) config.gistBase = gists.replace(/\/+$/, "");
   else if (gistBase) report("“gistBase” must be an address that starts with https:// or http://");
+
+  const copy = textOf(file.shareBase);
+  if (isWebAddress(copy)) config.shareBase = copy.replace(/\/*$/, "/");
+  else if (file.shareBase)
+    report("“shareBase” must be an address that starts with https:// or http://");
+
+  const relay = textOf(file.relay) ?? "";
+  if (/^wss?:\/\//i.test(relay) && URL.canParse(relay)) config.relay = relay;
+  else if (file.relay) report("“relay” must be an address that starts with wss:// or ws://");
 
   const search = file.webSearch ? readSearch(file.webSearch) : undefined;
   if (search?.ok) config.webSearch = search.value;

@@ -31,6 +31,10 @@ export interface Config {
   defaultTools?: string[];
   /** Where `/f/:user/:id` and `/c/:user/:id` look: `{gistBase}/{user}/{id}/raw`. */
   gistBase: string;
+  /** The public copy of the app that links point at. It ends in a slash. */
+  shareBase?: string;
+  /** The MQTT broker for live chats, in place of the site's own. */
+  relay?: string;
   /** With it, the Web switch starts on. */
   webSearch?: SearchService;
   /** A folder that holds every Python wheel under its file name. It ends in a slash, and may start with one. */

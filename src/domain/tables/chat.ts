@@ -28,6 +28,8 @@ export const chatSchema = z.looseObject({
   contextChangedAt: z.optional(timeSchema),
   /** Where the chat was imported from, such as "chatgpt" or "share". */
   source: z.optional(z.string()),
+  /** Set once others could write in it: `host` or `guest` while it is live, and then `ended`. */
+  live: z.optional(z.string()),
   /** It lives in a store that is only in memory. */
   temporary: z.optional(z.boolean()),
 });
@@ -60,6 +62,7 @@ export const chats: Table<Chat> = {
     archivedAt: "latest",
     trashedAt: "latest",
     source: "latest",
+    live: "latest",
     temporary: "latest",
   },
   fromOutside: (chat) => ok(isInFuture(chat.activeAt) ? { ...chat, activeAt: 0 } : chat),
@@ -74,6 +77,7 @@ export const chats: Table<Chat> = {
   owns: [
     { table: "messages", by: "chatId", onPurge: "purge" },
     { table: "drafts", by: "id", onPurge: "purge" },
+    { table: "rooms", by: "chatId", onPurge: "purge" },
     { table: "allowances", by: "id", onPurge: "purge" },
   ],
   trash: { describe: (chat) => ({ kind: "Chat", name: displayTitle(chat) }), emptied: null },

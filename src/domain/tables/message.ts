@@ -66,6 +66,10 @@ export const messageSchema = z.looseObject({
   notice: z.optional(phraseSchema),
   /** Text in it that was not typed here, for the draft that it may be taken back into. */
   outside: z.optional(z.string()),
+  /** The name of whoever wrote it in a live chat, if that was not the user. */
+  author: z.optional(z.string()),
+  /** Which of a guest's posts it is, by which the room knows it. */
+  postId: z.optional(z.string()),
   /** The address of the web handler that replied. */
   handlerUrl: z.optional(z.string()),
   /** The message whose text a handler was sent, or that describes a generated image. */
@@ -130,6 +134,8 @@ export const messages: Table<Message> = {
     notice: "latest",
     interjects: "latest",
     outside: "latest",
+    author: "latest",
+    postId: "latest",
     handlerUrl: "latest",
     sourceId: "latest",
     keepFromDepth: "latest",

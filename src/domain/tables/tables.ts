@@ -15,6 +15,7 @@ import { projects } from "./project";
 import { prompts } from "./prompt";
 import { providers } from "./provider";
 import { declaredFileIds } from "./record";
+import { rooms } from "./room";
 import { local, settings } from "./setting";
 import { skills } from "./skill";
 import type { Destination, FieldRule, Owned, Table } from "./table";
@@ -40,6 +41,7 @@ export const TABLES = {
   settings,
   foreign,
   drafts,
+  rooms,
   local,
 };
 

@@ -6,6 +6,7 @@ import {
   type MessageStatus,
   type ModuleValue,
   type Records,
+  ROOM_SEAT,
   type Setting,
   type TableName,
   type Version,
@@ -42,6 +43,8 @@ export interface Reader {
   /** Those that are in the chat or in the project, trashed ones included. */
   documents(within: { chatId?: string; projectId?: string }): Promise<Records["documents"][]>;
   documentUpdates(documentId: string): Promise<Records["documentUpdates"][]>;
+  /** All that is kept of the chat's room or, with no id, this device's seat in each room. */
+  rooms(chatId?: string): Promise<Records["rooms"][]>;
 }
 
 export function createReader(db: Database): Reader {
@@ -97,5 +100,7 @@ export function createReader(db: Database): Reader {
     documents: ({ chatId = "", projectId = "" }) =>
       db.documents.where("chatIds").equals(chatId).or("projectId").equals(projectId).toArray(),
     documentUpdates: (documentId) => db.documentUpdates.where({ documentId }).toArray(),
+    rooms: (chatId) =>
+      (chatId ? db.rooms.where({ chatId }) : db.rooms.where("id").startsWith(ROOM_SEAT)).toArray(),
   };
 }
