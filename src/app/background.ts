@@ -3,6 +3,7 @@ import { startFolderBackups } from "../exchange/backup";
 import { sweepTrash } from "../store";
 import { startSyncIfConnected } from "../sync";
 import { followLinkedFiles } from "../tools/modules";
+import { callBackWhenHidden, stayAwakeWhileWorking } from "./attention";
 import { takeShared } from "./offline/inbox";
 import { keepEngines } from "./offline/offline-copy";
 import { persistOnceUsed } from "./persistence";
@@ -26,6 +27,8 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
   });
   addEventListener("online", () => void recover().catch(console.error));
   persistOnceUsed(store);
+  stayAwakeWhileWorking(services);
+  callBackWhenHidden(services);
   followLinkedFiles(store, services.sandboxes);
 
   const jobs: (() => Promise<unknown>)[] = [

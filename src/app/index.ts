@@ -1,3 +1,4 @@
+export { notifyWhenHidden } from "./attention";
 export { type ErrorLog, recordErrors } from "./error-log";
 export type { Recent } from "./listings";
 export { keepEngines, type OfflineCopy } from "./offline/offline-copy";

@@ -99,7 +99,6 @@ export function createServices(
       media,
       extensions: [webAnswers, chatDocuments(documents), chatTitles],
       isOnline: () => navigator.onLine,
-      withLock: (name, work) => navigator.locks.request(name, work),
     });
   });
   const search = once(async () => (await import("../search/search")).createSearch());

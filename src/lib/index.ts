@@ -24,5 +24,6 @@ export * from "./once";
 export * from "./pause";
 export * from "./result";
 export * from "./signal";
+export { LOCK_LOST, withTabLock } from "./tab-lock";
 export * from "./wording";
 export * from "./workers";

@@ -1,5 +1,5 @@
 import { type Change, isTableName, TABLES } from "../domain";
-import { createSignal, fail, ok, type Result, type Signal } from "../lib";
+import { createSignal, fail, ok, type Result, type Signal, withTabLock } from "../lib";
 import { amongPeers, createReplica, type Store } from "../store";
 import { type Connection, connectionSetting } from "./connection";
 import { type SyncFailure, syncFailureOf } from "./failure";
@@ -88,17 +88,22 @@ export function createSync({ store }: { store: Store }): Sync {
     ownPasses++;
     if (isAsked) tell({ phase: "syncing" });
     const outcome = await attempted(() =>
-      navigator.locks.request(PASS_LOCK, { signal }, async () => {
-        const current = await store.read.setting(connectionSetting);
-        if (!current) return false;
-        const engine = await engineFor(store, current, signal);
-        const onProgress = (progress: Progress): void => {
-          signal.throwIfAborted();
-          tell({ phase: "syncing", progress });
-        };
-        await engine.pass({ secrets: current.secrets, rebuild, onProgress });
-        return replica.hasUnsent();
-      }),
+      withTabLock(
+        PASS_LOCK,
+        async (lost) => {
+          const stop = AbortSignal.any([signal, lost]);
+          const current = await store.read.setting(connectionSetting);
+          if (!current) return false;
+          const engine = await engineFor(store, current, stop);
+          const onProgress = (progress: Progress): void => {
+            stop.throwIfAborted();
+            tell({ phase: "syncing", progress });
+          };
+          await engine.pass({ secrets: current.secrets, rebuild, onProgress });
+          return replica.hasUnsent();
+        },
+        signal,
+      ),
     );
     ownPasses--;
     if (signal.aborted) return false;
@@ -163,7 +168,7 @@ export function createSync({ store }: { store: Store }): Sync {
     async disconnect() {
       await disconnect(store);
       // Every tab now ends its pass. One that was under way may have saved its place once more.
-      await navigator.locks.request(PASS_LOCK, async () => {
+      await withTabLock(PASS_LOCK, async () => {
         if (!(await store.read.setting(connectionSetting))) await disconnect(store);
       });
     },

@@ -58,7 +58,12 @@ export async function testTurns({
   };
   const locks = new Map();
   const withLock = (name, work) =>
-    locks.set(name, Promise.resolve(locks.get(name)).then(work)).get(name);
+    locks
+      .set(
+        name,
+        Promise.resolve(locks.get(name)).then(() => work(new AbortController().signal)),
+      )
+      .get(name);
   const config = { ...DEFAULT_CONFIG, autoTitle: false, defaultTools: [], ...chosen };
   const turns = createTurns({
     store,

@@ -14,6 +14,11 @@ export interface Build {
 /** What a page can ask of its service worker. */
 export type Order = "take-over" | "fetch-engines" | "prune";
 
+/** Asks a page to show the address of a notification that was tapped. */
+export interface Opening {
+  open: string;
+}
+
 /** Sent back while engines are fetched. */
 export type Progress = { done: number; total: number } | { error: string };
 

@@ -1,6 +1,6 @@
 // Serves the app's own files from the cache. Providers, handlers, the proxy and config.json are
 // never touched. It is built on its own, so it can import only types.
-import type { Build, INBOX_CACHE, Order, Progress } from "./protocol";
+import type { Build, INBOX_CACHE, Opening, Order, Progress } from "./protocol";
 
 interface Extendable {
   waitUntil(work: Promise<unknown>): void;
@@ -9,11 +9,22 @@ interface Events {
   install: Extendable;
   activate: Extendable;
   message: Extendable & MessageEvent<Order>;
+  notificationclick: Extendable & { notification: Notification };
   fetch: Extendable & { request: Request; respondWith(response: Promise<Response>): void };
+}
+interface Client {
+  url: string;
+  frameType: string;
+  focus(): Promise<unknown>;
+  postMessage(message: Opening): void;
 }
 declare const self: {
   registration: ServiceWorkerRegistration;
-  clients: { claim(): Promise<void>; matchAll(options: object): Promise<{ frameType: string }[]> };
+  clients: {
+    claim(): Promise<void>;
+    matchAll(options: object): Promise<Client[]>;
+    openWindow(url: string): Promise<unknown>;
+  };
   skipWaiting(): Promise<void>;
   addEventListener<T extends keyof Events>(type: T, listener: (event: Events[T]) => void): void;
 };
@@ -102,6 +113,23 @@ async function fetchEngines(port: MessagePort | undefined): Promise<void> {
     report({ error: error instanceof Error ? error.message : String(error) }),
   );
 }
+
+/** Brings up the chat that a notification names. An open tab is not reloaded, as it may be at work. */
+async function open(url: string): Promise<unknown> {
+  const all = await self.clients.matchAll({ type: "window", includeUncontrolled: true });
+  const tabs = all.filter(
+    (client) => client.frameType !== "nested" && client.url.startsWith(scope),
+  );
+  const tab = tabs.find((client) => client.url === url) ?? tabs[0];
+  if (!tab) return self.clients.openWindow(url);
+  tab.postMessage({ open: url });
+  return tab.focus();
+}
+
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(open(String(event.notification.data)));
+});
 
 self.addEventListener("install", (event) => {
   event.waitUntil(Promise.all([fill(SHELL, BUILD.shell), fill(HASHED, BUILD.core)]));

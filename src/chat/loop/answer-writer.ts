@@ -1,5 +1,5 @@
 import { type Message, type Part, stopCalls } from "../../domain";
-import { createSignal } from "../../lib";
+import { createSignal, LOCK_LOST } from "../../lib";
 import type { Patch } from "../../store";
 import type { LiveAnswer } from "./activity";
 import type { Dependencies } from "./dependencies";
@@ -21,12 +21,12 @@ export interface AnswerWriter {
   finish(outcome: Patch<Message>): Promise<void>;
 }
 
-/** `abort` is called if the message is deleted, stopped or taken over elsewhere. */
+/** `control` is aborted if the message is deleted, stopped or taken over elsewhere. */
 export function startWriting(
   { store, activity }: Dependencies,
   message: Message,
   currentParts: () => Part[],
-  abort: () => void,
+  control: AbortController,
 ): AnswerWriter {
   const live: LiveAnswer = {
     parts: createSignal<readonly Part[]>(message.parts),
@@ -38,11 +38,11 @@ export function startWriting(
     const parts = outcome.parts ?? currentParts();
     const saved = await store.write((tx) =>
       tx.update("messages", message.id, ({ status, deviceId }) => {
-        if (deviceId !== store.deviceId) return {};
+        if (deviceId !== store.deviceId || control.signal.reason === LOCK_LOST) return {};
         return status === "streaming" ? { ...outcome, parts } : { parts: stopCalls(parts) };
       }),
     );
-    if (saved?.status !== "streaming" || saved.deviceId !== store.deviceId) abort();
+    if (saved?.status !== "streaming" || saved.deviceId !== store.deviceId) control.abort();
   }
 
   const paint = throttle(PAINT_MS, () => live.parts.set(currentParts()));

@@ -87,7 +87,7 @@ export async function runAppReply(
   let text = "";
   const files: FilePart[] = [];
   const parts = (): Part[] => (text ? [{ type: "text", text }, ...files] : [...files]);
-  const writer = startWriting(deps, message, parts, () => control.abort());
+  const writer = startWriting(deps, message, parts, control);
 
   const output: Output = {
     setText(next) {

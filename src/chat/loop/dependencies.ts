@@ -1,5 +1,6 @@
 import type { Config } from "../../domain";
 import type { Handlers } from "../../handlers";
+import type { withTabLock } from "../../lib";
 import type { Media, Models } from "../../providers";
 import type { Store } from "../../store";
 import type { Toolbox } from "../../tools";
@@ -18,6 +19,6 @@ export interface Dependencies {
   /** In the order in which they pass each seam. */
   extensions: readonly Extension[];
   isOnline: () => boolean;
-  /** Runs `work` once no other tab holds the named lock. */
-  withLock: (name: string, work: () => Promise<void>) => Promise<unknown>;
+  /** Stands in for `withTabLock`, where there are no tabs. */
+  withLock?: typeof withTabLock<void>;
 }

@@ -41,12 +41,7 @@ export async function runModelRound(
     model === undefined ? fail(NO_MODEL) : await prepare(deps, chat, queued, model, control.signal);
   const answer = prepared.ok ? prepared.value.answer : queued;
   const round = collectRound(deps.store, answer.parts);
-  const writer = startWriting(
-    deps,
-    answer,
-    () => round.parts(),
-    () => control.abort(),
-  );
+  const writer = startWriting(deps, answer, () => round.parts(), control);
   if (!prepared.ok) return writer.finish({ status: "failed", failure: prepared.error });
 
   const { basis, request } = prepared.value;

@@ -8,6 +8,7 @@ import {
   stopCalls,
   UNFINISHED_STATUSES,
 } from "../../domain";
+import { withTabLock } from "../../lib";
 import { amongPeers, type Reader } from "../../store";
 import { holdBehind } from "../commands/queue";
 import { stop } from "../commands/stop-and-resume";
@@ -46,7 +47,7 @@ interface TabNews {
 const lockOf = (chatId: string): string => amongPeers(`whittle-chat-${chatId}`);
 
 export function createScheduler(deps: Dependencies, channel: BroadcastChannel): Scheduler {
-  const { store } = deps;
+  const { store, withLock = withTabLock } = deps;
   const drivers = new Map<string, Driver>();
   const watched = new Set<string>();
   const tell = (news: TabNews): void => channel.postMessage(news);
@@ -60,12 +61,13 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
   }
 
   /** Only the holder of a chat's lock streams or runs calls, so what a new holder finds under way is dead. */
-  async function markInterrupted(chatId: string): Promise<boolean> {
+  async function markInterrupted(chatId: string, lost: AbortSignal): Promise<boolean> {
     const isDead = ({ status, parts }: Message): boolean =>
       status === "streaming" || callsOf(parts).some(({ state }) => state === "running");
     if (!(await unfinished(store.read, chatId)).some(isDead)) return false;
     await store.write(async (tx) => {
       for (const message of (await unfinished(tx, chatId)).filter(isDead)) {
+        if (lost.aborted) return;
         const { id, status, parts } = message;
         // A call that code made has died with that code, and nobody awaits its approval any more.
         const askedByCode =
@@ -86,9 +88,12 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
   }
 
   /** Holds the chat's lock, and starts steps until none is running and none is due. */
-  async function work(chatId: string, driver: Driver): Promise<void> {
-    await markInterrupted(chatId);
+  async function work(chatId: string, driver: Driver, lost: AbortSignal): Promise<void> {
+    await markInterrupted(chatId, lost);
     const { running } = driver;
+    lost.addEventListener("abort", () => {
+      for (const { control } of running.values()) control.abort(lost.reason);
+    });
     // Messages whose very failure could not be saved. Trying them again at once would spin.
     const resting = new Set<string>();
     let announced = false;
@@ -113,12 +118,12 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
         )
           continue;
         for (const step of await stepsFor(deps, chat, message)) {
-          if (busy.has(step.key)) continue;
+          if (busy.has(step.key) || lost.aborted) continue;
           const control = new AbortController();
           running.set(step.key, { messageId: message.id, control });
           void step
             .run(control)
-            .catch((error: unknown) => failMessage(deps, message.id, error))
+            .catch((error: unknown) => failMessage(deps, message.id, error, lost))
             .catch(() => resting.add(message.id))
             .then(() => {
               running.delete(step.key);
@@ -146,18 +151,18 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
     if (poke(chatId)) return;
     const driver: Driver = { running: new Map(), again: false, poke: () => undefined };
     drivers.set(chatId, driver);
-    await deps
-      .withLock(lockOf(chatId), () => work(chatId, driver).finally(() => drivers.delete(chatId)))
-      .catch(console.error);
+    await withLock(lockOf(chatId), (lost) =>
+      work(chatId, driver, lost).finally(() => drivers.delete(chatId)),
+    ).catch(console.error);
   }
 
   /** Waits in line behind another tab, to take over if that one dies. */
   async function watch(chatId: string): Promise<void> {
     if (watched.has(chatId)) return;
     watched.add(chatId);
-    await deps.withLock(lockOf(chatId), async () => {
+    await withLock(lockOf(chatId), async (lost) => {
       watched.delete(chatId);
-      if (await markInterrupted(chatId)) void drive(chatId);
+      if (await markInterrupted(chatId, lost)) void drive(chatId);
     });
   }
 

@@ -122,7 +122,12 @@ async function write(
 }
 
 /** Ends a message whose step threw, keeping what was on screen. */
-export async function failMessage(deps: Dependencies, id: string, error: unknown): Promise<void> {
+export async function failMessage(
+  deps: Dependencies,
+  id: string,
+  error: unknown,
+  lost: AbortSignal,
+): Promise<void> {
   const { store, activity } = deps;
   const parts =
     activity.get().get(id)?.parts.get() ?? (await store.read.get("messages", id))?.parts;
@@ -131,6 +136,7 @@ export async function failMessage(deps: Dependencies, id: string, error: unknown
     message: phrase("turn.unfinished"),
     detail: messageOf(error),
   };
-  await changeUnfinished(deps, id, { status: "failed", failure, parts: stopCalls(parts ?? []) });
+  if (!lost.aborted)
+    await changeUnfinished(deps, id, { status: "failed", failure, parts: stopCalls(parts ?? []) });
   activity.set(new Map([...activity.get()].filter(([key]) => key !== id)));
 }

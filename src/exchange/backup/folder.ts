@@ -1,5 +1,5 @@
 import { type Phrase, phrase } from "../../domain";
-import { dateStamp, messageOf } from "../../lib";
+import { dateStamp, messageOf, withTabLock } from "../../lib";
 import { rawDatabaseOf, type Store } from "../../store";
 import { type BackupFolder, backupFolder, type FolderState, lastBackupAt } from "./schedule";
 import { type BackupSummary, lossesOf, writeBackup } from "./write-backup";
@@ -8,7 +8,7 @@ export const KEPT_BACKUPS = 7;
 
 /** Writes today's backup, from one tab at a time. A failure is noted in the folder's setting. */
 export async function backUpToFolder(store: Store, when: "now" | "if-due"): Promise<void> {
-  await navigator.locks.request("whittle-folder-backup", async () => {
+  await withTabLock("whittle-folder-backup", async () => {
     const folder = await store.read.setting(backupFolder);
     if (!folder) return;
     const { handle, writtenAt } = folder;

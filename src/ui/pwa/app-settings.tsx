@@ -11,6 +11,7 @@ import { CopyDiagnostics } from "../kit/layout/rescue-buttons";
 import { attempt, showToast } from "../kit/layout/toast";
 import { useLoaded, useServices, useSetting } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
+import { Notifications } from "./notifications";
 import { isInstalled, isIos } from "./platform";
 import styles from "./pwa.module.css";
 import { PythonPackages } from "./python-packages";
@@ -22,6 +23,7 @@ export function AppSettings(): ReactNode {
     <>
       {isIos() ? <InstallOnIos /> : <Install />}
       {copy && <Offline copy={copy} />}
+      <Notifications />
       <PythonPackages />
       <Section
         title="Diagnostics"

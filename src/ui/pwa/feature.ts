@@ -6,9 +6,14 @@ export const appFeature = {
   settings: {
     id: "app",
     label: "App",
-    keywords: "install update offline python packages diagnostics",
+    keywords: "install update offline notifications python packages diagnostics",
     Content: lazy(async () => (await import("./app-settings")).AppSettings),
   },
   sidebar: { Status: AppStatus },
   Banner: lazy(async () => (await import("./banners")).Banners),
+  start() {
+    const ended = new AbortController();
+    import("./phone").then(({ followPhone }) => followPhone(ended.signal), console.error);
+    return () => ended.abort();
+  },
 } satisfies Feature;
