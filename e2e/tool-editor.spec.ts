@@ -153,7 +153,8 @@ export default ({ text }) => text + "!";`;
   await page.reload();
   await expect(page.getByRole("group", { name: "shout" })).toContainText("WHERE UNDEFINED");
   await expect(page.getByText("The function gets the arguments object.")).toBeVisible();
-  await expect(await tryTool(page, { text: `${"a".repeat(60)}b` })).toContainText("too slow");
+  // A pattern that takes for ever on this text does not block the call.
+  await expect(await tryTool(page, { text: `${"a".repeat(60)}b` })).toContainText("ab!");
   await expect(await tryTool(page, { text: "aa" })).toContainText("aa!");
 });
 

@@ -10,6 +10,8 @@ export * from "./encoding/small-text";
 export * from "./encoding/text-decoding";
 export * from "./encoding/xml";
 export * from "./id";
+export * from "./json/numbers";
+export * from "./json/schema";
 export * from "./lanes";
 export * from "./missing-part";
 export * from "./network/body";

@@ -66,6 +66,14 @@ export type RunResult = ToolResult & {
   json?: string;
 };
 
+export interface Adjustment {
+  path: string;
+  from: string;
+  to?: string;
+}
+
+export type CheckedArguments = Result<JsonObject> & { adjustments?: Adjustment[] };
+
 /** Where a call is about to be made. */
 export interface Situation {
   chat: Chat;
@@ -92,8 +100,8 @@ export interface ToolSource {
 export interface Toolbox extends ToolSource {
   /** The tools that the references stand for, in order and once each. Those that are gone are left out. */
   resolve(refs: readonly ToolRef[]): Promise<ToolInfo[]>;
-  /** Parses a call's arguments (blank is `{}`) and checks them against the tool's schema. */
-  checkArguments(tool: ToolSpec, json: string): Promise<Result<JsonObject>>;
+  /** Parses a call's arguments (blank is `{}`) and fits them to the tool's schema. */
+  checkArguments(tool: ToolSpec, json: string): Promise<CheckedArguments>;
 }
 
 /** What `web_search` and `fetch_page` use. A failure is a sentence for the model. */

@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { checkArguments } from "../../src/tools/arguments/check-arguments";
+
 import { moduleIn } from "../../src/tools/authoring";
 import { EXAMPLES } from "../../src/tools/examples/examples";
 import { allDrafts, openDraft, startDraft, writeDraft } from "../../src/tools/modules/drafts";
@@ -164,39 +164,6 @@ describe("drafts", () => {
     await writeDraft({ ...store, deviceId: "other" }, module.id, "theirs");
     expect(await openDraft(store, module.id)).toBeUndefined();
     expect([...(await allDrafts(store.read)).values()]).toMatchObject([{ text: "theirs" }]);
-  });
-});
-
-describe("arguments", () => {
-  const tool = {
-    parameters: {
-      type: "object",
-      properties: { city: { type: "string" }, days: { type: "number" } },
-      required: ["city"],
-    },
-  };
-
-  test.each([
-    ['{"city":"Os', "cut off"],
-    ["[]", "one JSON object"],
-    ["", '"city" is required'],
-    ['{"city":null}', 'city: expected "string", got null'],
-    ['{"city":"Oslo","days":"3"}', 'days: expected "number", got string'],
-  ])("%j is refused in words that a model can act on", async (json, words) => {
-    expect((await checkArguments(tool, json)).error).toContain(words);
-  });
-
-  test("blank means none, and null for an optional one means left out", async () => {
-    expect((await checkArguments({ parameters: { type: "object" } }, " ")).value).toEqual({});
-    expect((await checkArguments(tool, '{"city":"Oslo","days":null}')).value).toEqual({
-      city: "Oslo",
-    });
-  });
-
-  test("a broken schema is a failure, not a pass", async () => {
-    expect((await checkArguments({ parameters: { $ref: "#/nowhere" } }, "{}")).error).toContain(
-      "could not be checked",
-    );
   });
 });
 

@@ -6,7 +6,8 @@ import {
   type ToolRef,
   webChoices,
 } from "../../domain";
-import { isObject, parseJson } from "../../lib";
+import { parseObject } from "../../lib";
+
 import { changeSetting, type Store } from "../../store";
 import { nearest } from "../commands/append";
 import type { Dependencies } from "../loop/dependencies";
@@ -94,8 +95,8 @@ export async function allow(
   ];
   if (!chat || !message) return;
   for (const call of callsOf(message.parts)) {
-    const args = call.tool === ref && needsApproval(call) && parseJson(call.args.trim() || "{}");
-    if (isObject(args) && (await mayRunAlone(deps, chat, ref, args, () => store.read.branch(id))))
+    const args = call.tool === ref && needsApproval(call) && parseObject(call.args);
+    if (args && (await mayRunAlone(deps, chat, ref, args, () => store.read.branch(id))))
       await decide(store, message, call.callId, "run");
   }
 }

@@ -134,7 +134,8 @@ async function execute(
     labelSources: (sources) => labelSources(deps.store, messageId, sources),
     ...callsFromCode(site, call, workspace, runCall),
   });
-  const result = { ...returned, ...workspace.changes() };
+  const { adjustments } = args;
+  const result = { ...returned, ...workspace.changes(), ...(adjustments && { adjustments }) };
   const passed = (await passSeam(deps, "afterCall", { ...event, result })).result;
   // Code must not get round a change that was made to the result.
   return passed === result ? { ...result, json } : passed;

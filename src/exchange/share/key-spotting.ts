@@ -1,4 +1,5 @@
 import { everyFileOf } from "../../domain";
+import { createScrub } from "../../tools/sandbox";
 import type { Share } from "./bundle";
 
 /** The well-known prefixes, private keys, JWTs, passwords in URLs, and long values given a telling name. */
@@ -30,9 +31,11 @@ interface Sighting {
 /** Where the share has text that looks like a key, or is one of the user's own `secrets`. */
 export async function spotKeys(share: Share, secrets: readonly string[]): Promise<Sighting[]> {
   const known = secrets.filter((secret) => secret.length >= LEAST_SECRET_CHARS);
+  const scrubs = known.map((secret) => createScrub({ secret }));
   const sightings: Sighting[] = [];
   function look(place: string, text = ""): void {
-    const found = known.find((secret) => text.includes(secret)) ?? KEY_PATTERN.exec(text)?.[0];
+    const found =
+      known[scrubs.findIndex((scrub) => scrub(text) !== text)] ?? KEY_PATTERN.exec(text)?.[0];
     if (found)
       sightings.push({ place, hint: `${found.slice(0, Math.min(10, found.length / 2))}…` });
   }

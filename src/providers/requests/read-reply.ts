@@ -1,6 +1,6 @@
 import { createParser } from "eventsource-parser";
 import { type Failure, LIMITS, phrase } from "../../domain";
-import { formatBytes, isObject, parseJson } from "../../lib";
+import { formatBytes, isObject, parseUnrounded } from "../../lib";
 import type { Finish, StreamEvent } from "../contract";
 import type { ChunkReader } from "../protocols/adapter";
 import type { ReplyWriter } from "../replies/reply-writer";
@@ -40,7 +40,7 @@ export async function* readReply(
     onEvent({ event, data }) {
       if (isOver()) return;
       [sawEvent, charsSinceEvent] = [true, 0];
-      const chunk = parseJson(data);
+      const chunk = parseUnrounded(data);
       if (isObject(chunk)) chunks.read(chunk);
       else if (data.trim() === "[DONE]") writer.complete = writer.closed = true;
       if (event === "error") writer.error ??= isObject(chunk) ? chunk : { message: data };
@@ -71,7 +71,7 @@ export async function* readReply(
   const tooLarge = Math.max(writer.bytes, charsSinceEvent) > LIMITS.answerBytes;
   if (!tooLarge && !isOver()) {
     parser.feed("\n\n");
-    for (const chunk of [parseJson(stray)].flat()) if (isObject(chunk)) chunks.read(chunk);
+    for (const chunk of [parseUnrounded(stray)].flat()) if (isObject(chunk)) chunks.read(chunk);
   }
   chunks.end?.();
   for (const event of writer.take()) yield event;

@@ -4,6 +4,7 @@ import type { CompiledModule, EntryPoint } from "./compiled";
 import { NotComputed } from "./extras/zod-schemas";
 import { docOf } from "./jsdoc";
 import { explicitBindings, readExplicitSchema } from "./schemas/explicit-schema";
+import { overloaded } from "./schemas/overloads";
 import { type Exported, isFunction, settingNamed } from "./scope";
 import { parametersOf, type Reading, readSignature } from "./signature";
 import { lineOf, SourceError } from "./syntax";
@@ -81,7 +82,7 @@ function findTools(reading: Reading, computed: JsonObject, extendsApp: boolean):
       );
     const { parameters, bindings } =
       fn && !given.parameters
-        ? readSignature(fn, doc, item.annotation, reading)
+        ? readSignature(overloaded(fn, item, reading), doc, item.annotation, reading)
         : {
             parameters: given.parameters ?? {},
             bindings: explicitBindings(fn, given.parameters ?? {}),

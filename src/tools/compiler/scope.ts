@@ -4,6 +4,7 @@ import type {
   FunctionDeclaration,
   FunctionExpression,
   Node,
+  TSDeclareFunction,
   TSEnumDeclaration,
   TSInterfaceDeclaration,
   TSTypeAliasDeclaration,
@@ -19,6 +20,8 @@ interface Declared {
   value?: Node;
   /** Where its JSDoc may stand, the nearest first. */
   documented: Node[];
+  /** The signatures that stand before an overloaded function. */
+  overloads?: TSDeclareFunction[];
   /** A variable's own type annotation. */
   annotation?: Node;
 }
@@ -67,8 +70,8 @@ export function readScope(file: File): Scope {
   for (const at of file.program.body) {
     if (at.type === "ExportDefaultDeclaration") {
       const value = unwrap(at.declaration);
-      if (value.type === "TSDeclareFunction") continue;
       const local = value.type === "Identifier" ? value.name : declare(scope, value, at)[0];
+      if (value.type === "TSDeclareFunction") continue;
       exported.push({ name: "default", local, value, at });
     } else if (at.type === "ExportNamedDeclaration") {
       const names = at.declaration ? declare(scope, at.declaration, at) : [];
@@ -114,8 +117,15 @@ function declare(scope: Scope, node: Node, statement: Node): string[] {
     case "FunctionDeclaration": {
       if (!node.id) return [];
       // The JSDoc of an overloaded function stands on its first signature.
-      const overloads = scope.values.get(node.id.name)?.documented.slice(-1) ?? [];
-      scope.values.set(node.id.name, { value: node, documented: [statement, ...overloads] });
+      const before = scope.values.get(node.id.name);
+      scope.values.set(node.id.name, {
+        value: node,
+        documented: [statement, ...(before?.documented.slice(-1) ?? [])],
+        overloads: [
+          ...(before?.overloads ?? []),
+          ...(node.type === "TSDeclareFunction" ? [node] : []),
+        ],
+      });
       return node.type === "FunctionDeclaration" ? [node.id.name] : [];
     }
     case "ClassDeclaration":

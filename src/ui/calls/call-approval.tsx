@@ -1,8 +1,8 @@
 import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Decision, Where } from "../../chat";
-import type { CallPart, Message } from "../../domain";
-import { parseJson } from "../../lib";
+import { type CallPart, type Message } from "../../domain";
+import { parseObject } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
@@ -107,7 +107,7 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
             <Button
               variant="ghost"
               icon={Pencil}
-              onClick={() => setEdited(JSON.stringify(parseJson(call.args) ?? {}, null, 2))}
+              onClick={() => setEdited(JSON.stringify(parseObject(call.args) ?? {}, null, 2))}
             >
               Edit arguments
             </Button>

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from "react";
-import type { CallPart } from "../../domain";
-import { isObject, type JsonObject, parseJson } from "../../lib";
+import { type CallPart } from "../../domain";
+import { isObject, type JsonObject, parseJson, parseObject } from "../../lib";
 import { append, EMPTY, type Sequence } from "../../lib/markdown";
 import { languageOfConsole } from "../../tools";
 import { CodeLines } from "../markdown/code/code-lines";
@@ -10,7 +10,7 @@ const SUMMARY_CHARS = 160;
 
 /** The arguments on one line, for a folded call. */
 export function argumentSummary(json: string): string {
-  const args = parseJson(json);
+  const args = parseObject(json);
   if (isObject(args) && typeof args.code === "string")
     return args.code.slice(0, SUMMARY_CHARS).replace(/\s+/g, " ");
   const line = isObject(args)
@@ -23,9 +23,8 @@ export function argumentSummary(json: string): string {
 
 /** The arguments, also of a call that is still being written if it stops within a string. */
 function argumentsOf({ args, state }: CallPart): unknown {
-  const whole = parseJson(args.trim() || "{}");
   return (
-    whole ??
+    parseObject(args) ??
     (state === "streaming" ? parseJson(`${args.replace(/\\(u\w{0,3})?$/, "")}"}`) : undefined)
   );
 }

@@ -1,5 +1,5 @@
 import type { Node } from "@babel/types";
-import { isObject, type JsonObject } from "../../../lib";
+import { allProperties, isObject, type JsonObject } from "../../../lib";
 import type { Binding } from "../compiled";
 import type { FunctionNode } from "../scope";
 import { parametersOf } from "../signature";
@@ -7,8 +7,15 @@ import { descendants, lineOf, nameOf, type Report, SourceError } from "../syntax
 
 const TYPES = ["string", "number", "integer", "boolean", "null", "array", "object"];
 
+/** The keywords of an object's schema whose own value is an object. */
+const HOLDS_SCHEMAS =
+  /^(?:\$.*|x-.*|definitions|dependen(?:cies|tRequired|tSchemas)|propertyNames|(?:additional|pattern|unevaluated)Properties|not|if|then|else|default|example)$/;
+
 /** A hand-written `parameters`, checked, and with the common slips repaired. */
-export function readExplicitSchema(value: unknown, at: Node, report: Report): JsonObject {
+export function readExplicitSchema(written: unknown, at: Node, report: Report): JsonObject {
+  const value = (isObject(written) && aroundBareProperties(written)) || written;
+  if (value !== written)
+    report.warn(at, 'parameters is read as if it were { type: "object", properties: { … } }.');
   if (!isObject(value) || (value.type ?? "object") !== "object")
     throw new SourceError(
       at,
@@ -67,9 +74,22 @@ export function readExplicitSchema(value: unknown, at: Node, report: Report): Js
   return repaired({ type: "object", properties: {}, ...value }, "parameters");
 }
 
+/** The schema that was meant, if `{ city: { type: "string" } }` or `{ city: "string" }` stands in its place. */
+function aroundBareProperties(written: JsonObject): JsonObject | undefined {
+  if ("properties" in written) return undefined;
+  const bare = Object.entries(written).flatMap(([key, item]): [string, unknown][] => {
+    if (HOLDS_SCHEMAS.test(key)) return [];
+    if (isObject(item)) return [[key, item]];
+    return key !== "type" && TYPES.includes(item as string) ? [[key, { type: item }]] : [];
+  });
+  if (bare.length === 0) return undefined;
+  const keywords = Object.entries(written).filter(([key]) => !bare.some(([name]) => name === key));
+  return { ...Object.fromEntries(keywords), properties: Object.fromEntries(bare) };
+}
+
 /** One by one if the schema names every parameter; else the arguments object. */
 export function explicitBindings(fn: FunctionNode | undefined, schema: JsonObject): Binding[] {
-  const named = isObject(schema.properties) ? schema.properties : {};
+  const named = allProperties(schema).properties;
   const bindings = (fn ? parametersOf(fn) : []).map(({ pattern, rest }): Binding | undefined => {
     const name = nameOf(pattern);
     return name && Object.hasOwn(named, name) ? { kind: rest ? "rest" : "value", name } : undefined;
