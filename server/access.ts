@@ -1,6 +1,7 @@
 import { createHash, createHmac, scryptSync, timingSafeEqual } from "node:crypto";
-import type { IncomingMessage } from "node:http";
-import { PROXY_HEADERS, type ProxyOutcome } from "../src/domain";
+import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
+import { PASSWORD_HEADER, PROXY_HEADERS, type ProxyOutcome } from "../src/domain";
+import { unquoted } from "./environment";
 import { type Reply, textReply } from "./reply";
 import { signInPage } from "./sign-in-page";
 
@@ -23,7 +24,9 @@ export function createAccessGuard(password: string): AccessGuard {
   const key = scryptSync(password, "whittle access cookie", 32);
   const tokenFor = (expiry: number): string =>
     `${expiry}.${createHmac("sha256", key).update(String(expiry)).digest("base64url")}`;
-  const check = limitGuesses((guess) => sameText(guess, password));
+  const check = limitGuesses(
+    (guess) => guess !== "" && [password, unquoted(password)].some((one) => sameText(guess, one)),
+  );
 
   function hasSession(request: IncomingMessage): boolean {
     return (request.headers.cookie ?? "").split(/;\s*/).some((cookie) => {
@@ -55,10 +58,9 @@ export function createAccessGuard(password: string): AccessGuard {
       return signIn(request, url);
     if (hasSession(request)) return undefined;
 
-    const basic = /^Basic (.+)/i.exec(headers.authorization ?? "")?.[1];
-    if (basic) {
-      const login = Buffer.from(basic, "base64").toString();
-      const verdict = check(request, login.slice(login.indexOf(":") + 1));
+    const given = passwordIn(headers);
+    if (given !== undefined) {
+      const verdict = check(request, given);
       if (verdict === "right") return undefined;
       if (verdict === "blocked") return textReply(429, TOO_MANY_GUESSES, { "retry-after": "60" });
     }
@@ -69,6 +71,15 @@ export function createAccessGuard(password: string): AccessGuard {
       ...(!headers["sec-fetch-site"] && { "www-authenticate": 'Basic realm="Whittle"' }),
     });
   };
+}
+
+function passwordIn(headers: IncomingHttpHeaders): string | undefined {
+  const own = headers[PASSWORD_HEADER.toLowerCase()];
+  // Node reads a header's bytes as Latin-1.
+  if (typeof own === "string") return Buffer.from(own, "latin1").toString();
+  const basic = /^Basic (.+)/i.exec(headers.authorization ?? "")?.[1];
+  const login = basic && Buffer.from(basic, "base64").toString();
+  return login?.slice(login.indexOf(":") + 1);
 }
 
 /** Cookies ignore ports, so two servers on one machine need two names. */

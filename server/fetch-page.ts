@@ -5,22 +5,24 @@ import { get as getHttp, type IncomingMessage } from "node:http";
 import { get as getHttps } from "node:https";
 import { isIP, type LookupFunction } from "node:net";
 import { pipeline, type Readable, type Transform } from "node:stream";
-import { createBrotliDecompress, createUnzip } from "node:zlib";
+import { createBrotliDecompress, createInflateRaw, createUnzip } from "node:zlib";
 import { LIMITS, type ProxyOutcome } from "../src/domain";
 import {
   fail,
   formatBytes,
-  isPublicAddress,
   messageOf,
   ok,
   type Result,
   type SilenceWatch,
+  VIA,
   watchSilence,
 } from "../src/lib";
+import { type AddressRules, addressRefusal } from "./page-addresses";
+import { createCookieJar } from "./page-cookies";
 
-/** Marks the proxy's requests, so that a Whittle server can refuse them. */
-export const VIA = "1.1 whittle";
 const MOST_REDIRECTS = 10;
+/** What Chromium takes. Node's own limit is 16 kB, which some sites' policies alone exceed. */
+const HEADER_BYTES = 256 * 1024;
 /** A little over the app's own limit, since only the app can explain a silence within a body. */
 const SILENCE_MS = LIMITS.handlerSilenceMs + 5000;
 
@@ -34,13 +36,11 @@ const REQUEST_HEADERS = {
 const DECODERS = new Map<string | undefined, () => Transform>([
   ["gzip", createUnzip],
   ["x-gzip", createUnzip],
-  ["deflate", createUnzip],
+
   ["br", createBrotliDecompress],
 ]);
 
-export interface PageRules {
-  /** Which IP addresses may be contacted. The default is the public ones. */
-  mayContact?: (address: string) => boolean;
+export interface PageRules extends AddressRules {
   /** The default is the system's resolver. */
   resolve?: (hostname: string) => Promise<LookupAddress[]>;
   silenceMs?: number;
@@ -91,12 +91,13 @@ export async function fetchPage(
       stop.abort();
     });
 
+  const cookies = createCookieJar();
   let url = first;
   try {
     for (let redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
       const addresses = await checkedAddresses(url, rules);
       if (!addresses.ok) return addresses;
-      const response = await open(url, addresses.value, stop.signal);
+      const response = await open(url, addresses.value, cookies.headerFor(url), stop.signal);
       silence.heard();
       const { statusCode: status = 502, headers } = response;
       if (status < 300 || status >= 400) {
@@ -105,6 +106,7 @@ export async function fetchPage(
         return ok({ url, status, type, body: readBody(response, silence) });
       }
       response.destroy();
+      cookies.take(url, headers["set-cookie"]);
       // Node reads header bytes as Latin-1, but servers write addresses in UTF-8.
       const location = Buffer.from(headers.location ?? "", "latin1").toString();
       if (!location || !URL.canParse(location, url.href))
@@ -123,28 +125,33 @@ export async function fetchPage(
 
 async function checkedAddresses(
   url: URL,
-  { mayContact = isPublicAddress, resolve = (name) => lookup(name, { all: true }) }: PageRules,
+  { resolve = (name) => lookup(name, { all: true }), ...rules }: PageRules,
 ): Promise<Result<LookupAddress[], PageError>> {
   if (url.protocol !== "https:" && url.protocol !== "http:")
     return refusal(`The proxy fetches only https: and http: addresses, not ${url.protocol}`);
   const host = url.hostname.replace(/[[\]]/g, "");
   const addresses = isIP(host) ? [{ address: host, family: isIP(host) }] : await resolve(host);
-  if (addresses.length > 0 && addresses.every(({ address }) => mayContact(address)))
-    return ok(addresses);
-  return refusal(
-    `${url.hostname} is a private or loopback address, which the proxy refuses. To allow those, start whittle with --allow-private.`,
-  );
+  const found = addresses.map(({ address }) => address);
+  const why = addressRefusal(url.hostname, found, rules);
+  return why ? refusal(why) : ok(addresses);
 }
 
 async function open(
   url: URL,
   addresses: LookupAddress[],
+  cookie: string,
   signal: AbortSignal,
 ): Promise<IncomingMessage> {
   const pinned: LookupFunction = (_name, { all }, found) =>
     process.nextTick(found, null, all ? addresses : addresses[0]?.address, addresses[0]?.family);
   const get = url.protocol === "https:" ? getHttps : getHttp;
-  const request = get(url, { headers: REQUEST_HEADERS, lookup: pinned, agent: false, signal });
+  const request = get(url, {
+    headers: { ...REQUEST_HEADERS, ...(cookie && { cookie }) },
+    lookup: pinned,
+    agent: false,
+    maxHeaderSize: HEADER_BYTES,
+    signal,
+  });
   // After the headers, a failure is reported by the response's stream.
   request.on("error", () => undefined);
   const [response] = (await once(request, "response", { signal })) as [IncomingMessage];
@@ -156,7 +163,8 @@ async function open(
  * it in words, where a cut connection would tell it nothing.
  */
 async function* readBody(response: IncomingMessage, silence: SilenceWatch): AsyncGenerator<Buffer> {
-  const decoder = DECODERS.get(response.headers["content-encoding"]?.toLowerCase());
+  const encoding = response.headers["content-encoding"]?.toLowerCase();
+  const decoder = encoding === "deflate" ? await inflaterFor(response) : DECODERS.get(encoding);
   const body: Readable = decoder ? pipeline(response, decoder(), () => undefined) : response;
   let left = LIMITS.handlerResponseBytes + 1;
   for await (const chunk of body as AsyncIterable<Buffer>) {
@@ -167,4 +175,12 @@ async function* readBody(response: IncomingMessage, silence: SilenceWatch): Asyn
   }
   // A body that is delimited by the connection's end also ends quietly when that is cut.
   silence.signal.throwIfAborted();
+}
+
+/** Servers send “deflate” both with zlib's wrapper, whose first byte names method 8, and bare. */
+async function inflaterFor(response: IncomingMessage): Promise<() => Transform> {
+  await once(response, "readable");
+  const start = response.read() as Buffer | null;
+  if (start) response.unshift(start);
+  return ((start?.[0] ?? 8) & 0x0f) === 8 ? createUnzip : createInflateRaw;
 }

@@ -37,3 +37,11 @@ export function isForwarded(headers: IncomingHttpHeaders): boolean {
     (name) => name in headers,
   );
 }
+
+/** A `fetch` by the app, as opposed to another site's, a followed link, or a frame or script. */
+export function isOwnFetch(headers: IncomingHttpHeaders): boolean {
+  const { origin, host, "sec-fetch-site": site, "sec-fetch-dest": destination } = headers;
+  if (destination !== undefined && destination !== "empty") return false;
+  if (site !== undefined) return site === "same-origin";
+  return origin === `http://${host}` || origin === `https://${host}`;
+}

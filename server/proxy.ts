@@ -1,14 +1,8 @@
 import type { IncomingHttpHeaders } from "node:http";
 import { firstWebAddress, PROXY_HEADERS, type ProxyOutcome } from "../src/domain";
 import { fetchPage, type PageRules } from "./fetch-page";
-import { type Reply, textReply } from "./reply";
-
-/** With these, no browser shows a fetched page or runs it as a script on the app's origin. */
-const INERT_HEADERS = {
-  "content-type": "application/octet-stream",
-  "content-disposition": "attachment",
-  "content-security-policy": "sandbox; default-src 'none'",
-};
+import { isOwnFetch } from "./hosts";
+import { INERT_HEADERS, type Reply, textReply } from "./reply";
 
 function explain(status: number, outcome: ProxyOutcome, words: string): Reply {
   return textReply(status, words, { [PROXY_HEADERS.outcome]: outcome });
@@ -47,20 +41,11 @@ export async function proxyPage(
     status: status >= 400 ? status : 200,
     headers: {
       ...INERT_HEADERS,
-      // Else nginx, if it stands in front, would hold the page back.
-      "x-accel-buffering": "no",
+
       [PROXY_HEADERS.outcome]: "page" satisfies ProxyOutcome,
       [PROXY_HEADERS.type]: type,
       [PROXY_HEADERS.url]: url.href,
     },
     body,
   };
-}
-
-/** A `fetch` by the app, as opposed to another site's, a followed link, or a frame or script. */
-function isOwnFetch(headers: IncomingHttpHeaders): boolean {
-  const { origin, host, "sec-fetch-site": site, "sec-fetch-dest": destination } = headers;
-  if (destination !== undefined && destination !== "empty") return false;
-  if (site !== undefined) return site === "same-origin";
-  return origin === `http://${host}` || origin === `https://${host}`;
 }

@@ -2,16 +2,22 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Config } from "../src/domain";
-import { fail, messageOf, ok, type Result } from "../src/lib";
+import { fail, messageOf, ok, type Result, VIA } from "../src/lib";
 import { createAccessGuard } from "./access";
-import { type PageRules, VIA } from "./fetch-page";
+import type { PageRules } from "./fetch-page";
 import { answersTo, isExposed, isForwarded, type Reach } from "./hosts";
+import {
+  createLocalRoutes,
+  isLocalPath,
+  type LocalOptions,
+  type LocalRoutes,
+} from "./local/routes";
 import { proxyOff, proxyPage } from "./proxy";
-import { type Reply, send, textReply } from "./reply";
+import { jsonReply, type Reply, send, textReply } from "./reply";
 import { holdsKeys } from "./site-config";
 import { createStaticFiles } from "./static-files";
 
-export interface ServerOptions extends Reach, PageRules {
+export interface ServerOptions extends Reach, PageRules, LocalOptions {
   port: number;
   /** The folder of the built app. */
   root: string;
@@ -29,13 +35,15 @@ const KEYS_WITHHELD =
 
 type Router = (request: IncomingMessage, signal: AbortSignal) => Promise<Reply>;
 
-function createRouter(options: ServerOptions): Router {
+function createRouter(options: ServerOptions, local: LocalRoutes): Router {
   const { config, password } = options;
   const guard = password === undefined ? undefined : createAccessGuard(password);
   const staticFiles = createStaticFiles(options.root);
 
   return async (request, signal) => {
     const { headers, method } = request;
+    // A platform's probe has no password, and calls the machine by a name of its own.
+    if (request.url === "/healthz") return textReply(200, "ok");
     if (!answersTo(headers.host, options))
       return textReply(
         403,
@@ -48,15 +56,15 @@ function createRouter(options: ServerOptions): Router {
 
     const challenge = await guard?.(request, url);
     if (challenge) return challenge;
+    const trusted = guard !== undefined || !(isExposed(options) || isForwarded(headers));
+    if (isLocalPath(url.pathname)) return local.answer(request, url.pathname, trusted, signal);
     if (method !== "GET" && method !== "HEAD")
       return textReply(405, "Only GET and HEAD are served.", { allow: "GET, HEAD" });
 
-    const trusted = guard !== undefined || !(isExposed(options) || isForwarded(headers));
     switch (url.pathname) {
       case "/config.json": {
         const offered = trusted || !holdsKeys(config) ? config : { problems: [KEYS_WITHHELD] };
-        const type = "application/json; charset=utf-8";
-        return textReply(200, JSON.stringify(offered), { "content-type": type });
+        return jsonReply(200, { ...offered, local: trusted ? local.offer : undefined });
       }
       case "/proxy":
         return trusted ? proxyPage(headers, url.searchParams, options, signal) : proxyOff();
@@ -70,7 +78,8 @@ function createRouter(options: ServerOptions): Router {
 
 /** Listens on exactly the given port. `localhost` means 127.0.0.1. */
 export async function startServer(options: ServerOptions): Promise<Result<RunningServer>> {
-  const route = createRouter(options);
+  const local = createLocalRoutes(options);
+  const route = createRouter(options, local);
   const server = createServer((request, response) => {
     const gone = new AbortController();
     response.once("close", () => gone.abort());
@@ -95,7 +104,7 @@ export async function startServer(options: ServerOptions): Promise<Result<Runnin
     url: `http://${shownHost}:${(server.address() as AddressInfo).port}`,
     async close() {
       server.close().closeAllConnections();
-      await once(server, "close");
+      await Promise.all([once(server, "close"), local.close()]);
     },
   });
 }

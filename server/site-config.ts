@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { type Config, parseConfigFile, PRESETS, readConfig } from "../src/domain";
 import { fail, isObject, type JsonObject, messageOf, ok, type Result } from "../src/lib";
-
-type Environment = Readonly<Record<string, string | undefined>>;
+import { type Environment, unquoted } from "./environment";
 
 const CUSTOM_VARIABLE = /^WHITTLE_CUSTOM_(KEY|BASE_URL|MODEL)_(.+)$/;
 const PRESET_VARIABLE = /^WHITTLE_(.+)_(API_KEY|BASE_URL)$/;
@@ -61,8 +60,7 @@ function providersIn(env: Environment): Map<string, JsonObject> {
     providers.set(id, { ...providers.get(id), id, ...fields });
 
   for (const variable of Object.keys(env).sort()) {
-    // `docker run --env-file` leaves a value's quotes on.
-    const value = env[variable]?.trim().replace(/^(["'])(.*)\1$/, "$2");
+    const value = unquoted(env[variable]);
     if (!value) continue;
     const [, customField = "", name] = CUSTOM_VARIABLE.exec(variable) ?? [];
     const [, presetName, presetField = ""] = PRESET_VARIABLE.exec(variable) ?? [];

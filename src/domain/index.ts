@@ -19,6 +19,7 @@ export * from "./phrases/say";
 export * from "./privacy";
 export * from "./site/config";
 export * from "./site/config-file";
+export * from "./site/local-endpoints";
 export * from "./site/page-proxy";
 export * from "./site/presets";
 export * from "./site/routes";

@@ -34,6 +34,7 @@ export const LIMITS = {
   roomFrameBytes: 256 * KB,
   roomFileBytes: 5 * MB,
   shortLinkChars: 200,
+  forwardedBytes: 300 * MB,
   shareLinkBytes: 2 * MB,
   shareUnpackedBytes: 32 * MB,
   importFileBytes: 4096 * MB,

@@ -1,10 +1,11 @@
-import { brotliCompressSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
+import { addressRefusal } from "../../server/page-addresses";
+import { createCookieJar } from "../../server/page-cookies";
 import { LIMITS } from "../../src/domain/limits";
 import { loopbackServer } from "../support/loopback";
-import { testSite } from "../support/site";
+import { OWN_FETCH as OWN, testSite } from "../support/site";
 
-const OWN = { "sec-fetch-site": "same-origin", "sec-fetch-dest": "empty" };
 const LOOPBACK = { address: "127.0.0.1", family: 4 };
 const onlyLoopback = (address) => address === LOOPBACK.address;
 
@@ -205,4 +206,54 @@ test("a page that is still coming is dropped when the app stops reading", async 
   const reply = await fetch(`${(await proxy()).url}/proxy?url=${page.url}`, { headers: OWN });
   await reply.body.cancel();
   expect(await closed).toBe(false);
+});
+
+test.each([
+  ["100 kB of headers", { link: "x".repeat(100_000) }, "the page"],
+  ["bare deflate", { "content-encoding": "deflate" }, deflateRawSync("the page")],
+  ["wrapped deflate", { "content-encoding": "Deflate" }, deflateSync("the page")],
+])("a page with %s is read", async (_, headers, body) => {
+  const page = await upstream((_, response) => response.writeHead(200, headers).end(body));
+  expect((await (await proxy()).get(page.url)).text).toBe("the page");
+});
+
+test("a redirect gets its own cookie back, and the next page starts without it", async () => {
+  const page = await upstream(({ headers }, response) =>
+    headers.cookie === "seen=1"
+      ? response.end("the page")
+      : response.writeHead(302, { location: "/", "set-cookie": "seen=1; Path=/" }).end(),
+  );
+  const site = await proxy();
+  expect((await site.get(page.url)).text).toBe("the page");
+  await site.get(page.url);
+  const sent = page.requests.map(({ headers }) => headers.cookie);
+  expect(sent).toEqual([undefined, "seen=1", undefined, "seen=1"]);
+});
+
+test("a cookie stays with the host or the domain that set it", () => {
+  const jar = createCookieJar();
+  jar.take(new URL("https://id.news.example/"), [
+    "host=1",
+    "wide=1; Domain=.news.example",
+    "safe=1; Domain=news.example; Secure",
+    "foreign=1; Domain=other.example",
+    "top=1; Domain=example",
+  ]);
+  const sentTo = (address) => jar.headerFor(new URL(address));
+  expect(sentTo("https://id.news.example/")).toBe("host=1; wide=1; safe=1");
+  expect(sentTo("http://www.news.example/")).toBe("wide=1");
+  expect(sentTo("https://other.example/") + sentTo("https://badnews.example/")).toBe("");
+});
+
+test("a VPN's range is named, and its option allows names in that range and nothing more", () => {
+  expect(addressRefusal("a.example", ["198.19.0.7"], {})).toMatch(/198\.18\.0\.0\/15.*--allow-vpn/);
+  const vpn = { allowVpn: true };
+  expect(addressRefusal("a.example", ["198.18.0.7", "93.184.216.34"], vpn)).toBeUndefined();
+  for (const [name, addresses] of [
+    ["198.18.0.7", ["198.18.0.7"]],
+    ["a.example", ["198.18.0.7", "10.0.0.1"]],
+    ["a.example", ["127.0.0.1"]],
+    ["a.example", []],
+  ])
+    expect(addressRefusal(name, addresses, vpn)).toContain("--allow-private");
 });

@@ -124,6 +124,30 @@ test.each([
   [["--host", "0.0.0.0:8000"], "Give that with --port"],
   [["--allow-host", "*"], "--allow-host must be"],
   [["--prot", "1"], "--prot"],
+  [["--forward", "https://api.example.com/v1"], "such as https://api.example.com,"],
+  [["--forward", "https://*.example.com"], "one origin"],
+  [["--forward", "file:///etc"], "one origin"],
+  [["mcp", "--mcp", "a.json"], "serves no app"],
+  [["--url", "http://localhost:1"], "whittle mcp"],
 ])("%j is refused", (args, words) => {
   expect(parseOptions(args).error).toContain(words);
+});
+
+test("PORT gives the port, unless --port does", () => {
+  expect(parseOptions([], { PORT: '"8080"' }).value.port).toBe(8080);
+  expect(parseOptions([], { PORT: "" }).value.port).toBe(7420);
+  expect(parseOptions(["--port", "1"], { PORT: "x" }).value.port).toBe(1);
+  expect(parseOptions([], { PORT: "x" }).error).toContain("PORT must be a number");
+});
+
+test("origins to forward to, and the address for “whittle mcp”, are read as people type them", () => {
+  const args = "--forward HTTPS://API.example.com:443/ --forward dav.example.com,localhost:11434";
+  expect(parseOptions(args.split(" ")).value.forward).toEqual([
+    "https://api.example.com",
+    "https://dav.example.com",
+    "http://localhost:11434",
+  ]);
+  const addressIn = (line) => parseOptions(line.split(" ")).value.agentsOf.href;
+  expect(addressIn("mcp --port 81")).toBe("http://localhost:81/");
+  expect(addressIn("mcp --url https://example.com/chat")).toBe("https://example.com/chat/");
 });

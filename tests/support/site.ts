@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { startServer } from "../../server/server";
 import { DEFAULT_CONFIG } from "../../src/domain/site/config";
+import { once } from "../../src/lib/once";
 
 export const INDEX = `<meta http-equiv="Content-Security-Policy" content="script-src 'sha256-abc'" />`;
 
@@ -31,7 +32,8 @@ export async function testSite({ files, ...options } = {}) {
     resolve: async () => [],
     ...options,
   });
-  const { url, close } = started.value;
+  const { url } = started.value;
+  const close = once(started.value.close);
   onTestFinished(close);
 
   /** Unlike `fetch`, it sends the path and the headers exactly as they are given. */
@@ -48,5 +50,15 @@ export async function testSite({ files, ...options } = {}) {
       };
       request(url, { path, method, headers, agent: false }, answered).on("error", reject).end(body);
     });
-  return { url, root, ask };
+  return { url, root, ask, close };
 }
+
+/** What a browser sends with a `fetch` by the app itself. */
+export const OWN_FETCH = { "sec-fetch-site": "same-origin", "sec-fetch-dest": "empty" };
+
+/** Node's `fetch`, passing for the app's. */
+export const fetchAsApp = (url, init = {}, send = fetch) =>
+  send(url, {
+    ...init,
+    headers: { ...Object.fromEntries(new Headers(init.headers)), ...OWN_FETCH },
+  });
