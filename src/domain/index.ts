@@ -17,6 +17,7 @@ export * from "./part";
 export * from "./phrases/phrase";
 export * from "./phrases/say";
 export * from "./privacy";
+export * from "./retrieval";
 export * from "./site/config";
 export * from "./site/config-file";
 export * from "./site/local-endpoints";

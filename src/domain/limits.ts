@@ -6,6 +6,7 @@ export const LIMITS = {
   messageBytes: 2 * MB,
   attachmentsPerMessage: 20,
   attachmentBytes: 100 * MB,
+  projectFiles: 2000,
   unpackedBytes: 500 * MB,
   unpackedEntries: 20_000,
   answerBytes: 20 * MB,

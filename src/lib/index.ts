@@ -1,3 +1,4 @@
+export * from "./disk-folder";
 export * from "./encoding/bytes";
 export * from "./encoding/cipher";
 export * from "./encoding/code-fence";

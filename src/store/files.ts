@@ -25,6 +25,8 @@ export interface Files {
   get(id: string): Promise<Blob | undefined>;
   /** Only what is on this device. */
   getLocal(id: string): Promise<Blob | undefined>;
+  /** Files that `get` finds and that are never stored, such as those of a linked folder. No record may name one. */
+  readonly lent: Map<string, () => Promise<Blob | undefined>>;
   ids(): Promise<string[]>;
   setRemoteSource(source: FileSource | undefined): void;
   /** Removes old files that nothing came to refer to. It looks at each file once. */
@@ -46,7 +48,10 @@ export function createFiles(db: Database, read: Reader, write: Write, now: () =>
       await write(() => db.files.bulkPut(copies.map((copy) => ({ ...copy, storedAt: now() }))));
       return copies.map(({ id }) => id);
     },
+    lent: new Map(),
     async get(id) {
+      const readLent = files.lent.get(id);
+      if (readLent) return readLent();
       const local = await files.getLocal(id);
       if (local) return local;
       const fetched = await remote?.(id);

@@ -186,7 +186,7 @@ export function fork(
 
     const ids = new Map(branch.map(({ id, createdAt }) => [id, newId(createdAt)]));
     const newIds = [...ids.values()];
-    const { systemPrompt, tools, standard, model, params, projectId } = original;
+    const { systemPrompt, tools, standard, model, params, projectId, isPrivate } = original;
     const title = `${original.title} (fork)`;
     const chat = newChat({
       title,
@@ -196,6 +196,7 @@ export function fork(
       model,
       params,
       projectId,
+      isPrivate,
       live: original.live && "ended",
       leafId: newIds.at(-1),
     });

@@ -4,7 +4,7 @@ import type { Store } from "../../store";
 export async function changeChat(
   store: Store,
   id: string,
-  patch: Partial<ChatSetup & Pick<Chat, "title">>,
+  patch: Partial<ChatSetup & Pick<Chat, "title" | "isPrivate">>,
 ): Promise<void> {
   await store.write((tx) => tx.update("chats", id, patch));
 }

@@ -24,6 +24,8 @@ export const chatSchema = z.looseObject({
   projectId: z.optional(idSchema),
   pinnedAt: z.optional(timeSchema),
   archivedAt: z.optional(timeSchema),
+  /** No other chat's model can find it, and no embedding model is sent it. */
+  isPrivate: z.optional(z.boolean()),
   /** When messages were last left out or taken back, which outdates earlier token counts. */
   contextChangedAt: z.optional(timeSchema),
   /** Where the chat was imported from, such as "chatgpt" or "share". */
@@ -60,6 +62,7 @@ export const chats: Table<Chat> = {
     projectId: "latest",
     pinnedAt: "latest",
     archivedAt: "latest",
+    isPrivate: "latest",
     trashedAt: "latest",
     source: "latest",
     live: "latest",

@@ -13,6 +13,8 @@ export const projectSchema = z.looseObject({
   tools: z.array(z.string()),
   files: z.array(filePartSchema),
   model: z.optional(z.string()),
+  /** It makes each of its chats private, and keeps its files from the embedding model. */
+  isPrivate: z.optional(z.boolean()),
   fileIds: z.optional(z.array(z.string())),
 });
 export type Project = Infer<typeof projectSchema>;
@@ -30,6 +32,7 @@ export const projects: Table<Project> = {
     fileIds: "latest",
     tools: "latest",
     model: "latest",
+    isPrivate: "latest",
     trashedAt: "latest",
   },
   fromOutside: ok,
@@ -42,5 +45,12 @@ export const projects: Table<Project> = {
   ],
   trash: { describe: ({ name }) => ({ kind: "Project", name }), emptied: null },
   search: ({ files }) =>
-    files.map((file) => ({ title: file.name, passages: [], files: textFilesOf([file]) })),
+    files
+      // A folder's or an archive's own text is only the list of its members.
+      .flatMap((file) =>
+        /^(inode\/directory|application\/zip)$/.test(file.mime)
+          ? [file, ...(file.members ?? [])]
+          : file,
+      )
+      .map((file) => ({ title: file.name, passages: [], files: textFilesOf([file]) })),
 };

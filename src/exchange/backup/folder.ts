@@ -1,7 +1,7 @@
 import { type Phrase, phrase } from "../../domain";
-import { dateStamp, messageOf, withTabLock } from "../../lib";
+import { dateStamp, type DiskFolder, messageOf, withTabLock } from "../../lib";
 import { rawDatabaseOf, type Store } from "../../store";
-import { type BackupFolder, backupFolder, type FolderState, lastBackupAt } from "./schedule";
+import { backupFolder, type FolderState, lastBackupAt } from "./schedule";
 import { type BackupSummary, lossesOf, writeBackup } from "./write-backup";
 
 export const KEPT_BACKUPS = 7;
@@ -28,7 +28,7 @@ export async function backUpToFolder(store: Store, when: "now" | "if-due"): Prom
   });
 }
 
-async function writeDated(store: Store, folder: BackupFolder): Promise<BackupSummary> {
+async function writeDated(store: Store, folder: DiskFolder): Promise<BackupSummary> {
   if ((await folder.queryPermission({ mode: "readwrite" })) !== "granted")
     throw new DOMException("Permission has lapsed", "NotAllowedError");
 
@@ -55,7 +55,7 @@ async function writeDated(store: Store, folder: BackupFolder): Promise<BackupSum
   return summary;
 }
 
-function explain(error: unknown, { name: folder }: BackupFolder): Phrase {
+function explain(error: unknown, { name: folder }: DiskFolder): Phrase {
   const name = error instanceof Error ? error.name : "";
   if (name === "NotAllowedError") return phrase("backup.needs-permission", { folder });
   if (name === "NotFoundError") return phrase("backup.folder-gone", { folder });

@@ -1,7 +1,6 @@
 export { backUpToFolder, KEPT_BACKUPS } from "./folder";
 
 export {
-  type BackupFolder,
   backupFolder,
   lastBackupAt,
   reminderDismissedAt,

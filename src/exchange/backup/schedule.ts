@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { defineSetting, phraseSchema } from "../../domain";
+import type { DiskFolder } from "../../lib";
 import type { Reader, Store } from "../../store";
 
 const DAY_MS = 24 * 60 * 60_000;
@@ -9,14 +10,8 @@ const time = z.optional(z.number());
 export const lastBackupAt = defineSetting("local", "backup.lastAt", time, undefined);
 export const reminderDismissedAt = defineSetting("local", "backup.dismissedAt", time, undefined);
 
-/** The parts of the File System Access API that only Chromium has, and so TypeScript lacks. */
-export interface BackupFolder extends FileSystemDirectoryHandle {
-  queryPermission(options: { mode: "readwrite" }): Promise<PermissionState>;
-  requestPermission(options: { mode: "readwrite" }): Promise<PermissionState>;
-}
-
 const folderStateSchema = z.object({
-  handle: z.custom<BackupFolder>((value) => value instanceof FileSystemDirectoryHandle),
+  handle: z.custom<DiskFolder>((value) => value instanceof FileSystemDirectoryHandle),
   writtenAt: time,
   /** Why the last backup that was due is not there. */
   problem: z.optional(phraseSchema),

@@ -1,12 +1,8 @@
 import { FolderOpen } from "lucide-react";
 import type { ReactNode } from "react";
 import { say } from "../../domain";
-import {
-  type BackupFolder,
-  backupFolder,
-  backUpToFolder,
-  KEPT_BACKUPS,
-} from "../../exchange/backup";
+import { backupFolder, backUpToFolder, KEPT_BACKUPS } from "../../exchange/backup";
+import { canPickFolder, type DiskFolder, pickFolder } from "../../lib";
 import { saveSetting } from "../../store";
 import { Button } from "../kit/controls/button";
 import { Notice, Spinner } from "../kit/layout/notice";
@@ -15,14 +11,11 @@ import { attempt } from "../kit/layout/toast";
 import { useServices, useSetting } from "../kit/services";
 import { useTask } from "../kit/use-task";
 
-type Picker = (options: { id: string; mode: "readwrite" }) => Promise<BackupFolder>;
-
 export function FolderSection(): ReactNode {
   const { store } = useServices();
   const [folder, setFolder] = useSetting(backupFolder);
   const [busy, start] = useTask();
-  const browser = window as { showDirectoryPicker?: Picker };
-  if (!browser.showDirectoryPicker)
+  if (!canPickFolder())
     return (
       <Section
         title="Automatic backups"
@@ -30,16 +23,12 @@ export function FolderSection(): ReactNode {
       />
     );
 
-  async function backUp(handle: BackupFolder): Promise<void> {
+  async function backUp(handle: DiskFolder): Promise<void> {
     await handle.requestPermission({ mode: "readwrite" });
     await backUpToFolder(store, "now");
   }
   async function choose(): Promise<void> {
-    const handle = await browser
-      .showDirectoryPicker?.({ id: "backups", mode: "readwrite" })
-      .catch((error: unknown) => {
-        if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
-      });
+    const handle = await pickFolder("backups", "readwrite");
     if (!handle) return;
     await saveSetting(store, backupFolder, { handle });
     start(() => backUp(handle));
