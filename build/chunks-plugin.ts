@@ -9,6 +9,34 @@ const LOADED =
   /^\0|\/src\/(?:domain|lib|store)\/index\.ts$|\/node_modules\/(?:dexie[^/]*|react|react-dom|wouter|zod)\//;
 
 /**
+ * What every chat loads within its first moments, as one file each, with all that it imports.
+ * A module that two of them need goes to the earlier one.
+ */
+const TOGETHER = {
+  "chat-view": [
+    "app/background.ts",
+    "ui/chat/conversation/conversation.tsx",
+    "ui/composer/web-switch.tsx",
+    "ui/documents/pane/chat-pane.tsx",
+    "ui/media/dictate-button.tsx",
+    "ui/pwa/banners.tsx",
+    "ui/pwa/phone.ts",
+  ],
+  "chat-work": [
+    "chat/documents/in-requests.ts",
+    "chat/turns.ts",
+    "handlers/handlers.ts",
+    "tools/sandbox/sandboxes.ts",
+    "tools/toolbox.ts",
+    "ui/composer/composer-notes.tsx",
+    "ui/composer/context-meter.tsx",
+    "ui/search/find-in-chat.tsx",
+    "menus.ts",
+  ],
+  requests: ["providers/requests/stream.ts", "providers/protocols/openai-chat.ts"],
+};
+
+/**
  * Decides which modules share a file, and keeps the list of all lazy files out of the first screen.
  * A lazy file names all that it needs in its own first line, so it arrives in two round trips.
  */
@@ -25,10 +53,13 @@ export function chunksPlugin(): Plugin {
         rolldownOptions: {
           output: {
             codeSplitting: {
-              includeDependenciesRecursively: false,
               groups: [
                 { name: "index", tags: ["$initial"] },
                 { name: (id, modules) => (isCommon(id, modules, new Set()) ? "common" : null) },
+                ...Object.entries(TOGETHER).map(([name, files]) => ({
+                  name,
+                  test: (id: string) => files.some((file) => id.endsWith(`/${file}`)),
+                })),
               ],
             },
           },
