@@ -44,6 +44,12 @@ export default defineConfig(
     },
   },
   {
+    // What a screen keeps there goes through kit/web-storage.ts, or a temporary chat would leave traces.
+    files: ["src/ui/**"],
+    ignores: ["src/ui/kit/web-storage.ts", "src/ui/{data,preferences}/**"],
+    rules: { "no-restricted-globals": ["error", "sessionStorage", "localStorage"] },
+  },
+  {
     files: ["src/domain/**"],
     rules: {
       "no-restricted-globals": ["error", "window", "document", "navigator", "localStorage"],

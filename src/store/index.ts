@@ -24,6 +24,7 @@ export type { Reader } from "./queries/reader";
 export { readSpending } from "./queries/spending";
 export { createReplica, type Replica } from "./replica/replica";
 export { changeSetting, openStore, saveSetting, type Store } from "./store";
+export { openTemporaryStore } from "./temporary";
 export {
   listTrash,
   purgeTrash,

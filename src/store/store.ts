@@ -1,6 +1,6 @@
 import { type Change, createClock, isTableName, type Setting } from "../domain";
 import { createSignal, newId, type Signal } from "../lib";
-import { createDatabase, type Database } from "./database/database";
+import { createDatabase, type Database, type Engine } from "./database/database";
 import { openDatabase } from "./database/open-database";
 import { type StorageFailure, storageFailureOf } from "./database/storage-failure";
 import { createFiles, type Files } from "./files";
@@ -42,15 +42,17 @@ export interface StoreOptions {
   now?: () => number;
   /** An upgrade is waiting for another tab to let go of the database. */
   onBlocked?: () => void;
+  /** An IndexedDB that is only in memory, in place of the browser's, and the device that it is on. */
+  inMemory?: Engine & { deviceId: string };
 }
 
 const LAST_SAVE_MS = 3000;
 
 /** Opens the database, creating or upgrading it. It works in a worker too. */
 export async function openStore(options: StoreOptions = {}): Promise<Store> {
-  const { name = "whittle", now = Date.now } = options;
+  const { name = "whittle", now = Date.now, inMemory } = options;
   const journals = new WeakMap<object, Journal>();
-  const db = createDatabase(name);
+  const db = createDatabase(name, inMemory);
   db.use(changeLog(journals));
   await openDatabase(db, options.onBlocked);
   const closedBy = createSignal<"upgrade" | "erase" | undefined>(undefined);
@@ -99,7 +101,7 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
       },
     });
   const [deviceId, awaitsPromotion] = await Promise.all([
-    identifyDevice(read, writeAs("")),
+    inMemory?.deviceId ?? identifyDevice(read, writeAs("")),
     hasPromotable(db),
   ]);
   const write = writeAs(deviceId);
@@ -107,7 +109,7 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
   const closing = new AbortController();
   const store: Store = {
     deviceId,
-    isTemporary: false,
+    isTemporary: !!inMemory,
     now,
     read,
     write,

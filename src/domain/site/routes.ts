@@ -50,3 +50,5 @@ export function modulePath(id: string): string {
 export function documentPath(id: string): string {
   return `/d/${encodeURIComponent(id)}`;
 }
+
+export const TEMPORARY_PATH = "/new?temporary";

@@ -1,4 +1,4 @@
-import Dexie, { type Table } from "dexie";
+import Dexie, { type DexieOptions, type Table } from "dexie";
 import type { AnyRecord, LogEntry, Records, TableName } from "../../domain";
 import type { Bytes } from "../../lib";
 import { declareVersions } from "./schema";
@@ -24,10 +24,16 @@ export type Database = Dexie & { [T in TableName]: Table<Records[T], string, Rec
   log: Table<LogEntry, [string, string]>;
 };
 
-export function createDatabase(name: string): Database {
+export type Engine = Pick<DexieOptions, "indexedDB" | "IDBKeyRange">;
+
+export function createDatabase(name: string, engine?: Engine): Database {
   // Dexie's query cache clones each result and shows writes before they commit; neither is wanted.
   // Strict durability flushes each commit, so a message that is shown as sent survives a power cut.
-  const db = new Dexie(name, { cache: "disabled", chromeTransactionDurability: "strict" });
+  const db = new Dexie(name, {
+    ...engine,
+    cache: "disabled",
+    chromeTransactionDurability: "strict",
+  });
   declareVersions(db);
   return db as Database;
 }

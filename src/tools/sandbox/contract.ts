@@ -37,4 +37,6 @@ export interface Sandboxes {
   ): Promise<RunResult>;
   /** Starts the sandbox without importing the module. */
   warm(program: Program): void;
+  /** Removes every sandbox that is not in use. */
+  clear(): void;
 }

@@ -101,6 +101,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
           .then(resolve, (error: unknown) => resolve({ ok: false, text: messageOf(error) }))
           .finally(() => context.signal.removeEventListener("abort", stop));
       }),
+    clear: () => pool.clear(),
     warm: (program) => pool.warm(placeOf(program), reachable(program.granted.network)),
   };
 }

@@ -40,6 +40,7 @@ function StoredChatMenu({ chat }: { chat: Chat }): ReactNode {
   const controls = useChatControls();
   const { open } = controls;
   const filing = useChatMenu(chat);
+  const isKept = !chat.temporary;
   const share = { label: "Share this chat", icon: Share2, run: () => open({ name: "share" }) };
   const actions = useActionsOn("chat", { chat, controls });
   useSubjectOnScreen(actions);
@@ -52,13 +53,17 @@ function StoredChatMenu({ chat }: { chat: Chat }): ReactNode {
   const onTheChat = filing.items.flatMap((item) =>
     item && item !== "separator" ? { ...item, keywords: "this chat" } : [],
   );
-  useActions([share, find, ...onTheChat]);
+  useActions(isKept ? [share, find, ...onTheChat] : [find]);
   return (
     <>
-      <IconButton icon={Share2} label="Share" onClick={share.run} />
+      {isKept && <IconButton icon={Share2} label="Share" onClick={share.run} />}
       <MenuButton
         label="Chat options"
-        items={async () => [find, ...(await actions()), "separator", ...filing.items]}
+        items={async () => [
+          find,
+          ...(await actions()),
+          ...(isKept ? ["separator" as const, ...filing.items] : []),
+        ]}
       />
       {filing.dialogs}
     </>

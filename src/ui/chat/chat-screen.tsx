@@ -1,4 +1,4 @@
-import { Folder, MessageSquareDashed } from "lucide-react";
+import { Folder, MessageCircleDashed } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { useLocation } from "wouter";
 import type { SendChoices } from "../../chat";
@@ -7,7 +7,7 @@ import { Composer } from "../composer/composer";
 import { useFeatures } from "../feature/feature";
 import { loadMenus } from "../feature/subject-actions";
 import { classes } from "../kit/classes";
-import { LinkButton } from "../kit/controls/button";
+import { IconButton, LinkButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
 import { EmptyState } from "../kit/layout/notice";
 import { Page, PageHeader } from "../kit/layout/page";
@@ -33,7 +33,8 @@ const ChatPanel = lazy(async () => (await import("./chat-panel")).ChatPanel);
 
 /** A stored chat or, with no id, a new one. It stays mounted from one to the next, so the composer keeps its focus. */
 export function ChatScreen({ id }: { id?: string }): ReactNode {
-  const { turns, handlers, toolbox } = useServices();
+  const services = useServices();
+  const { store, turns, handlers, toolbox } = services;
   const features = useFeatures();
   const [, navigate] = useLocation();
   const draft = useDraft(id ?? NEW_CHAT_DRAFT);
@@ -47,8 +48,8 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
 
   useEffect(() => {
     setPanel(undefined);
-    setEditingId(id && unsavedEdit(id)?.id);
-  }, [id]);
+    setEditingId(id && unsavedEdit(store, id)?.id);
+  }, [store, id]);
   useEffect(() => setChoices(NO_CHOICES), [draft]);
   useEffect(() => {
     // A failure is met again, and shown, when the chat needs the part.
@@ -68,10 +69,23 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
     [model, turns],
   );
 
+  const goTemporary = async (): Promise<void> =>
+    (await import("./temporary/temporary-chat")).startFrom(services, draft, navigate);
+
   if (state && !chat) return <MissingChat />;
+  const title = chat ? displayTitle(chat) : id ? "Chat" : "New chat";
   return (
     <ChatControlsContext value={controls}>
-      <PageHeader title={chat ? displayTitle(chat) : id ? "Chat" : "New chat"}>
+      {/* The title goes into the browser's history. */}
+      <PageHeader title={store.isTemporary ? "Temporary chat" : title}>
+        {!id && !store.isTemporary && (
+          <IconButton
+            icon={MessageCircleDashed}
+            label="Temporary chat"
+            repeats={false}
+            onClick={() => attempt(goTemporary())}
+          />
+        )}
         {chat && project && (
           <LinkButton
             href={projectPath(project.id)}
@@ -117,7 +131,7 @@ export function MissingChat(): ReactNode {
   return (
     <Page title="Chat not found">
       <EmptyState
-        icon={MessageSquareDashed}
+        icon={MessageCircleDashed}
         title="This chat is not on this device"
         actions={
           <>

@@ -1,4 +1,6 @@
 import { ArrowDown, ArrowUp, MessageSquare, SquarePen, TextIcon } from "lucide-react";
+import type { ReactNode } from "react";
+import { useSearch } from "wouter";
 import { leaveProjectDraft } from "../../chat";
 import { chatPath } from "../../domain";
 import { adjacentChat } from "../../store";
@@ -11,6 +13,13 @@ import { ChatScreen } from "./chat-screen";
 import { LatestChat } from "./latest-chat";
 
 const ForkScreen = lazy(async () => (await import("./fork-screen")).ForkScreen);
+
+const TemporaryChat = lazy(async () => (await import("./temporary/temporary-chat")).TemporaryChat);
+
+function ChatRoute({ id }: { id?: string }): ReactNode {
+  const isTemporary = new URLSearchParams(useSearch()).has("temporary");
+  return isTemporary && !id ? <TemporaryChat /> : <ChatScreen id={id} />;
+}
 
 async function step(
   { services: { store }, navigate }: FeatureContext,
@@ -28,9 +37,9 @@ const NEW_CHAT = { label: "New chat", icon: SquarePen, shortcut: SHORTCUTS.newCh
 export const chatFeature = {
   screens: {
     root: () => <LatestChat />,
-    newChat: () => <ChatScreen />,
-    newChatAlias: () => <ChatScreen />,
-    chat: ({ id }) => <ChatScreen id={id} />,
+    newChat: () => <ChatRoute />,
+    newChatAlias: () => <ChatRoute />,
+    chat: ({ id }) => <ChatRoute id={id} />,
     fork: ({ id = "", messageId }) => <ForkScreen chatId={id} messageId={messageId} />,
   },
   shortcuts: (context) => [

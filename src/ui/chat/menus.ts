@@ -4,12 +4,13 @@ import {
   FolderOpen,
   Gauge,
   GitFork,
+  MessageCircleDashed,
   MessageSquare,
   Pencil,
   Sparkles,
   Trash2,
 } from "lucide-react";
-import { type Chat, chatPath, displayTitle, textOf } from "../../domain";
+import { type Chat, chatPath, displayTitle, TEMPORARY_PATH, textOf } from "../../domain";
 import { mostActiveFirst } from "../../store";
 import type { Menus } from "../feature/feature";
 import { showUndo } from "../kit/layout/toast";
@@ -36,11 +37,12 @@ export const menus: Menus = {
           icon: MessageSquare,
           run: () => act((turns) => turns.answer(message, model)),
         },
-      ({ message: { id, chatId } }, { navigate }) => ({
-        label: "Fork from here",
-        icon: GitFork,
-        run: () => navigate(`${chatPath(chatId)}/fork/${encodeURIComponent(id)}`),
-      }),
+      ({ message: { id, chatId } }, { navigate, services }) =>
+        !services.store.isTemporary && {
+          label: "Fork from here",
+          icon: GitFork,
+          run: () => navigate(`${chatPath(chatId)}/fork/${encodeURIComponent(id)}`),
+        },
       ({ message: { id, chatId, kind, excluded }, controls }) =>
         kind !== "divider" && {
           label: excluded ? "Include in requests" : "Leave out of requests",
@@ -68,13 +70,24 @@ export const menus: Menus = {
         icon: Gauge,
         run: () => controls.open({ name: "context" }),
       }),
-      ({ chat }, { navigate }) => ({
-        label: "Fork this chat",
-        icon: GitFork,
-        run: () => navigate(`${chatPath(chat.id)}/fork`),
-      }),
+      ({ chat }, { navigate }) =>
+        !chat.temporary && {
+          label: "Fork this chat",
+          icon: GitFork,
+          run: () => navigate(`${chatPath(chat.id)}/fork`),
+        },
     ],
   },
+
+  commands: ({ navigate }) => [
+    {
+      group: "Actions",
+      label: "Temporary chat",
+      icon: MessageCircleDashed,
+      keywords: "new private incognito",
+      run: () => navigate(TEMPORARY_PATH),
+    },
+  ],
 
   /** Every chat outside the trash, the most recent first and the archived last. */
   async items({ services, navigate }) {

@@ -114,6 +114,8 @@ export function MessageField(props: MessageFieldProps): ReactNode {
       <textarea
         ref={field}
         id="composer"
+        // A browser writes a field's text to its own disk, to restore the session.
+        autoComplete="off"
         aria-label="Message"
         aria-autocomplete="list"
         aria-controls={items.length > 0 ? "suggestions" : undefined}

@@ -64,8 +64,9 @@ const exporting =
 export const menus: Menus = {
   actions: {
     document: [
-      ({ document, chatId }, { navigate }) =>
-        !!chatId && {
+      ({ document, chatId }, { navigate, services }) =>
+        !!chatId &&
+        !services.store.isTemporary && {
           label: "Open on its own",
           icon: Maximize2,
           run: () => navigate(documentPath(document.id)),

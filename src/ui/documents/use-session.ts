@@ -1,7 +1,9 @@
 import { useEffect, useState } from "react";
 import { decodeBase64, messageOf, toBase64 } from "../../lib";
 import type { DocumentSession } from "../../library/documents";
+import type { Store } from "../../store";
 import { useLoaded, useServices } from "../kit/services";
+import { webStorage } from "../kit/web-storage";
 
 const RESCUE_KEY = "whittle.document.";
 
@@ -21,7 +23,7 @@ export function useSession(id: string): DocumentSession | undefined {
     session.then(
       (open) => {
         if (mounted.signal.aborted) return;
-        keepOnLeaving(open, mounted.signal);
+        keepOnLeaving(documents.store, open, mounted.signal);
         setOpened(open);
       },
       (cause: unknown) =>
@@ -37,18 +39,18 @@ export function useSession(id: string): DocumentSession | undefined {
   return opened?.id === id ? opened : undefined;
 }
 
-function keepOnLeaving(session: DocumentSession, signal: AbortSignal): void {
+function keepOnLeaving(store: Store, session: DocumentSession, signal: AbortSignal): void {
   const key = RESCUE_KEY + session.id;
-  const rescued = decodeBase64(sessionStorage.getItem(key) ?? "");
+  const rescued = decodeBase64(webStorage(store).getItem(key) ?? "");
   if (rescued?.length) session.rescue(rescued);
-  sessionStorage.removeItem(key);
+  webStorage(store).removeItem(key);
 
   const save = (): void => void session.save().catch(() => undefined);
   const rescue = (): void => {
     const update = session.unsaved();
     save();
     try {
-      if (update) sessionStorage.setItem(key, toBase64(update));
+      if (update) webStorage(store).setItem(key, toBase64(update));
     } catch {
       // It is too large for that storage, and the save has to do.
     }

@@ -1,12 +1,33 @@
 import { useLiveQuery } from "dexie-react-hooks";
-import { createContext, type DependencyList, useContext, useEffect, useState } from "react";
+import {
+  createContext,
+  createElement,
+  type DependencyList,
+  type ReactNode,
+  useContext,
+  useEffect,
+  useState,
+} from "react";
 import type { Services } from "../../app";
 import type { Project, Setting } from "../../domain";
+import { createSignal } from "../../lib";
 import { saveSetting } from "../../store";
 import { attempt } from "./layout/toast";
-import { useSignalOrThrow } from "./use-signal";
+import { useSignal, useSignalOrThrow } from "./use-signal";
 
 export const ServicesContext = createContext<Services | undefined>(undefined);
+
+/** Set while a temporary chat is on screen. The panes and dialogs around it use these too. */
+export const temporaryServices = createSignal<Services | undefined>(undefined);
+
+export function ChatScope({ children }: { children: ReactNode }): ReactNode {
+  const lasting = useServices();
+  return createElement(
+    ServicesContext,
+    { value: useSignal(temporaryServices) ?? lasting },
+    children,
+  );
+}
 
 export function useServices(): Services {
   const services = useContext(ServicesContext);

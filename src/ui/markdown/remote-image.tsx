@@ -10,7 +10,12 @@ const TIMEOUT_MS = 30_000;
 
 /** A `data:` URL, since a `blob:` URL of an SVG would run its scripts as the app if opened in a tab. */
 async function fetchImage(src: string, signal: AbortSignal): Promise<string> {
-  const response = await fetch(src, { credentials: "omit", referrerPolicy: "no-referrer", signal });
+  const response = await fetch(src, {
+    cache: "no-store",
+    credentials: "omit",
+    referrerPolicy: "no-referrer",
+    signal,
+  });
   if (!response.ok || !response.body) throw new Error(`The server answered ${response.status}`);
   let bytes = 0;
   const limit = new TransformStream<Uint8Array, Uint8Array>({

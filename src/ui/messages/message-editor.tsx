@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { sizeProblem } from "../../chat";
 import { type FilePart, filesOf, type Message, textOf } from "../../domain";
 import { createSignal, type Signal } from "../../lib";
+import type { Store } from "../../store";
 import { AttachmentList } from "../attachments/attachment-list";
 import { useAttachments } from "../attachments/use-attachments";
 import { droppedIn, pastedFiles } from "../attachments/use-file-drop";
@@ -24,19 +25,22 @@ interface Content {
 }
 
 /** The message's text and files as they are edited, from where an unsaved edit left off. */
-function startEdit({ id, chatId, parts }: Message): {
+function startEdit(
+  store: Store,
+  { id, chatId, parts }: Message,
+): {
   content: Signal<Content>;
   change(patch: Partial<Content>): void;
 } {
   const own = filesOf(parts);
-  const unsaved = unsavedEdit(chatId);
+  const unsaved = unsavedEdit(store, chatId);
   const kept = unsaved?.id === id ? unsaved : undefined;
   const content = createSignal({ text: kept?.text ?? textOf(parts), files: kept?.files ?? own });
   return {
     content,
     change(patch) {
       const { text, files } = { ...content.get(), ...patch };
-      keepEdit(chatId, { id, text, files: files === own ? undefined : files });
+      keepEdit(store, chatId, { id, text, files: files === own ? undefined : files });
       content.set({ text, files });
     },
   };
@@ -51,9 +55,10 @@ export function MessageEditor({
   onClose: () => void;
 }): ReactNode {
   const services = useServices();
+  const { store } = services;
   const { model } = useChatControls();
   const touch = useMedia(TOUCH);
-  const [edit] = useState(() => startEdit(message));
+  const [edit] = useState(() => startEdit(store, message));
   const { text, files } = useSignal(edit.content);
   const complain = (problem: string): void => showToast({ text: problem, error: true });
   const attachments = useAttachments(edit, complain);
@@ -70,7 +75,7 @@ export function MessageEditor({
 
   function close(): void {
     for (const { control } of attachments.reading) control.abort();
-    keepEdit(message.chatId, undefined);
+    keepEdit(store, message.chatId, undefined);
     onClose();
     focusComposerUnlessTouch();
   }

@@ -162,7 +162,9 @@ function Text({ message, parts, indices, live }: TextProps): ReactNode {
       edit: live
         ? undefined
         : (text) => act((turns) => turns.edit(message, unmarked(text), key.split(",").map(Number))),
-      saveAsTool: (code) => attempt(draftTool(store, code).then((path) => navigate(path))),
+      saveAsTool: store.isTemporary
+        ? undefined
+        : (code) => attempt(draftTool(store, code).then((path) => navigate(path))),
       openAsDocument: (block) => attempt(openAsDocument(services, message, block)),
     };
   }, [act, message, live, key, services, store, navigate]);

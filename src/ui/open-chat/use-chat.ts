@@ -63,8 +63,9 @@ export function useChat(id: string | undefined, draft: DraftSession, warm: boole
       model: (chat ?? chosen)?.model,
       params: (chat ?? chosen)?.params,
       projectId: (chat ?? chosen)?.projectId,
+      temporary: store.isTemporary || undefined,
     }),
-    [id, chat, chosen, systemPrompt, offered],
+    [store, id, chat, chosen, systemPrompt, offered],
   );
   const change = useCallback(
     (patch: Partial<ChatSetup>) => {

@@ -2,16 +2,18 @@ import { useEffect, useMemo } from "react";
 import { createDraftSession, type DraftSession } from "../../chat";
 import type { Store } from "../../store";
 import { useServices } from "../kit/services";
+import { webStorage } from "../kit/web-storage";
 
 const RESCUE_KEY = "whittle.draft.";
 
 /** One for each draft, as a file or dictation can arrive after the user has left the chat and come back. */
-const sessions = new Set<DraftSession>();
+const sessionsOf = new WeakMap<Store, Set<DraftSession>>();
 
 /** A new chat's session has already moved to the chat's id when the route follows it. */
 function sessionFor(store: Store, id: string): DraftSession {
+  const sessions = sessionsOf.get(store) ?? new Set();
   const session = [...sessions].find((known) => known.id() === id) ?? createDraftSession(store, id);
-  sessions.add(session);
+  sessionsOf.set(store, sessions.add(session));
   return session;
 }
 
@@ -25,18 +27,18 @@ export function useDraft(id: string): DraftSession {
 
   useEffect(() => {
     const key = (): string => RESCUE_KEY + session.id();
-    const close = session.open(sessionStorage.getItem(key()) ?? undefined);
-    sessionStorage.removeItem(key());
+    const close = session.open(webStorage(store).getItem(key()) ?? undefined);
+    webStorage(store).removeItem(key());
     const rescue = (): void => {
       const text = session.unsavedText();
       session.save().catch(console.error);
-      if (text !== undefined) sessionStorage.setItem(key(), text);
+      if (text !== undefined) webStorage(store).setItem(key(), text);
     };
     addEventListener("pagehide", rescue);
     return () => {
       removeEventListener("pagehide", rescue);
       close();
     };
-  }, [session]);
+  }, [store, session]);
   return session;
 }

@@ -5,6 +5,7 @@ import type { Menus } from "../feature/feature";
 import { showDialog } from "../kit/keyboard/overlay";
 import { lazy } from "../kit/layout/lazy";
 import { attempt } from "../kit/layout/toast";
+import { ServicesContext } from "../kit/services";
 import { trashWithUndo } from "../kit/trash-with-undo";
 
 const NameDialog = lazy(async () => (await import("../kit/dialogs/name-dialog")).NameDialog);
@@ -36,12 +37,18 @@ export const menus: Menus = {
       }),
     ],
   },
-  commands: () => [
+  commands: ({ services }) => [
     {
       group: "Actions",
       label: "New project",
       icon: FolderPlus,
-      run: () => showDialog((close) => <NewProjectDialog onClose={close} />),
+      // Over a temporary chat, a dialog would otherwise get that chat's store.
+      run: () =>
+        showDialog((close) => (
+          <ServicesContext value={services}>
+            <NewProjectDialog onClose={close} />
+          </ServicesContext>
+        )),
     },
   ],
   items: async ({ services, navigate }) =>

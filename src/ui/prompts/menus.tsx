@@ -22,14 +22,15 @@ function startWith(prompt: Prompt, { services, navigate }: FeatureContext): void
 export const menus: Menus = {
   actions: {
     chat: [
-      ({ chat }) => ({
-        label: "Save as a toolkit",
-        icon: Package,
-        run: () =>
-          showDialog((close) => (
-            <SaveToolkitDialog setup={chat} name={chat.title} onClose={close} />
-          )),
-      }),
+      ({ chat }) =>
+        !chat.temporary && {
+          label: "Save as a toolkit",
+          icon: Package,
+          run: () =>
+            showDialog((close) => (
+              <SaveToolkitDialog setup={chat} name={chat.title} onClose={close} />
+            )),
+        },
     ],
   },
   commands: ({ navigate }) => [

@@ -5,6 +5,7 @@ import { useModal } from "../kit/dialogs/use-modal";
 import { useActions } from "../kit/keyboard/actions";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { PageHeader, SidebarContext } from "../kit/layout/page";
+import { ChatScope } from "../kit/services";
 import { NARROW, useMedia } from "../kit/use-media";
 import { Crash } from "./crash";
 import styles from "./layout.module.css";
@@ -55,7 +56,9 @@ export function Layout({ children }: { children: ReactNode }): ReactNode {
           ({ Pane }, index) =>
             Pane && (
               <ErrorBoundary key={index} resetKey={path} fallback={() => null}>
-                <Pane />
+                <ChatScope>
+                  <Pane />
+                </ChatScope>
               </ErrorBoundary>
             ),
         )}

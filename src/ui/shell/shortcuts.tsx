@@ -11,6 +11,7 @@ import { matchesShortcut, SHORTCUTS } from "../kit/keyboard/shortcut-keys";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { lazy } from "../kit/layout/lazy";
 import { Notice } from "../kit/layout/notice";
+import { ChatScope } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
 import type { PaletteProps } from "./palette";
 
@@ -75,7 +76,7 @@ export function Shortcuts(): ReactNode {
         />
       )}
       {shown === "sheet" && <Sheet onClose={close} />}
-      {typeof shown === "function" && shown(close)}
+      {typeof shown === "function" && <ChatScope>{shown(close)}</ChatScope>}
     </ErrorBoundary>
   );
 }

@@ -1,5 +1,7 @@
 import * as z from "zod/mini";
 import { parseJson } from "../../../lib";
+import type { Store } from "../../../store";
+import { webStorage } from "../../kit/web-storage";
 
 const KEY = "whittle.places";
 const MOST_KEPT = 100;
@@ -15,21 +17,23 @@ const placesSchema = z.array(
   z.tuple([z.string(), z.object({ id: z.string(), depth: z.number(), offsetPx: z.number() })]),
 );
 
-function readPlaces(): Map<string, Place> {
-  return new Map(placesSchema.safeParse(parseJson(localStorage.getItem(KEY) ?? "")).data);
+function readPlaces(store: Store): Map<string, Place> {
+  return new Map(
+    placesSchema.safeParse(parseJson(webStorage(store, "device").getItem(KEY) ?? "")).data,
+  );
 }
 
-export function placeIn(chatId: string): Place | undefined {
-  return readPlaces().get(chatId);
+export function placeIn(store: Store, chatId: string): Place | undefined {
+  return readPlaces(store).get(chatId);
 }
 
 /** Undefined stands for the end of the chat. */
-export function rememberPlace(chatId: string, place: Place | undefined): void {
-  const places = readPlaces();
+export function rememberPlace(store: Store, chatId: string, place: Place | undefined): void {
+  const places = readPlaces(store);
   if (!places.delete(chatId) && !place) return;
   if (place) places.set(chatId, place);
   try {
-    localStorage.setItem(KEY, JSON.stringify([...places].slice(-MOST_KEPT)));
+    webStorage(store, "device").setItem(KEY, JSON.stringify([...places].slice(-MOST_KEPT)));
   } catch {
     // With storage full, the chat opens at its end.
   }

@@ -1,5 +1,6 @@
 import { type RefObject, useCallback, useEffect, useLayoutEffect, useRef, useState } from "react";
 import type { Row, Thread, ThreadState } from "../../../chat";
+import { useServices } from "../../kit/services";
 import { type Place, placeIn, rememberPlace } from "./places";
 import { keepScroll, type ScrollKeeper } from "./scroll-keeper";
 
@@ -29,10 +30,11 @@ const depthOf = (row: Row | undefined): number => row?.message.depth ?? 0;
 
 /** The virtual list: a run of rows around the view, in normal flow, that slides as the user scrolls. */
 export function useRowWindow(chatId: string, thread: Thread, state: ThreadState): RowWindow {
+  const { store } = useServices();
   const scroller = useRef<HTMLDivElement>(null);
   const content = useRef<HTMLDivElement>(null);
   const keeper = useRef<ScrollKeeper>(undefined);
-  const [target, setTarget] = useState(() => placeIn(chatId));
+  const [target, setTarget] = useState(() => placeIn(store, chatId));
   const [wanted, setSpan] = useState<Span>();
   const [atEnd, setAtEnd] = useState(true);
 
@@ -110,13 +112,13 @@ export function useRowWindow(chatId: string, thread: Thread, state: ThreadState)
   }, [rows, all, state, target, thread, slide]);
 
   useEffect(() => {
-    const save = (): void => rememberPlace(chatId, place.current);
+    const save = (): void => rememberPlace(store, chatId, place.current);
     addEventListener("pagehide", save);
     return () => {
       removeEventListener("pagehide", save);
       save();
     };
-  }, [chatId]);
+  }, [store, chatId]);
 
   const goToEnd = useCallback(() => {
     keeper.current?.toEnd();

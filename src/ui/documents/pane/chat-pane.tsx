@@ -5,6 +5,7 @@ import { documentPath, documentTitle } from "../../../domain";
 import { counted, type JsonObject } from "../../../lib";
 import { lazy } from "../../kit/layout/lazy";
 import { useLive, useServices } from "../../kit/services";
+import { webStorage } from "../../kit/web-storage";
 import { openChat } from "../../open-chat/open-chat";
 import styles from "./pane.module.css";
 import { useDraftCall } from "./use-draft-call";
@@ -16,15 +17,15 @@ const SHOWN_KEY = "whittle.pane.";
 
 /** Shows the document that the model or the user has brought up in the chat. It stays through a reload. */
 export function ChatPane({ chatId }: { chatId: string }): ReactNode {
-  const { shownDocument } = useServices();
-  const [id, setId] = useState(() => sessionStorage.getItem(SHOWN_KEY + chatId) ?? undefined);
+  const { store, shownDocument } = useServices();
+  const [id, setId] = useState(() => webStorage(store).getItem(SHOWN_KEY + chatId) ?? undefined);
   const [draft, dismiss] = useDraftCall(chatId);
 
   function show(next: string | undefined): void {
     dismiss();
     setId(next);
-    if (next) sessionStorage.setItem(SHOWN_KEY + chatId, next);
-    else sessionStorage.removeItem(SHOWN_KEY + chatId);
+    if (next) webStorage(store).setItem(SHOWN_KEY + chatId, next);
+    else webStorage(store).removeItem(SHOWN_KEY + chatId);
   }
   const take = useEffectEvent(() => {
     const wanted = shownDocument.get();
