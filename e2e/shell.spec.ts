@@ -1,4 +1,5 @@
 import { button, composer } from "./support/actions";
+import { expectAccessible } from "./support/axe";
 import { expect, test } from "./support/test";
 import { bootFiles, FIRST_SCREEN_KB, gzippedKb } from "./support/weight";
 
@@ -39,4 +40,24 @@ test("on plain HTTP beyond localhost, the app says that it needs a secure page",
   );
   await page.goto("http://chat.test/");
   await expect(page.getByRole("alert")).toContainText("needs a secure page");
+});
+
+test("settings are a few groups, whose pages keep their addresses and can be searched", async ({
+  page,
+}) => {
+  await page.goto("/settings/sync");
+  const groups = page.getByRole("navigation", { name: "Settings", exact: true });
+  await expect(groups.locator("[aria-current]")).toHaveText("Data");
+  expect(await groups.getByRole("link").count()).toBeLessThanOrEqual(6);
+
+  const search = page.getByRole("searchbox", { name: "Search settings" });
+  await search.fill("no such thing");
+  await expect(page.getByText("No setting matches")).toBeVisible();
+  await search.fill("DARK");
+  await expect(page.getByRole("list", { name: "Settings found" })).toContainText("General");
+  await expectAccessible(page);
+  await search.press("Enter");
+  await expect(page.getByRole("radio", { name: "Dark" })).toBeVisible();
+  await page.getByRole("link", { name: "App", exact: true }).click();
+  await expect(page).toHaveURL(/\/settings\/app$/);
 });

@@ -6,7 +6,8 @@ export const dataFeature = {
   settings: {
     id: "data",
     label: "Data",
-    keywords: "import export backup restore storage",
+    group: "Data",
+    keywords: "Import, export, backups, restore, storage, share links, erase everything",
     Content: lazy(async () => (await import("./data-settings")).DataSettings),
   },
   sidebar: { Status: BackupReminder },

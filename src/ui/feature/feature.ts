@@ -49,11 +49,15 @@ export interface Menus {
   forQuery?: (query: string, context: FeatureContext) => PickItem;
 }
 
+/** At most six, however many pages there are. */
+export const SETTINGS_GROUPS = ["General", "Models", "Tools", "Knowledge", "Data"] as const;
+
 export interface SettingsPage {
   /** Its address is `/settings/ID`. */
   id: string;
   label: string;
-  /** What people look for on it, whose name does not say it. */
+  group: (typeof SETTINGS_GROUPS)[number];
+  /** What people look for on it, as a list with commas. The search shows it. */
   keywords: string;
   Content: ComponentType;
 }

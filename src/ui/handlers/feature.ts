@@ -5,7 +5,8 @@ export const handlersFeature = {
   settings: {
     id: "handlers",
     label: "Handlers",
-    keywords: "web urls yaml",
+    group: "Tools",
+    keywords: "Web handlers, URLs, YAML",
     Content: lazy(async () => (await import("./handler-settings")).HandlerSettings),
   },
 } satisfies Feature;

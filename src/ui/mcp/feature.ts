@@ -5,7 +5,8 @@ export const mcpFeature = {
   settings: {
     id: "mcp",
     label: "MCP",
-    keywords: "connect servers",
+    group: "Tools",
+    keywords: "Connect servers, sign in",
     Content: lazy(async () => (await import("./mcp-settings")).McpSettings),
   },
 } satisfies Feature;

@@ -5,7 +5,8 @@ export const mediaFeature = {
   settings: {
     id: "media",
     label: "Media",
-    keywords: "voice dictation speech read aloud image generation",
+    group: "Models",
+    keywords: "Voice, dictation, speech, read aloud, image generation",
     Content: lazy(async () => (await import("./media-settings")).MediaSettings),
   },
   menus: () => import("./menus"),

@@ -5,7 +5,8 @@ export const modelsFeature = {
   settings: {
     id: "models",
     label: "Models",
-    keywords: "add connect provider api key",
+    group: "Models",
+    keywords: "Add or connect a provider, API keys, key lock, default model, parameters",
     Content: lazy(async () => (await import("./model-settings")).ModelSettings),
   },
   menus: () => import("./menus"),

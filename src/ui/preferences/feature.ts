@@ -6,7 +6,9 @@ export const preferencesFeature = {
   settings: {
     id: "general",
     label: "General",
-    keywords: "default system prompt titles",
+    group: "General",
+    keywords:
+      "Theme, dark mode, text size, accent, default system prompt, titles, standard tools, keyboard",
     Content: lazy(async () => (await import("./general-settings")).GeneralSettings),
   },
   start: followAppearance,

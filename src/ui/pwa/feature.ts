@@ -6,7 +6,8 @@ export const appFeature = {
   settings: {
     id: "app",
     label: "App",
-    keywords: "install update offline notifications python packages diagnostics",
+    group: "General",
+    keywords: "Install, update, offline, notifications, Python packages, diagnostics",
     Content: lazy(async () => (await import("./app-settings")).AppSettings),
   },
   sidebar: { Status: AppStatus },

@@ -5,7 +5,8 @@ export const secretsFeature = {
   settings: {
     id: "secrets",
     label: "Secrets",
-    keywords: "tool keys",
+    group: "Tools",
+    keywords: "Keys for tools",
     Content: lazy(async () => (await import("./secret-settings")).SecretSettings),
   },
 } satisfies Feature;

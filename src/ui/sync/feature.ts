@@ -6,7 +6,8 @@ export const syncFeature = {
   settings: {
     id: "sync",
     label: "Sync",
-    keywords: "devices s3 webdav",
+    group: "Data",
+    keywords: "Devices, S3, WebDAV, folder, passphrase",
     Content: lazy(async () => (await import("./sync-settings")).SyncSettings),
   },
   sidebar: { Status: SyncStatus },

@@ -5,7 +5,8 @@ export const usageFeature = {
   settings: {
     id: "usage",
     label: "Usage",
-    keywords: "cost tokens spending",
+    group: "Models",
+    keywords: "Cost, tokens, spending",
     Content: lazy(async () => (await import("./usage-settings")).UsageSettings),
   },
 } satisfies Feature;

@@ -5,7 +5,8 @@ export const webFeature = {
   settings: {
     id: "web",
     label: "Web",
-    keywords: "search service hosts",
+    group: "Tools",
+    keywords: "Search service, allowed hosts",
     Content: lazy(async () => (await import("./web-settings")).WebSettings),
   },
 } satisfies Feature;
