@@ -118,6 +118,8 @@ const callPartSchema = z.looseObject({
   /** A pending call may start: the user said so, or its tool runs automatically. */
   approved: z.optional(z.boolean()),
   result: z.optional(toolResultSchema),
+  /** It is running, but has done nothing and only waits. If its tab dies, it starts again. */
+  idle: z.optional(z.boolean()),
   /** The result is shown to the user and kept from the model. */
   withheld: z.optional(z.boolean()),
   /** The call whose code made this one. It stands before that call, and the model is not told of it. */

@@ -1,7 +1,8 @@
-import type { Chat, FilePart, Message, Source, ToolRef, ToolResult, ToolSpec } from "../domain";
+import type { Chat, FilePart, McpTool, Message, Source, ToolRef, ToolResult, ToolSpec } from "../domain";
 import type { JsonObject, Result } from "../lib";
+import type { McpServers } from "./mcp/contract";
 
-export interface ToolInfo extends ToolSpec {
+export interface ToolInfo extends McpTool {
   ref: ToolRef;
   /** The heading that a picker lists it under: "Your tools", "Built in", or a server's name. */
   group: string;
@@ -52,6 +53,8 @@ export interface RunContext {
   report?: (progress: CallProgress | undefined) => void;
   /** Puts a question on the call, and resolves to the answer, or to undefined if the call is stopped. */
   askUser?: (question: Question) => Promise<JsonObject | undefined>;
+  /** Waits for something before the call has had any effect. If the page is left meanwhile, the call starts again on return. */
+  whileIdle?: <T>(wait: () => Promise<T>) => Promise<T>;
   /** Makes a call from code, under the same approval as the model's. With `anyTool`, the chat need not have the tool. */
   callTool?: (name: string, json: string, anyTool: boolean) => Promise<Result<string>>;
   askModel?: (prompt: string) => Promise<Result<string>>;
@@ -98,6 +101,7 @@ export interface ToolSource {
 
 /** All tools, whatever their source. They are listed as they claim a name: the user's own, the built-ins, servers', and those from outside. */
 export interface Toolbox extends ToolSource {
+  servers: McpServers;
   /** The tools that the references stand for, in order and once each. Those that are gone are left out. */
   resolve(refs: readonly ToolRef[]): Promise<ToolInfo[]>;
   /** Parses a call's arguments (blank is `{}`) and fits them to the tool's schema. */

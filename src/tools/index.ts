@@ -19,7 +19,8 @@ export type {
   Toolbox,
   ToolInfo,
 } from "./contract";
-export { formOf, removeServer, saveServer, type ServerForm, switchServer } from "./mcp/servers";
+export { formOf, type ServerForm } from "./mcp/endpoint";
+export { removeServer, saveServer, switchServer } from "./mcp/servers";
 export {
   isNothing,
   joined,

@@ -5,7 +5,8 @@ import type { BuiltinHost } from "./builtins/builtin";
 import { createBuiltins } from "./builtins/builtins";
 import type { DocumentWriter, Toolbox, ToolSource, WebAccess } from "./contract";
 import { createMcpTools } from "./mcp/mcp-tools";
-import { MCP_PREFIX } from "./mcp/servers";
+import { MCP_PREFIX } from "./mcp/endpoint";
+import { createMcpServers } from "./mcp/requests";
 import { createModuleTools } from "./modules/module-tools";
 import type { Sandboxes } from "./sandbox/contract";
 
@@ -22,21 +23,23 @@ interface ToolboxOptions {
 export function createToolbox(options: ToolboxOptions): Toolbox {
   const modules = createModuleTools(options.store, options.sandboxes);
   const builtins = createBuiltins(options);
-  const servers = createMcpTools(options.store);
+  const servers = createMcpServers(options.store);
+  const serverTools = createMcpTools(options.store, servers);
 
   function sourceOf(ref: ToolRef): ToolSource {
     const { owner } = splitToolRef(ref);
     if (owner === BUILTIN_OWNER) return builtins;
-    return owner.startsWith(MCP_PREFIX) ? servers : modules;
+    return owner.startsWith(MCP_PREFIX) ? serverTools : modules;
   }
 
   // The sources start together, so that a live query tracks the reads of all of them.
   const list: Toolbox["list"] = async (owners) =>
-    (await Promise.all([modules, builtins, servers].map((source) => source.list(owners))))
+    (await Promise.all([modules, builtins, serverTools].map((source) => source.list(owners))))
       .flat()
       .sort((a, b) => Number(!!a.isFromOutside) - Number(!!b.isFromOutside));
 
   return {
+    servers,
     list,
     async resolve(refs) {
       if (refs.length === 0) return [];

@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
+import { pipeline } from "node:stream/promises";
 import { createMcpHandler, fromJsonSchema, McpServer } from "@modelcontextprotocol/server";
 import { loopbackServer } from "./loopback";
 
@@ -55,8 +56,7 @@ export async function statelessServer(tools, { token, cors } = {}) {
       const reply = await handler.fetch(
         new Request(server.url + url, { method, headers, body: body || undefined }),
       );
-      const text = await reply.text();
-      response.writeHead(reply.status, Object.fromEntries(reply.headers)).end(text);
+      await passOn(reply, response);
     },
     { cors },
   );
@@ -69,13 +69,20 @@ export async function relayTo(url, { hide } = {}) {
   const relay = await loopbackServer(async ({ method, headers, body }, response) => {
     if (lost.has(headers["mcp-session-id"])) return response.writeHead(404).end();
     try {
-      const reply = await fetch(url, { method, headers, body: body || undefined });
-      const text = await reply.text();
-      const kept = [...reply.headers].filter(([name]) => name !== hide);
-      response.writeHead(reply.status, Object.fromEntries(kept)).end(text);
+      const closed = new AbortController();
+      response.on("close", () => closed.abort());
+      const init = { method, headers, body: body || undefined, signal: closed.signal };
+      await passOn(await fetch(url, init), response, hide);
     } catch {
       response.destroy();
     }
   });
   return { ...relay, lost };
+}
+
+/** Streams a fetch `Response` into Node's, less the header `hide`. */
+async function passOn(reply, response, hide) {
+  const kept = [...reply.headers].filter(([name]) => name !== hide);
+  response.writeHead(reply.status, Object.fromEntries(kept)).flushHeaders();
+  await pipeline(reply.body ?? [], response).catch(() => {});
 }

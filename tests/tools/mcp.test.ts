@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { createMcpTools } from "../../src/tools/mcp/mcp-tools";
-import { formOf, removeServer, saveServer } from "../../src/tools/mcp/servers";
+import { createMcpServers } from "../../src/tools/mcp/requests";
+import { formOf, removeServer, saveServer } from "../../src/tools";
 import { loopbackServer } from "../support/loopback";
 import { everythingServer, relayTo, statelessServer } from "../support/mcp-servers";
 import { testStore } from "../support/store";
@@ -17,7 +18,7 @@ async function closing(starting) {
 async function connected(url, headers = []) {
   const store = await testStore();
   const saved = await saveServer(store, { name: "", url, headers });
-  const tools = createMcpTools(store);
+  const tools = createMcpTools(store, createMcpServers(store));
   const refOf = (name) => `mcp:${saved.value.id}#${name}`;
   const run = (name, args = {}, signal = new AbortController().signal) =>
     tools.run(refOf(name), args, { signal });
@@ -57,7 +58,7 @@ test("a stateless server is called without a handshake, and its token stays out 
   expect(server.name).toBe("Notes");
   expect(JSON.stringify(server)).not.toContain(TOKEN);
   expect((await run("say.it", { text: "hi" })).text).toBe("hi [secret Authorization]");
-  expect(notes.requests.at(-1).headers).toMatchObject({
+  expect(notes.requests.find(({ body }) => body.includes("tools/call")).headers).toMatchObject({
     "mcp-protocol-version": "2026-07-28",
     "mcp-name": "say.it",
   });

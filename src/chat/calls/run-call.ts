@@ -95,6 +95,18 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
   return { ...result, json };
 }
 
+/** The mark is gone from the database before the call goes on, so a call that has acted never starts again. */
+async function whileIdle<T>(site: CallSite, callId: string, wait: () => Promise<T>): Promise<T> {
+  const mark = (idle: true | undefined): Promise<unknown> =>
+    site.deps.store.write((tx) =>
+      tx.update("messages", site.messageId, ({ parts }) => ({
+        parts: changeCall(parts, callId, "running", { idle }),
+      })),
+    );
+  await mark(true);
+  return wait().finally(() => mark(undefined));
+}
+
 /** Ends the calls that this one's code made and did not wait for. */
 function stopCallsOf(callId: string, parts: readonly Part[]): Part[] {
   return parts.flatMap((part) =>
@@ -131,6 +143,7 @@ async function execute(
   const { json, ...returned } = await toolbox.run(tool.ref, args.value, {
     ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
     ...speakOnCall(deps.activity, callKey(messageId, call.callId), signal),
+    whileIdle: (wait) => whileIdle(site, call.callId, wait),
     labelSources: (sources) => labelSources(deps.store, messageId, sources),
     ...callsFromCode(site, call, workspace, runCall),
   });

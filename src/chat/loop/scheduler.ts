@@ -10,6 +10,7 @@ import {
 } from "../../domain";
 import { withTabLock } from "../../lib";
 import { amongPeers, type Reader } from "../../store";
+import { changeCall } from "../calls/call-parts";
 import { holdBehind } from "../commands/queue";
 import { stop } from "../commands/stop-and-resume";
 import type { Dependencies } from "./dependencies";
@@ -69,6 +70,19 @@ export function createScheduler(deps: Dependencies, channel: BroadcastChannel): 
       for (const message of (await unfinished(tx, chatId)).filter(isDead)) {
         if (lost.aborted) return;
         const { id, status, parts } = message;
+        const running = callsOf(parts).filter(({ state }) => state === "running");
+        // Calls that only waited, as for a sign-in that left the page, have done nothing yet.
+        if (running.length > 0 && running.every(({ idle, callerId }) => idle && !callerId)) {
+          const due = { state: "pending", idle: undefined } as const;
+          await tx.update("messages", id, {
+            status: "waiting",
+            parts: running.reduce(
+              (all, { callId }) => changeCall(all, callId, "running", due),
+              [...parts],
+            ),
+          });
+          continue;
+        }
         // A call that code made has died with that code, and nobody awaits its approval any more.
         const askedByCode =
           callsOf(parts).some(needsApproval) && !modelCallsOf(parts).some(needsApproval);

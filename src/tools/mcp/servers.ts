@@ -1,139 +1,116 @@
-import type { McpServer } from "../../domain";
-import { fail, newId, ok, parseWebAddress, type Result, sameValue } from "../../lib";
+import type { McpServer, McpTool } from "../../domain";
+import { fail, identityOf, newId, ok, sameValue } from "../../lib";
 import type { Store } from "../../store";
-import { createScrub, type Scrub } from "../sandbox/scrub";
-import type { Endpoint } from "./connection";
+import type { Listing, Reply } from "./contract";
+import { type Endpoint, endpointOf, headerId, scrubberOf, type ServerForm } from "./endpoint";
+import { bearerOf, clientSecretId, grantId, renewToken } from "./sign-in/grant";
 
-/** Starts a server's name as the owner of tools, and the ids of its headers in the vault. */
-export const MCP_PREFIX = "mcp:";
-
-export interface ServerForm {
-  /** Blank takes the server's own. */
-  name: string;
-  url: string;
-  /** A blank value keeps the stored one. */
-  headers: { name: string; value: string }[];
+/** What the user approves of a tool. A flag or an allowance lapses when it changes. */
+export function toolIdentity(url: string, { name, description, parameters }: McpTool): string {
+  return identityOf([url, name, description, parameters]);
 }
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
-const HEADER_VALUE = /^[\x20-\x7e]+$/;
-/** Shorter header values, such as "1" or "eu", are no secrets and occur in innocent text. */
-const MIN_SECRET_CHARS = 8;
-
-const headerId = (serverId: string, name: string): string =>
-  `${MCP_PREFIX}${serverId}:${name.toLowerCase()}`;
-
-/** Hides the headers' values, and the tokens in them, should a server repeat them. */
-export function scrubHeaders({ headers }: Endpoint): Scrub {
-  const tokens = Object.entries(headers).map(
-    ([name, value]) => [name, value.replace(/^(Bearer|Basic|Token) +/i, "")] as const,
-  );
-  return createScrub(
-    Object.fromEntries(tokens.filter(([, token]) => token.length >= MIN_SECRET_CHARS)),
-  );
+/** The flags of the tools that are still what they were. */
+function keptFlags(before: McpServer | undefined, url: string, tools: readonly McpTool[]): string[] {
+  const flagged = before?.tools
+    .filter(({ name }) => before.autoRun.includes(name))
+    .map((tool) => toolIdentity(before.url, tool));
+  return tools.filter((tool) => flagged?.includes(toolIdentity(url, tool))).map(({ name }) => name);
 }
 
-export function formOf({ name, url, headerNames }: McpServer): ServerForm {
-  return { name, url, headers: headerNames.map((header) => ({ name: header, value: "" })) };
-}
-
-/** The address with its headers' values. A stored value goes only to the origin that it was entered for. */
-export async function endpointOf(
-  store: Store,
-  serverId: string,
-  form: ServerForm,
-): Promise<Result<Endpoint>> {
-  const url = parseWebAddress(form.url);
-  if (!url)
-    return fail(
-      "That is not a web address. Enter one such as https://example.com/mcp, and put any credentials in a header.",
-    );
-  const headers = new Map<string, [string, string]>();
-  for (const row of form.headers) {
-    const name = row.name.trim().replace(/:$/, "");
-    if (!name && !row.value.trim()) continue;
-    if (!HEADER_NAME.test(name))
-      return fail(`"${name}" cannot name a header. Use letters, digits and -.`);
-    if (headers.has(name.toLowerCase())) return fail(`The header ${name} is given twice.`);
-    const value = row.value.trim() || (await store.vault.get(headerId(serverId, name), url.origin));
-    if (!value)
-      return fail(
-        `The header ${name} has no value for ${url.host} on this device. Enter it in the server's settings.`,
-      );
-    if (!HEADER_VALUE.test(value))
-      return fail(`The value of ${name} may hold only ASCII characters, on one line.`);
-    headers.set(name.toLowerCase(), [name, value]);
-  }
-  return ok({ url: url.href, headers: Object.fromEntries(headers.values()) });
-}
-
-/**
- * Connects, lists the tools, and only then stores the server, switched on. A tool keeps its auto-run
- * flag only while its address, description and schema stay the same.
- */
+/** Connects, lists what the server offers, and only then stores it, switched on. */
 export async function saveServer(
   store: Store,
   form: ServerForm,
   id = newId(),
-  signal?: AbortSignal,
-): Promise<Result<McpServer>> {
+  signal = new AbortController().signal,
+): Promise<Reply<McpServer>> {
   const endpoint = await endpointOf(store, id, form);
   if (!endpoint.ok) return endpoint;
-  const scrub = scrubHeaders(endpoint.value);
-  const connection = await (await import("./connection")).connect(endpoint.value, signal);
-  if (!connection.ok) return fail(scrub(connection.error.message));
-  const listed = await connection.value.listTools();
-  void connection.value.close();
-  if (!listed.ok) return fail(scrub(listed.error.message));
-  if (signal?.aborted) return fail("Connecting was cancelled.");
+  const { url } = endpoint.value;
+  const { inspect } = await import("./connection/connection");
+  const bearer = bearerOf(store, id, url);
+  let found = await inspect(endpoint.value, bearer, signal);
+  if (!found.ok && found.error.refusedToken) {
+    const renewed = await renewToken(store, id, url, found.error.refusedToken);
+    if (!renewed.ok) return renewed;
+    if (renewed.value) found = await inspect(endpoint.value, bearer, signal);
+  }
+  if (signal.aborted) return fail("Connecting was cancelled.");
+  if (!found.ok) {
+    const { message, challenge } = found.error;
+    return { ...fail(scrubberOf(endpoint.value, bearer.used)(message)), challenge };
+  }
+  const { name, listing } = found.value;
+  const named = { ...form, name: form.name.trim() || (name ?? "") };
+  return ok(await storeServer(store, id, named, endpoint.value, listing));
+}
 
-  const { url, headers } = endpoint.value;
+/** Stores a server, switched on. Without a listing it is one that waits for a sign-in. */
+export async function storeServer(
+  store: Store,
+  id: string,
+  form: ServerForm,
+  { url, headers }: Endpoint,
+  listing?: Listing,
+): Promise<McpServer> {
   const { origin, host } = new URL(url);
   const headerNames = Object.keys(headers);
+  const clientId = form.clientId?.trim() || undefined;
   for (const [name, value] of Object.entries(headers))
     await store.vault.set(headerId(id, name), value, origin);
-  const server = await store.write(async (tx) => {
+  const { server, before } = await store.write(async (tx) => {
     const before = await tx.get("mcpServers", id);
-    const unchanged = listed.value.filter(
-      (tool) => before?.url === url && before.tools.some((old) => sameValue(old, tool)),
-    );
+    const same = before?.url === url ? before : undefined;
+    const { tools = [], prompts, instructions, hasResources } = listing ?? same ?? {};
     const fields = {
-      name: form.name.trim() || connection.value.serverName || host,
-      url,
-      headerNames,
-      tools: listed.value,
-      autoRun: unchanged.map(({ name }) => name).filter((name) => before?.autoRun.includes(name)),
+      ...{ url, headerNames, clientId, tools, prompts, instructions, hasResources },
+      name: form.name.trim() || host,
+      autoRun: keptFlags(before, url, tools),
+      signsIn: listing ? same?.signsIn : true,
       enabled: true,
     };
-    return (await tx.update("mcpServers", id, fields)) ?? tx.put("mcpServers", { id, ...fields });
+    const updated = await tx.update("mcpServers", id, fields);
+    return { before, server: updated ?? (await tx.put("mcpServers", { id, ...fields })) };
   });
-  await forgetHeaders(store, id, headerNames);
-  return ok(server);
+  const kept = headerNames.map((name) => headerId(id, name));
+  const stale = (await store.vault.list(headerId(id, ""))).map((secret) => secret.id);
+  if (before && before.url !== url) stale.push(grantId(id));
+  if (before && before.clientId !== clientId) stale.push(clientSecretId(id));
+  for (const secretId of stale) if (!kept.includes(secretId)) await store.vault.delete(secretId);
+  return server;
+}
+
+/** Takes in what the server at `url` offers now. */
+export async function followListing(
+  store: Store,
+  id: string,
+  url: string,
+  listing: Listing,
+): Promise<void> {
+  await store.write(async (tx) => {
+    const before = await tx.get("mcpServers", id);
+    if (before?.url !== url || sameValue(before, { ...before, ...listing })) return;
+    await tx.update("mcpServers", id, { ...listing, autoRun: keptFlags(before, url, listing.tools) });
+  });
 }
 
 export async function switchServer(store: Store, id: string, enabled: boolean): Promise<void> {
   await store.write((tx) => tx.update("mcpServers", id, { enabled }));
 }
 
-/** Removes a server and its headers, and resolves to the function that brings them back. */
+/** Removes a server and its secrets, and resolves to the function that brings them back. */
 export async function removeServer(store: Store, server: McpServer): Promise<() => Promise<void>> {
-  const stored = await store.vault.list(headerId(server.id, ""));
+  const own = [grantId(server.id), clientSecretId(server.id)];
+  const stored = (await store.vault.list()).filter(
+    ({ id }) => id.startsWith(headerId(server.id, "")) || own.includes(id),
+  );
   const values = await Promise.all(stored.map(({ id, origin }) => store.vault.get(id, origin)));
   await store.write((tx) => tx.purge("mcpServers", [server.id]));
-  await forgetHeaders(store, server.id, []);
+  for (const { id } of stored) await store.vault.delete(id);
   return async () => {
     for (const [index, { id, origin }] of stored.entries())
       await store.vault.set(id, values[index] ?? "", origin);
     await store.write((tx) => tx.put("mcpServers", server));
   };
-}
-
-async function forgetHeaders(
-  store: Store,
-  serverId: string,
-  except: readonly string[],
-): Promise<void> {
-  const kept = except.map((name) => headerId(serverId, name));
-  for (const { id } of await store.vault.list(headerId(serverId, "")))
-    if (!kept.includes(id)) await store.vault.delete(id);
 }

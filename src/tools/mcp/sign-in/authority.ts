@@ -1,0 +1,94 @@
+import {
+  type AuthorizationServerMetadata,
+  checkResourceAllowed,
+  computeScopeUnion,
+  discoverOAuthServerInfo,
+  type OAuthClientInformationMixed,
+  registerClient,
+} from "@modelcontextprotocol/client";
+import { addressSpace, fail, ok, type Result } from "../../../lib";
+import type { Challenge } from "../contract";
+import type { Authority, Grant } from "./grant";
+import { explainOAuthError, oauthFetch } from "./token-requests";
+
+export interface Wanted {
+  url: string;
+  challenge: Challenge;
+  /** What this device has been granted so far. */
+  before: Grant | undefined;
+  redirectUrl: string;
+  /** The address of the site's client-id document. */
+  clientDocument: string | undefined;
+  /** The client that the user registered with the issuer at this origin. */
+  typedClient(issuerOrigin: string): Promise<OAuthClientInformationMixed | undefined>;
+}
+
+/** Finds a server's authorization server, and becomes its client. */
+export async function findAuthority(wanted: Wanted): Promise<Result<Authority>> {
+  const { url, challenge, before } = wanted;
+  let found;
+  try {
+    found = await discoverOAuthServerInfo(url, {
+      resourceMetadataUrl: challenge.metadataUrl ? new URL(challenge.metadataUrl) : undefined,
+      fetchFn: oauthFetch,
+    });
+  } catch (error) {
+    return fail(await explainOAuthError(error, "server's metadata"));
+  }
+  const { authorizationServerUrl: issuerUrl, authorizationServerMetadata: metadata } = found;
+  const { resource, scopes_supported: offered } = found.resourceMetadata ?? {};
+  // Otherwise one server could have the user fetch it a token for another.
+  if (resource && !checkResourceAllowed({ requestedResource: url, configuredResource: resource }))
+    return fail(`${url} asks for a sign-in that is meant for ${resource}, so it was refused.`);
+
+  const same = before?.issuerUrl === issuerUrl ? before : undefined;
+  const asked = computeScopeUnion(same?.scope, challenge.scope ?? offered?.join(" "));
+  const lasting = asked && metadata?.scopes_supported?.includes("offline_access");
+  const scope = lasting ? computeScopeUnion(asked, "offline_access") : asked;
+
+  // Issuers forget clients, and say so only on their own page. One is reused while it is known to work.
+  const known =
+    (await wanted.typedClient(new URL(issuerUrl).origin)) ??
+    (challenge.isStepUp ? same?.client : undefined);
+  const client = known ? ok(known) : await newClient(wanted, issuerUrl, metadata, scope);
+  return client.ok
+    ? ok({ url, issuerUrl, metadata, resource, scope, client: client.value })
+    : client;
+}
+
+async function newClient(
+  { url, redirectUrl, clientDocument }: Wanted,
+  issuerUrl: string,
+  metadata: AuthorizationServerMetadata | undefined,
+  scope: string | undefined,
+): Promise<Result<OAuthClientInformationMixed>> {
+  if (clientDocument && metadata?.client_id_metadata_document_supported)
+    return ok({ client_id: clientDocument });
+  const byHand = `Register a client with ${new URL(issuerUrl).host} for the redirect address ${redirectUrl}, and enter its id under "OAuth client" in the server's settings.`;
+  if (metadata && !metadata.registration_endpoint)
+    return fail(`This server does not let apps register themselves. ${byHand}`);
+
+  const methods = metadata?.token_endpoint_auth_methods_supported ?? ["none"];
+  const isLocal = addressSpace(new URL(redirectUrl).hostname) === "loopback";
+  const clientMetadata = {
+    client_name: "Whittle",
+    application_type: isLocal ? "native" : "web",
+    redirect_uris: [redirectUrl],
+    grant_types: ["authorization_code", "refresh_token"],
+    response_types: ["code"],
+    token_endpoint_auth_method: ["none", "client_secret_post", "client_secret_basic"].find(
+      (method) => methods.includes(method),
+    ),
+  };
+  try {
+    return ok(
+      await registerClient(issuerUrl, { metadata, clientMetadata, scope, fetchFn: oauthFetch }),
+    );
+  } catch (error) {
+    return fail(
+      metadata
+        ? `${await explainOAuthError(error, "registration endpoint")} ${byHand}`
+        : `${new URL(url).host} describes no way to sign in that this site can read. If it takes a key, add that as a header.`,
+    );
+  }
+}
