@@ -45,7 +45,7 @@ export interface Resource {
   uri: string;
   name: string;
   description: string;
-  isTemplate: boolean;
+  template?: { variables: string[]; fill(values: Record<string, string>): string };
 }
 
 export type ResourceContents = ReadResourceResult["contents"];

@@ -78,6 +78,8 @@ export async function storeServer(
   if (before && before.url !== url) stale.push(grantId(id));
   if (before && before.clientId !== clientId) stale.push(clientSecretId(id));
   for (const secretId of stale) if (!kept.includes(secretId)) await store.vault.delete(secretId);
+  const secret = form.clientSecret?.trim();
+  if (clientId && secret) await store.vault.set(clientSecretId(id), secret, origin);
   return server;
 }
 

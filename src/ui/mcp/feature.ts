@@ -9,4 +9,10 @@ export const mcpFeature = {
     keywords: "Connect servers, sign in",
     Content: lazy(async () => (await import("./mcp-settings")).McpSettings),
   },
+  questions: {
+    "mcp-sign-in": lazy(async () => (await import("./sign-in-question")).SignInQuestion),
+    "mcp-elicitation": lazy(
+      async () => (await import("./elicitation-question")).ElicitationQuestion,
+    ),
+  },
 } satisfies Feature;

@@ -179,7 +179,10 @@ export async function inspect(
   if (!listed.error.isHidden || bearer.used.size > 0) return listed;
   // Many servers send CORS headers with everything but their 401.
   return discoverOAuthProtectedResourceMetadata(endpoint.url, undefined, oauthFetch).then(
-    () => fail({ ...listed.error, challenge: {} }),
+    () => {
+      const message = `This server seems to want a sign-in. If that does not help: ${listed.error.message}`;
+      return fail({ message, challenge: {} });
+    },
     () => listed,
   );
 }

@@ -5,6 +5,7 @@ import {
   ProtocolError,
   type RequestOptions,
   type Tool,
+  UriTemplate,
 } from "@modelcontextprotocol/client";
 import type { McpTool } from "../../../domain";
 import { isObject, type JsonObject } from "../../../lib";
@@ -65,20 +66,29 @@ export async function readResources(client: Client, given: RequestOptions): Prom
     client.listResources(undefined, options).catch(noneIfRefused),
     client.listResourceTemplates(undefined, options).catch(noneIfRefused),
   ]);
-  const all = [
-    ...(plain?.resources ?? []).map((item) => ({ ...item, isTemplate: false })),
-    ...(templates?.resourceTemplates ?? []).map((item) => ({
-      ...item,
-      uri: item.uriTemplate,
-      isTemplate: true,
-    })),
+  const about = (item: { name: string; title?: string; description?: string }): Pick<Resource, "name" | "description"> => ({
+    name: item.title ?? item.name,
+    description: item.description ?? "",
+  });
+  return [
+    ...(plain?.resources ?? []).map((item) => ({ ...about(item), uri: item.uri })),
+    ...(templates?.resourceTemplates ?? []).flatMap((item) => {
+      const template = templateOf(item.uriTemplate);
+      return template ? { ...about(item), uri: item.uriTemplate, template } : [];
+    }),
   ];
-  return all.map(({ uri, name, title, description = "", isTemplate }) => ({
-    uri,
-    name: title ?? name,
-    description,
-    isTemplate,
-  }));
+}
+
+function templateOf(text: string): Resource["template"] {
+  try {
+    const template = new UriTemplate(text);
+    return {
+      variables: [...new Set(template.variableNames)],
+      fill: (values) => template.expand(values),
+    };
+  } catch {
+    return undefined;
+  }
 }
 
 /** Servers in some languages write null for every field that is unset. */

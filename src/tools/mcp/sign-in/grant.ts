@@ -3,7 +3,7 @@ import type {
   OAuthClientInformationMixed,
   OAuthTokens,
 } from "@modelcontextprotocol/client";
-import { createLanes, fail, ok, parseJson, type Result } from "../../../lib";
+import {  fail, ok, parseJson, type Result } from "../../../lib";
 import type { Store } from "../../../store";
 import { MCP_PREFIX } from "../endpoint";
 
@@ -36,8 +36,11 @@ export interface Bearer {
 /** Sync and backups leave this prefix out, since a refresh token that two devices use is revoked. */
 export const grantId = (serverId: string): string => `signin:${serverId}`;
 
-/** In the vault it is bound to the authorization server that it was first used with. */
+/** It is bound to the server's origin until its first use, and from then on to the issuer's. */
 export const clientSecretId = (serverId: string): string => `${MCP_PREFIX}${serverId}#client`;
+
+/** The page to which an issuer sends the user back. */
+export const returnAddress = (baseUrl: URL): string => new URL("signed-in.html", baseUrl).href;
 
 export async function readGrant(store: Store, id: string, url: string): Promise<Grant | undefined> {
   const stored = await store.vault.get(grantId(id), new URL(url).origin);
@@ -66,12 +69,7 @@ export function signOut(store: Store, id: string): Promise<void> {
   return store.vault.delete(grantId(id));
 }
 
-const lanes = createLanes();
 
-/** One at a time in all tabs. Where there are no Web Locks, as on a plain http:// page, in this tab. */
-export function exclusively<T>(name: string, work: () => Promise<T>): Promise<T> {
-  return globalThis.navigator?.locks?.request(`whittle-${name}`, work) ?? lanes(name, 1, work);
-}
 
 /** Resolves to whether there now is another token than the stale one. If not, only a sign-in helps. */
 export function renewToken(
@@ -80,8 +78,8 @@ export function renewToken(
   url: string,
   stale: string,
 ): Promise<Result<boolean>> {
-  // A refresh token may work only once.
-  return exclusively(grantId(id), async () => {
+  // A refresh token may work only once, so calls and tabs take turns.
+  return navigator.locks.request(`whittle-${grantId(id)}`, async () => {
     const grant = await readGrant(store, id, url);
     if (grant?.tokens.access_token !== stale) return ok(grant !== undefined);
     const renewed = await (await import("./token-requests")).renewTokens(grant);

@@ -3,7 +3,7 @@ import {
   startAuthorization,
   validateAuthorizationResponseIssuer,
 } from "@modelcontextprotocol/client";
-import type { Config, McpServer } from "../../../domain";
+import type { McpServer } from "../../../domain";
 import {
   addressSpace,
   fail,
@@ -19,7 +19,7 @@ import type { Challenge, Reply } from "../contract";
 import { endpointOf, formOf, type ServerForm } from "../endpoint";
 import { saveServer, storeServer } from "../servers";
 import { findAuthority } from "./authority";
-import { type Authority, clientSecretId, exclusively, readGrant, saveGrant } from "./grant";
+import { type Authority, clientSecretId,  readGrant, returnAddress, saveGrant } from "./grant";
 import { explainOAuthError, fetchClientTokens, needsNoUser, oauthFetch } from "./token-requests";
 
 const PENDING_PREFIX = "signin-pending:";
@@ -49,22 +49,26 @@ export type Begun = { page: string; state: string } | { outcome: Reply<McpServer
 
 /** Discovers, registers, and stores the server, so that it is there whichever way the user comes back. */
 export async function beginSignIn(
-  { store, baseUrl, config }: { store: Store; baseUrl: URL; config: Config },
+  { store, baseUrl }: { store: Store; baseUrl: URL },
   { serverId, form, challenge, returnTo }: SignInRequest,
 ): Promise<Result<Begun>> {
   const endpoint = await endpointOf(store, serverId, form);
   if (!endpoint.ok) return endpoint;
   const { url } = endpoint.value;
-  const redirectUrl = new URL("signed-in.html", baseUrl).href;
+  const redirectUrl = returnAddress(baseUrl);
   const [clientId, typedSecret] = [form.clientId?.trim(), form.clientSecret?.trim()];
   const isKnownClient = (await store.read.get("mcpServers", serverId))?.clientId === clientId;
   const found = await findAuthority({
     ...{ url, challenge, redirectUrl },
     before: await readGrant(store, serverId, url),
-    clientDocument: config.mcpClientDocument,
+    clientDocument: undefined,
     async typedClient(origin) {
       if (!clientId) return undefined;
-      const kept = isKnownClient ? await store.vault.get(clientSecretId(serverId), origin) : undefined;
+      const bound = (to: string): Promise<string | undefined> =>
+        store.vault.get(clientSecretId(serverId), to);
+      const kept = isKnownClient
+        ? ((await bound(origin)) ?? (await bound(new URL(url).origin)))
+        : undefined;
       return { client_id: clientId, client_secret: typedSecret || kept };
     },
   });
@@ -73,8 +77,8 @@ export async function beginSignIn(
   const { issuerUrl, metadata, client, scope, resource } = authority;
   async function keepServer(): Promise<void> {
     if (endpoint.ok) await storeServer(store, serverId, form, endpoint.value);
-    if (clientId && typedSecret)
-      await store.vault.set(clientSecretId(serverId), typedSecret, new URL(issuerUrl).origin);
+    if (clientId && client.client_secret)
+      await store.vault.set(clientSecretId(serverId), client.client_secret, new URL(issuerUrl).origin);
   }
 
   const state = toBase64Url(randomBytes(STATE_BYTES));
@@ -110,7 +114,7 @@ export async function finishSignIn(
 ): Promise<Reply<McpServer> & { returnTo?: string }> {
   const reply = new URLSearchParams(query);
   const id = PENDING_PREFIX + (reply.get("state") ?? "");
-  const pending = await exclusively(id, async () => {
+  const pending = await navigator.locks.request(`whittle-${id}`, async () => {
     const stored = await store.vault.get(id);
     await store.vault.delete(id);
     return parseJson(stored ?? "") as Pending | undefined;

@@ -1,0 +1,1 @@
+export { beginSignIn, finishSignIn } from "./sign-in";
