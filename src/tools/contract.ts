@@ -1,4 +1,13 @@
-import type { Chat, FilePart, McpTool, Message, Source, ToolRef, ToolResult, ToolSpec } from "../domain";
+import type {
+  Chat,
+  FilePart,
+  McpTool,
+  Message,
+  Source,
+  ToolRef,
+  ToolResult,
+  ToolSpec,
+} from "../domain";
 import type { JsonObject, Result } from "../lib";
 import type { McpServers } from "./mcp/contract";
 

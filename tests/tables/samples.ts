@@ -19,7 +19,7 @@ const NOT_WRITING = {
   memories: "projectId origin",
   skills: "name description origin",
   providers: "name preset baseUrl",
-  mcpServers: "name url",
+  mcpServers: "name url instructions clientId",
   settings: "offered",
   local: "offered",
   drafts: "outside",

@@ -15,7 +15,8 @@ import { openWithPassphrase, sealWithPassphrase } from "../passphrase";
 const CONTEXT = "whittle-backup-secrets";
 
 /** Sync's credentials, sign-ins and the copy of config.json belong to this device alone. */
-const travels = ({ id }: { id: string }): boolean => !/^(sync|config|signin|signin-pending):/.test(id);
+const travels = ({ id }: { id: string }): boolean =>
+  !/^(sync|config|signin|signin-pending):/.test(id);
 
 const secretsSchema = z.array(
   z.object({ id: z.string(), origin: z.optional(z.string()), value: z.string() }),

@@ -27,7 +27,8 @@ const HEADER_VALUE = /^[\x20-\x7e]+$/;
 /** Shorter header values, such as "1" or "eu", are no secrets and occur in innocent text. */
 const MIN_SECRET_CHARS = 8;
 
-export const serverIdOf = (ref: ToolRef): string => splitToolRef(ref).owner.slice(MCP_PREFIX.length);
+export const serverIdOf = (ref: ToolRef): string =>
+  splitToolRef(ref).owner.slice(MCP_PREFIX.length);
 
 export const headerId = (serverId: string, name: string): string =>
   `${MCP_PREFIX}${serverId}:${name.toLowerCase()}`;

@@ -85,7 +85,8 @@ function readField(field: FormField, value: FormValue): Result<unknown> {
     const bound = outOfBounds(number, schema.minimum, schema.maximum);
     return bound ? fail(`Enter ${bound}.`) : ok(number);
   }
-  if (schema.format === "email" && !/^\S+@\S+$/.test(value)) return fail("Enter an e-mail address.");
+  if (schema.format === "email" && !/^\S+@\S+$/.test(value))
+    return fail("Enter an e-mail address.");
   if (schema.format === "uri" && !URL.canParse(value))
     return fail("Enter a whole address, such as https://example.com.");
   if (schema.format === "date-time") {

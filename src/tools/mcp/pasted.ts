@@ -1,5 +1,14 @@
 import { type McpServer, parseConfigFile } from "../../domain";
-import { fail, isObject, type JsonObject, newId, ok, parseWebAddress, type Result, utf8 } from "../../lib";
+import {
+  fail,
+  isObject,
+  type JsonObject,
+  newId,
+  ok,
+  parseWebAddress,
+  type Result,
+  utf8,
+} from "../../lib";
 import type { Store } from "../../store";
 import type { Reply } from "./contract";
 import { endpointOf, type ServerForm } from "./endpoint";
@@ -23,7 +32,9 @@ export function isPastedJson(text: string): boolean {
 }
 
 function fieldOf(object: JsonObject, keys: readonly string[]): unknown {
-  const found = Object.keys(object).find((key) => keys.includes(key.toLowerCase().replace("_", "")));
+  const found = Object.keys(object).find((key) =>
+    keys.includes(key.toLowerCase().replace("_", "")),
+  );
   return found === undefined ? undefined : object[found];
 }
 
@@ -40,7 +51,7 @@ export function readPasted(text: string): Result<PastedServer[]> {
   const isServer = (entry: unknown): entry is JsonObject =>
     isObject(entry) && fieldOf(entry, [...URL_KEYS, "command"]) !== undefined;
   let list = parsed.value;
-  for (let inner; isObject((inner = fieldOf(list, LIST_KEYS))) && !isServer(inner); ) list = inner;
+  for (let inner; isObject((inner = fieldOf(list, LIST_KEYS))) && !isServer(inner);) list = inner;
   const entries = isServer(list) ? [[textOf(list.name), list] as const] : Object.entries(list);
   const servers = entries.flatMap(([name, entry]) =>
     isServer(entry) ? { name, form: formIn(name, entry) } : [],
@@ -48,7 +59,9 @@ export function readPasted(text: string): Result<PastedServer[]> {
   if (servers.length > MOST_SERVERS) return fail(`At most ${MOST_SERVERS} servers can be pasted.`);
   return servers.length > 0
     ? ok(servers)
-    : fail('The pasted text names no server. It should read { "mcpServers": { "NAME": { "url": … } } }.');
+    : fail(
+        'The pasted text names no server. It should read { "mcpServers": { "NAME": { "url": … } } }.',
+      );
 }
 
 function formIn(name: string, entry: JsonObject): Result<ServerForm> {
@@ -63,7 +76,8 @@ function formIn(name: string, entry: JsonObject): Result<ServerForm> {
     return fail(
       "It is a program, which a browser cannot start. Save this JSON as a file, and serve Whittle with “whittle --mcp FILE”.",
     );
-  if (PLACEHOLDER.test(url)) return fail("Its address has a placeholder. Fill it in, and paste again.");
+  if (PLACEHOLDER.test(url))
+    return fail("Its address has a placeholder. Fill it in, and paste again.");
 
   const env = isObject(entry.env) ? entry.env : {};
   const flagged = words
@@ -87,7 +101,9 @@ function formIn(name: string, entry: JsonObject): Result<ServerForm> {
 export async function idFor(store: Store, { name, url }: ServerForm): Promise<string> {
   const href = parseWebAddress(url)?.href;
   const servers = await store.read.all("mcpServers");
-  return servers.find((server) => server.url === href && server.name === name.trim())?.id ?? newId();
+  return (
+    servers.find((server) => server.url === href && server.name === name.trim())?.id ?? newId()
+  );
 }
 
 /** Connects to a pasted server. One that asks for a sign-in is stored too, and waits for it. */

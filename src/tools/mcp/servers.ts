@@ -11,7 +11,11 @@ export function toolIdentity(url: string, { name, description, parameters }: Mcp
 }
 
 /** The flags of the tools that are still what they were. */
-function keptFlags(before: McpServer | undefined, url: string, tools: readonly McpTool[]): string[] {
+function keptFlags(
+  before: McpServer | undefined,
+  url: string,
+  tools: readonly McpTool[],
+): string[] {
   const flagged = before?.tools
     .filter(({ name }) => before.autoRun.includes(name))
     .map((tool) => toolIdentity(before.url, tool));
@@ -93,7 +97,10 @@ export async function followListing(
   await store.write(async (tx) => {
     const before = await tx.get("mcpServers", id);
     if (before?.url !== url || sameValue(before, { ...before, ...listing })) return;
-    await tx.update("mcpServers", id, { ...listing, autoRun: keptFlags(before, url, listing.tools) });
+    await tx.update("mcpServers", id, {
+      ...listing,
+      autoRun: keptFlags(before, url, listing.tools),
+    });
   });
 }
 

@@ -100,7 +100,7 @@ export function createSessions(store: Store): UseServer {
     const endpoint = await endpointOf(store, id, formOf(server));
     if (!endpoint.ok) return endpoint;
 
-    for (const tried = { reopen: false, renew: false, signIns: 0 }; ; ) {
+    for (const tried = { reopen: false, renew: false, signIns: 0 }; ;) {
       // An expired token is renewed here, so that the date is that of the one which is sent.
       await bearerOf(store, id, server.url).get();
       const usedAt = await signedInAt(store, id);

@@ -17,5 +17,9 @@ export function ServerNote({ tool: ref }: { tool: ToolRef }): ReactNode {
       {hint && `, which calls it ${hint.toLowerCase()}`}.
     </>
   );
-  return hint === "Destructive" ? <Notice tone="warning">{words}</Notice> : <p className="muted">{words}</p>;
+  return hint === "Destructive" ? (
+    <Notice tone="warning">{words}</Notice>
+  ) : (
+    <p className="muted">{words}</p>
+  );
 }

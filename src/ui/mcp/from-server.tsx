@@ -30,7 +30,9 @@ export function FromServer({ wanted, draft, onFiles, onClose }: FromServerProps)
   if (wanted !== "resources") {
     const { server, prompt } = wanted;
     const insert: Fetch = async (values, signal) => {
-      const reply = await (await toolbox()).servers.getPrompt(server.id, prompt.name, values, { signal });
+      const reply = await (
+        await toolbox()
+      ).servers.getPrompt(server.id, prompt.name, values, { signal });
       if (!reply.ok) return reply;
       const { text, files } = promptDraft(prompt.name, reply.value);
       const before = draft.content.get();
@@ -91,7 +93,14 @@ interface FetchDialogProps {
 }
 
 /** Asks for the fields and then fetches. With no fields it starts at once. */
-function FetchDialog({ title, about, action, fields, fetch, onClose }: FetchDialogProps): ReactNode {
+function FetchDialog({
+  title,
+  about,
+  action,
+  fields,
+  fetch,
+  onClose,
+}: FetchDialogProps): ReactNode {
   const [, navigate] = useLocation();
   const { controls, read } = useFields(fields);
   const [asked, setAsked] = useState(fields.length === 0 ? {} : undefined);
@@ -129,4 +138,3 @@ function FetchDialog({ title, about, action, fields, fetch, onClose }: FetchDial
     </FormDialog>
   );
 }
-

@@ -20,13 +20,20 @@ export function PastedServers({ servers, mended, onEdit }: PastedProps): ReactNo
   return (
     <ul aria-label="Pasted servers" aria-live="polite" className={styles.tools}>
       {servers.map((server) => (
-        <Row key={server.name} {...server} isMended={mended.includes(server.name)} onEdit={onEdit} />
+        <Row
+          key={server.name}
+          {...server}
+          isMended={mended.includes(server.name)}
+          onEdit={onEdit}
+        />
       ))}
     </ul>
   );
 }
 
-function Row(props: PastedServer & { isMended: boolean; onEdit: PastedProps["onEdit"] }): ReactNode {
+function Row(
+  props: PastedServer & { isMended: boolean; onEdit: PastedProps["onEdit"] },
+): ReactNode {
   const { name, form, isMended } = props;
   const { store } = useServices();
   const [added, setAdded] = useState<Reply<McpServer>>();

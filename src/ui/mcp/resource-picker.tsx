@@ -40,7 +40,16 @@ export function ResourcePicker(props: {
     if (reply?.ok === false) {
       const label = reply.challenge ? "Sign in" : "Open the settings";
       const run = (): void => navigate("/settings/mcp");
-      return [{ id: server.id, group, label, detail: reply.error, icon: reply.challenge ? LogIn : CircleAlert, run }];
+      return [
+        {
+          id: server.id,
+          group,
+          label,
+          detail: reply.error,
+          icon: reply.challenge ? LogIn : CircleAlert,
+          run,
+        },
+      ];
     }
     const resources = new Map(reply?.value.map((resource) => [resource.uri, resource]));
     const words = ({ name, uri, description }: Resource): string =>

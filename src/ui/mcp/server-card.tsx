@@ -25,7 +25,13 @@ import { useTask } from "../kit/use-task";
 import styles from "./mcp.module.css";
 import { useSignIn } from "./use-sign-in";
 
-export function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () => void }): ReactNode {
+export function ServerCard({
+  server,
+  onEdit,
+}: {
+  server: McpServer;
+  onEdit: () => void;
+}): ReactNode {
   const { store } = useServices();
   const { id, name, tools, prompts = [] } = server;
   const [refreshing, start] = useTask();
@@ -35,7 +41,9 @@ export function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () =
   function settle(outcome: Reply<McpServer>): void {
     setFailed(outcome.ok ? undefined : { ...outcome, url: server.url });
     if (outcome.ok)
-      showToast({ text: `${outcome.value.name} has ${counted(outcome.value.tools.length, "tool")}` });
+      showToast({
+        text: `${outcome.value.name} has ${counted(outcome.value.tools.length, "tool")}`,
+      });
   }
   const signIn = useSignIn(settle);
   const refresh = async (): Promise<void> => settle(await saveServer(store, formOf(server), id));
@@ -43,7 +51,8 @@ export function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () =
     showUndo(`Removed ${name}`, await removeServer(store, server));
 
   const problem = failed?.url === server.url && !signIn.status ? failed : undefined;
-  const wantsSignIn = server.enabled && (problem?.challenge ?? (server.signsIn && isSignedIn === false));
+  const wantsSignIn =
+    server.enabled && (problem?.challenge ?? (server.signsIn && isSignedIn === false));
   const signInButton = wantsSignIn && (
     <Button icon={LogIn} onClick={() => signIn.start(id, formOf(server), failed?.challenge ?? {})}>
       Sign in
@@ -81,8 +90,16 @@ export function ServerCard({ server, onEdit }: { server: McpServer; onEdit: () =
                 onEdit();
               },
             },
-            server.enabled && { label: "Refresh tools", icon: RefreshCw, run: () => start(refresh) },
-            isSignedIn && { label: "Sign out", icon: LogOut, run: () => attempt(signOut(store, id)) },
+            server.enabled && {
+              label: "Refresh tools",
+              icon: RefreshCw,
+              run: () => start(refresh),
+            },
+            isSignedIn && {
+              label: "Sign out",
+              icon: LogOut,
+              run: () => attempt(signOut(store, id)),
+            },
             { label: "Remove", icon: Trash2, danger: true, run: () => attempt(remove()) },
           ]}
         />

@@ -31,7 +31,9 @@ export function SignInQuestion({ question, onAnswer }: QuestionProps): ReactNode
         <strong>{serverName}</strong>{" "}
         {challenge.isStepUp ? "needs more permissions" : `asks you to sign in${again}`}
         {challenge.isStepUp && challenge.scope && `: ${challenge.scope}`}.{" "}
-        <span className="muted">{signIn.status ?? "The call has not run, and goes on afterwards."}</span>
+        <span className="muted">
+          {signIn.status ?? "The call has not run, and goes on afterwards."}
+        </span>
       </p>
       {error && <Notice tone="error">{error}</Notice>}
       <div className="row">

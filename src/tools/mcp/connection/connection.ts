@@ -81,7 +81,8 @@ export async function connect(
       return fail(await explainFailure(endpoint, error, hasSession()));
     }
   }
-  const list: Connection["list"] = (stop) => attempt((options) => readListing(client, options), stop);
+  const list: Connection["list"] = (stop) =>
+    attempt((options) => readListing(client, options), stop);
 
   let following = Promise.resolve();
   let isDue = false;
@@ -105,7 +106,10 @@ export async function connect(
     if (hasSession()) return transport.listen(stop);
     const { tools, prompts } = client.getServerCapabilities() ?? {};
     if (!tools?.listChanged && !prompts?.listChanged) throw new Error("Its lists never change.");
-    const filter = { toolsListChanged: tools?.listChanged, promptsListChanged: prompts?.listChanged };
+    const filter = {
+      toolsListChanged: tools?.listChanged,
+      promptsListChanged: prompts?.listChanged,
+    };
     return { ended: (await client.listen(filter, { signal: stop })).closed };
   });
 
@@ -175,7 +179,8 @@ export async function inspect(
   const opened = await connect(endpoint, bearer, { signal });
   const listed = opened.ok ? await opened.value.list(signal) : opened;
   if (opened.ok) void opened.value.close();
-  if (listed.ok) return ok({ name: opened.ok ? opened.value.serverName : "", listing: listed.value });
+  if (listed.ok)
+    return ok({ name: opened.ok ? opened.value.serverName : "", listing: listed.value });
   if (!listed.error.isHidden || bearer.used.size > 0) return listed;
   // Many servers send CORS headers with everything but their 401.
   return discoverOAuthProtectedResourceMetadata(endpoint.url, undefined, oauthFetch).then(

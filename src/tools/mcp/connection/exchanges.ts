@@ -98,5 +98,7 @@ async function rounds(
       ...(responses.length > 0 && { inputResponses: Object.fromEntries(responses) }),
     };
   }
-  return fail({ message: `The server still wanted more after ${MOST_ROUNDS} rounds of questions.` });
+  return fail({
+    message: `The server still wanted more after ${MOST_ROUNDS} rounds of questions.`,
+  });
 }

@@ -65,7 +65,10 @@ export async function explainFailure(
         message: `${host} wants credentials, and refused the Authorization header. Check its value, which is usually "Bearer" and a token, or remove it to sign in instead.`,
       };
     return challenge.isStepUp
-      ? { message: `${host} needs more permissions: ${challenge.scope ?? "it does not say which"}.`, challenge }
+      ? {
+          message: `${host} needs more permissions: ${challenge.scope ?? "it does not say which"}.`,
+          challenge,
+        }
       : {
           message: `${host} wants credentials (401). Sign in to it, or give it a key in a header.`,
           challenge,

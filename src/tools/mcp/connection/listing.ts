@@ -66,7 +66,11 @@ export async function readResources(client: Client, given: RequestOptions): Prom
     client.listResources(undefined, options).catch(noneIfRefused),
     client.listResourceTemplates(undefined, options).catch(noneIfRefused),
   ]);
-  const about = (item: { name: string; title?: string; description?: string }): Pick<Resource, "name" | "description"> => ({
+  const about = (item: {
+    name: string;
+    title?: string;
+    description?: string;
+  }): Pick<Resource, "name" | "description"> => ({
     name: item.title ?? item.name,
     description: item.description ?? "",
   });
@@ -109,7 +113,11 @@ function mendTool(listed: unknown): JsonObject | undefined {
   };
   const { name, description, annotations } = tool;
   return [
-    { ...tool, inputSchema, ...(isObject(annotations) && { annotations: withoutNulls(annotations) }) },
+    {
+      ...tool,
+      inputSchema,
+      ...(isObject(annotations) && { annotations: withoutNulls(annotations) }),
+    },
     { name, description, inputSchema },
     { name, inputSchema },
   ].find((form) => isSpecType.Tool(form));

@@ -7,7 +7,9 @@ const PLAIN_VALUE = /^(?!=\?base64\?.*\?=$)[!-~](?:[\t -~]*[!-~])?$/;
 /** The `Mcp-Param-*` headers for the arguments that a schema marks with `x-mcp-header`. The SDK sends none from a browser. */
 export function paramHeaders(schema: JsonObject, args: JsonObject): Record<string, string> {
   const headers: Record<string, string> = {};
-  for (const [key, property] of Object.entries(isObject(schema.properties) ? schema.properties : {})) {
+  for (const [key, property] of Object.entries(
+    isObject(schema.properties) ? schema.properties : {},
+  )) {
     if (!isObject(property)) continue;
     const [name, value] = [property["x-mcp-header"], args[key]];
     if (isObject(value)) Object.assign(headers, paramHeaders(property, value));

@@ -1,6 +1,6 @@
 import type { ElicitResult } from "@modelcontextprotocol/client";
 import { LIMITS } from "../../../domain";
-import {  isObject, type JsonObject } from "../../../lib";
+import { isObject, type JsonObject } from "../../../lib";
 import type { Caller, Elicitation } from "../contract";
 import type { Watcher } from "./transport";
 
@@ -21,8 +21,6 @@ export interface Waiting extends Watcher {
   rest(): () => void;
   end(): void;
 }
-
-
 
 export function startWaiting(caller: Caller): Waiting {
   const control = new AbortController();

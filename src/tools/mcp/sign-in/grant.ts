@@ -3,7 +3,7 @@ import type {
   OAuthClientInformationMixed,
   OAuthTokens,
 } from "@modelcontextprotocol/client";
-import {  fail, ok, parseJson, type Result } from "../../../lib";
+import { fail, ok, parseJson, type Result } from "../../../lib";
 import type { Store } from "../../../store";
 import { MCP_PREFIX } from "../endpoint";
 
@@ -68,8 +68,6 @@ export async function signedInAt(store: Store, id: string): Promise<number> {
 export function signOut(store: Store, id: string): Promise<void> {
   return store.vault.delete(grantId(id));
 }
-
-
 
 /** Resolves to whether there now is another token than the stale one. If not, only a sign-in helps. */
 export function renewToken(

@@ -19,7 +19,7 @@ import type { Challenge, Reply } from "../contract";
 import { endpointOf, formOf, type ServerForm } from "../endpoint";
 import { saveServer, storeServer } from "../servers";
 import { findAuthority } from "./authority";
-import { type Authority, clientSecretId,  readGrant, returnAddress, saveGrant } from "./grant";
+import { type Authority, clientSecretId, readGrant, returnAddress, saveGrant } from "./grant";
 import { explainOAuthError, fetchClientTokens, needsNoUser, oauthFetch } from "./token-requests";
 
 const PENDING_PREFIX = "signin-pending:";
@@ -78,7 +78,11 @@ export async function beginSignIn(
   async function keepServer(): Promise<void> {
     if (endpoint.ok) await storeServer(store, serverId, form, endpoint.value);
     if (clientId && client.client_secret)
-      await store.vault.set(clientSecretId(serverId), client.client_secret, new URL(issuerUrl).origin);
+      await store.vault.set(
+        clientSecretId(serverId),
+        client.client_secret,
+        new URL(issuerUrl).origin,
+      );
   }
 
   const state = toBase64Url(randomBytes(STATE_BYTES));

@@ -6,7 +6,16 @@ import {
   PrivateKeyJwtProvider,
   refreshAuthorization,
 } from "@modelcontextprotocol/client";
-import { explainUnreachable, fail, fetchService, forwardAdvice, messageOf, ok, type Result, whyUnreachable } from "../../../lib";
+import {
+  explainUnreachable,
+  fail,
+  fetchService,
+  forwardAdvice,
+  messageOf,
+  ok,
+  type Result,
+  whyUnreachable,
+} from "../../../lib";
 import type { Authority, Grant } from "./grant";
 
 const REPLY_MS = 20_000;
