@@ -20,8 +20,8 @@ test("a project gives its chats instructions, tools, files and a model", async (
 
   const buffer = Buffer.from("\ufeffThe deadline is in März.\r\n", "utf16le");
   const notes = { name: "NOTES.TXT", mimeType: "text/plain", buffer };
-  await page.getByLabel("Project files").setInputFiles(Array(21).fill(notes));
-  await expect(page.getByRole("alert")).toContainText("20 files");
+  await page.getByLabel("Project files").setInputFiles(Array(2001).fill(notes));
+  await expect(page.getByRole("alert")).toContainText("2,000 files");
   await page.getByLabel("Project files").setInputFiles(notes);
   await button(page, "Remove NOTES.TXT").click();
   await expect.poll(async () => (await dumpDatabase(page)).files).toBe(0);

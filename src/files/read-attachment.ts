@@ -1,5 +1,15 @@
 import { type FilePart, LIMITS, phrase } from "../domain";
-import { callback, callOnce, fail, formatBytes, messageOf, ok, type Result } from "../lib";
+import {
+  type Background,
+  callback,
+  callOnce,
+  fail,
+  formatBytes,
+  inBackground,
+  messageOf,
+  ok,
+  type Result,
+} from "../lib";
 import type { Store } from "../store";
 import { type Contents, forTools, type Progress, refusalFor } from "./contents";
 import { HEAD_BYTES, kindOf } from "./file-kind";
@@ -14,7 +24,15 @@ interface Options {
   onProgress?: Progress;
   /** How to read HTML. Unset, the file itself decides. */
   reading?: "page" | "source";
+  /** From `openReader`, and its owner stops it. Unset, the file gets a worker of its own. */
+  reader?: Background<ReaderWorker>;
 }
+
+const startWorker = (): Worker =>
+  new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" });
+
+/** One worker for many files, since starting one takes longer than reading a small file. */
+export const openReader = (): Background<ReaderWorker> => inBackground(startWorker);
 
 /** The share of the progress that reading takes. Storing is the rest. */
 const READING_SHARE = 0.9;
@@ -56,7 +74,7 @@ export async function readContents(
   file: Attachable,
   options: Options = {},
 ): Promise<Result<Contents>> {
-  const { signal = new AbortController().signal, onProgress = () => undefined, reading } = options;
+  const { signal = new AbortController().signal, onProgress = () => undefined } = options;
   const refuse = (reason: string): Result<never> => fail(`“${file.name}” ${reason}`);
   if (file instanceof File && file.size > LIMITS.attachmentBytes)
     return refuse(
@@ -65,7 +83,7 @@ export async function readContents(
   if (file instanceof File && file.size === 0)
     return refuse("is empty, so there is nothing to attach.");
   const contents = await inTurn(signal, () =>
-    read(file, signal, onProgress, reading).catch((error: unknown) =>
+    read(file, signal, onProgress, options).catch((error: unknown) =>
       fail(refusalFor(error, "Check that it is a file that still exists, and try again.")),
     ),
   );
@@ -91,16 +109,12 @@ async function read(
   file: Attachable,
   signal: AbortSignal,
   onProgress: Progress,
-  reading: Options["reading"],
+  { reading, reader }: Options,
 ): Promise<Result<Contents>> {
   const inWorker: (
     work: Parameters<typeof callOnce<ReaderWorker, Result<Contents>>>[2],
   ) => Promise<Result<Contents>> = (work) =>
-    callOnce(
-      () => new Worker(new URL("./reader-worker.ts", import.meta.url), { type: "module" }),
-      signal,
-      work,
-    );
+    reader ? reader.call(work) : callOnce(startWorker, signal, work);
   const report = callback(onProgress);
   if (!(file instanceof File)) {
     const folder = await (await import("./tree/folder")).listFolder(file, signal);

@@ -8,10 +8,10 @@ export {
   setInChat,
 } from "./documents/filing";
 export {
-  addProjectFile,
+  addProjectFiles,
   changeProject,
   createProject,
-  MOST_PROJECT_FILES,
+  projectFilesProblem,
   removeProjectFile,
 } from "./projects";
 export {

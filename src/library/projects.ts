@@ -16,14 +16,26 @@ export async function changeProject(
   await store.write((tx) => tx.update("projects", id, patch));
 }
 
-/** They all go with every request, so they are bounded as one message's are. */
-export const MOST_PROJECT_FILES = LIMITS.attachmentsPerMessage;
+/** Why a project cannot take so many more files, if it cannot. */
+export function projectFilesProblem(
+  { files }: Pick<Project, "files">,
+  added: number,
+): string | undefined {
+  return files.length + added > LIMITS.projectFiles
+    ? `A project can have ${LIMITS.projectFiles.toLocaleString("en")} files. Remove some, or choose fewer.`
+    : undefined;
+}
 
-/** A file with the same bytes gives way to it. */
-export async function addProjectFile(store: Store, id: string, file: FilePart): Promise<void> {
+/** A file with the same bytes gives way to each. */
+export async function addProjectFiles(
+  store: Store,
+  id: string,
+  added: readonly FilePart[],
+): Promise<void> {
+  const byBytes = new Map(added.map((file) => [file.fileId, file]));
   await store.write((tx) =>
     tx.update("projects", id, ({ files }) => ({
-      files: [...files.filter(({ fileId }) => fileId !== file.fileId), file],
+      files: [...files.filter(({ fileId }) => !byBytes.has(fileId)), ...byBytes.values()],
     })),
   );
 }
@@ -43,6 +55,6 @@ export async function removeProjectFile(
   );
   return async () => {
     for (const blob of blobs) if (blob) await store.files.put(blob);
-    await addProjectFile(store, id, file);
+    await addProjectFiles(store, id, [file]);
   };
 }

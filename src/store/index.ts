@@ -9,6 +9,7 @@ export { amongPeers } from "./database/schema";
 export { openScratch, type Scratch } from "./database/scratch";
 export { OpenError, storageFailureOf } from "./database/storage-failure";
 export { retireLog } from "./database/torn-log";
+export { openVectorCache, type VectorRow } from "./database/vector-cache";
 export {
   adjacentChat,
   archivedChats,

@@ -4,7 +4,7 @@ import { admit, defaultSystemPrompt, LIMITS, typedSystemPrompt } from "../../src
 import { keepShare } from "../../src/exchange/share/adopt";
 import { readBundle } from "../../src/exchange/share/bundle";
 import {
-  addProjectFile,
+  addProjectFiles,
   offeredDefaultPrompt,
   settleOfferedPrompt,
   typeDefaultPrompt,
@@ -32,7 +32,7 @@ async function storeWith(table, fields) {
 test("a restore deletes no file of a project, though the backup's copy is the later", async () => {
   const store = await storeWith("projects");
   const file = await filePart(store, "Added since");
-  await addProjectFile(store, "project", file);
+  await addProjectFiles(store, "project", [file]);
   await restore(store, entry("projects", { name: "Renamed", updatedAt: Date.now() + 1000 }));
   expect(await store.read.get("projects", "project")).toMatchObject({
     name: "Renamed",

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { fork } from "../../src/chat/commands/branches";
 import { filesOf, LIMITS } from "../../src/domain";
-import { addProjectFile, createProject, removeProjectFile } from "../../src/library";
+import { addProjectFiles, createProject, removeProjectFile } from "../../src/library";
 import { listTrash, purgeTrash, setTrashed, sweepTrash } from "../../src/store";
 import { addChat } from "../support/store";
 import { comeToRest, devices, filePart, newDevice, sync } from "../sync/devices";
@@ -109,11 +109,11 @@ test("a project gets each device's additions and removals of files", async () =>
   const [storage, a, b] = await devices(2);
   const { id } = await createProject(a.store, "Plans");
   const old = await filePart(a.store, "old");
-  await addProjectFile(a.store, id, old);
+  await addProjectFiles(a.store, id, [old]);
   await sync(a, b);
-  await addProjectFile(a.store, id, await filePart(a.store, "A's"));
+  await addProjectFiles(a.store, id, [await filePart(a.store, "A's")]);
   await removeProjectFile(a.store, id, old);
-  await addProjectFile(b.store, id, await filePart(b.store, "B's"));
+  await addProjectFiles(b.store, id, [await filePart(b.store, "B's")]);
   await comeToRest(storage, [a, b]);
   for (const { store } of [a, b]) {
     const { files } = await store.read.get("projects", id);

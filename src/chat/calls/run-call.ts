@@ -17,6 +17,7 @@ import { callKey } from "../loop/activity";
 import type { Dependencies } from "../loop/dependencies";
 import { writePatiently } from "../loop/patient-write";
 import { passSeam } from "../loop/seams";
+import { folderCall } from "../retrieval/folder-call";
 import { labelSources } from "../web/source-labels";
 import { changeCall, whileRunning } from "./call-parts";
 import { callsFromCode } from "./calls-from-code";
@@ -59,19 +60,20 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
   });
   if (!call) return undefined;
 
+  const ended = new AbortController();
+  const signal = AbortSignal.any([site.signal, ended.signal]);
+  const voice = speakOnCall(deps.activity, callKey(messageId, callId), signal);
+  const folder = folderCall(store, chat, { signal, askUser: voice.askUser });
   const workspace = openWorkspace(store, async () =>
     caller
       ? (await caller.workspace.list()).values()
       : [
-          ...[...(await readWorkspace(store, chat, messageId)).files.values()].map(
-            ({ file }) => file,
-          ),
+          ...(await folder.among((await readWorkspace(store, chat, messageId)).files.values())),
           ...(await documentFiles(store, chat.id)),
         ],
   );
-  const ended = new AbortController();
-  const signal = AbortSignal.any([site.signal, ended.signal]);
-  const { json, ...outcome } = await execute({ ...site, signal }, call, workspace)
+  const { json, ...outcome } = await execute({ ...site, signal }, call, workspace, voice)
+    .then((result) => folder.settle(result))
     .catch((error: unknown): RunResult => ({
       ok: false,
       text: `The tool could not be started: ${messageOf(error)}`,
@@ -130,6 +132,7 @@ async function execute(
   site: CallSite,
   call: CallPart,
   workspace: CallWorkspace,
+  voice: ReturnType<typeof speakOnCall>,
 ): Promise<RunResult> {
   const { deps, chat, messageId, signal } = site;
   const toolbox = await deps.toolbox();
@@ -142,7 +145,7 @@ async function execute(
   if (refusal !== undefined) return { ok: false, text: refusal };
   const { json, ...returned } = await toolbox.run(tool.ref, args.value, {
     ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
-    ...speakOnCall(deps.activity, callKey(messageId, call.callId), signal),
+    ...voice,
     whileIdle: (wait) => whileIdle(site, call.callId, wait),
     labelSources: (sources) => labelSources(deps.store, messageId, sources),
     ...callsFromCode(site, call, workspace, runCall),

@@ -11,12 +11,15 @@ import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
+import { retrievalTools, SEARCH_FILES } from "../retrieval/tools";
 import { webTools } from "../web/web-answers";
 import { aliasOf, byAlias } from "./tool-names";
 
 /** A model with less than this gets only those of the standard set that do the most for their size. */
 const SMALL_WINDOW_TOKENS = 16_000;
-const SMALL_SET = ["read_file", "run_python"].map((name) => toolRef(BUILTIN_OWNER, name));
+const SMALL_SET = ["read_file", "search_files", "run_python"].map((name) =>
+  toolRef(BUILTIN_OWNER, name),
+);
 /** Below this it gets none of them. */
 const TINY_WINDOW_TOKENS = 3000;
 
@@ -34,17 +37,24 @@ export async function toolsOfChat(
   { store, config, toolbox }: Pick<Dependencies, "store" | "config" | "toolbox">,
   chat: ChatSetup,
   model?: ModelInfo,
+  hasFiles: () => Promise<boolean> | boolean = () => true,
 ): Promise<Map<string, ToolInfo>> {
   const windowTokens = model?.contextTokens ?? Infinity;
   const fits = (ref: ToolRef): boolean =>
     model?.tools !== false &&
     windowTokens >= (SMALL_SET.includes(ref) ? TINY_WINDOW_TOKENS : SMALL_WINDOW_TOKENS);
   // What the user chose comes first, and so keeps its name where a standard tool has the same.
-  const chosen = [...chat.tools, ...((await projectOf(store, chat))?.tools ?? [])];
+  const project = await projectOf(store, chat);
+  const chosen = [...chat.tools, ...(project?.tools ?? [])];
+  const standard = chat.standard?.tools.filter(fits) ?? [];
+  const searchesFiles = standard.includes(SEARCH_FILES) && (await hasFiles());
   const refs = [
     ...chosen,
-    ...(chat.standard?.tools.filter(fits) ?? []),
+    ...standard.filter((ref) => ref !== SEARCH_FILES),
     ...(await webTools({ store, config }, chosen, model)),
+    // It comes last, as a tool of the user's may have had its name first.
+    ...(searchesFiles ? [SEARCH_FILES] : []),
+    ...(await retrievalTools(store, project, model)),
   ];
   const tools = refs.length > 0 ? await (await toolbox()).resolve(refs) : [];
   return byAlias(

@@ -13,6 +13,8 @@ export interface FileReading {
   usedChars?: number;
   /** Where its members went whose paths were taken, as by an earlier version of the same workbook. */
   moved?: readonly string[];
+  /** It is a project's, and room was kept for it. */
+  isShared?: boolean;
 }
 
 type GetFile = (id: string) => Promise<Blob | undefined>;
@@ -21,7 +23,7 @@ type GetFile = (id: string) => Promise<Blob | undefined>;
 const WHOLE_CHARS = { table: 10_000, text: 100_000 };
 const TABLE_NAME = /\.([ct]sv|xls[xmb]?|ods|jsonl|ndjson)$/i;
 /** Files that go whole take half of the window at most, at about this many characters to a token. */
-const CHARS_PER_WINDOW_TOKEN = 2;
+export const CHARS_PER_WINDOW_TOKEN = 2;
 const PREVIEW = { chars: 2000, tableLines: 12 };
 const MOST_BYTES_PER_CHAR = 4;
 const MOST_CALL_IMAGES = 4;
@@ -31,12 +33,13 @@ const SENT_IMAGE = /^image\/(png|jpeg|gif|webp)$/;
 /** Whether the model gets only the file's name, shape and first lines. */
 export function isPreviewed(
   file: FilePart,
-  { reader, model, usedChars = 0 }: FileReading,
+  { reader, model, usedChars = 0, isShared }: FileReading,
 ): boolean {
   const chars = file.textChars ?? 0;
   if (reader === undefined || model?.tools === false || chars <= PREVIEW.chars) return false;
   const room = (model?.contextTokens ?? Infinity) * CHARS_PER_WINDOW_TOKEN - usedChars;
-  return chars > Math.min(room, TABLE_NAME.test(file.name) ? WHOLE_CHARS.table : WHOLE_CHARS.text);
+  if (TABLE_NAME.test(file.name)) return chars > Math.min(room, WHOLE_CHARS.table);
+  return !isShared && chars > Math.min(room, WHOLE_CHARS.text);
 }
 
 /** The parts with each file as long as what the model gets of it, for an estimate. */

@@ -15,6 +15,8 @@ import type { ModelInfo, ModelRequest, RequestImage } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
+import { fitProjectFiles, noteOnRest } from "../retrieval/project-files";
+import { hasSearchableFiles, SEARCH_FILES } from "../retrieval/tools";
 import { projectOf, readerIn, toolsOfChat } from "./chat-tools";
 import { contextOf } from "./context";
 import { cue, type HistorySources, turnsOf } from "./history";
@@ -51,7 +53,10 @@ export async function readBasis(
     projectOf(store, chat),
     deps.models.info(model),
   ]);
-  const [context, tools] = [contextOf(end), await toolsOfChat(deps, chat, info)];
+  const [context, tools] = [
+    contextOf(end),
+    await toolsOfChat(deps, chat, info, () => hasSearchableFiles(store, chat, project, end)),
+  ];
   // Files stay usable from behind a summary, where nothing else is read.
   const needsAll = leafId !== null && end[0]?.depth !== 0 && readerIn(tools) !== undefined;
   const branch = needsAll ? await store.read.branch(leafId) : end;
@@ -110,8 +115,9 @@ export function requestFiles(
     context.flatMap((message) => (message.role === "assistant" ? filesOf(message.parts) : [])),
   );
   const pathOf = (part: FilePart): string => workspace.pathOf(part) ?? part.name;
+  const shared = new Set(fitProjectFiles(project?.files ?? [], info).sent);
   let usedChars = 0;
-  return [...(project?.files ?? []), ...filesOf(context.flatMap(({ parts }) => parts))].map(
+  return [...shared, ...filesOf(context.flatMap(({ parts }) => parts))].map(
     (part): RequestedFile => {
       const path = pathOf(part);
       if (made.has(part) && !isImage(part)) {
@@ -129,7 +135,13 @@ export function requestFiles(
           ? []
           : `${JSON.stringify(member.name)} is ${JSON.stringify(pathOf(member))}`,
       );
-      const reading = { reader: readerIn(tools), model: info, usedChars, moved };
+      const reading = {
+        reader: readerIn(tools),
+        model: info,
+        usedChars,
+        moved,
+        isShared: shared.has(part),
+      };
       const isPreview = isPreviewed(file, reading);
       if (!isPreview) usedChars += file.textChars ?? 0;
       const load = async (): Promise<UserParts> =>
@@ -148,7 +160,7 @@ export async function buildRequest(
   const { chat, context, model, tools } = basis;
   const getFile = (id: string): Promise<Blob | undefined> => store.files.get(id);
   const parts = context.flatMap((message) => message.parts);
-  const shared = basis.project?.files ?? [];
+  const { sent, rest } = fitProjectFiles(basis.project?.files ?? [], basis.info);
 
   const loaded = new Map<FilePart, UserParts>();
   for (const { part, load } of requestFiles(getFile, basis)) loaded.set(part, await load());
@@ -162,7 +174,10 @@ export async function buildRequest(
     images: (call) => images.get(call) ?? [],
     alias: (ref) => aliasOf(tools, ref),
   };
-  const turns = turnsOf(context, sources, shared.flatMap(sources.file));
+  const opening = sent.flatMap(sources.file);
+  if (rest.length > 0)
+    opening.push({ type: "text", text: noteOnRest(rest, sources.alias(SEARCH_FILES)) });
+  const turns = turnsOf(context, sources, opening);
   return {
     model,
     ...openingOf(basis),

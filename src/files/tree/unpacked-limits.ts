@@ -6,10 +6,10 @@ import { Refusal } from "../contents";
 export function checkSize(files: number, bytes: number): void {
   if (files > LIMITS.unpackedEntries)
     throw new Refusal(
-      `holds more than the limit of ${LIMITS.unpackedEntries.toLocaleString("en")} files. Attach a part of it.`,
+      `holds more than the limit of ${LIMITS.unpackedEntries.toLocaleString("en")} files. Choose a part of it.`,
     );
   if (bytes > LIMITS.unpackedBytes)
     throw new Refusal(
-      `holds more than the limit of ${formatBytes(LIMITS.unpackedBytes)} when unpacked. Attach a part of it.`,
+      `holds more than the limit of ${formatBytes(LIMITS.unpackedBytes)} when unpacked. Choose a part of it.`,
     );
 }

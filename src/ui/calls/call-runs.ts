@@ -18,6 +18,8 @@ const DEEDS: Record<string, [once: string, often: (count: number) => string]> = 
   run_sql: ["ran a query", (count) => `ran ${count} queries`],
   read_file: ["read a file", (count) => `read files ${count} times`],
   fetch_page: ["read a page", (count) => `read ${count} pages`],
+  search_files: ["searched the files", (count) => `searched the files ${count} times`],
+  search_chats: ["searched past chats", (count) => `searched past chats ${count} times`],
   web_search: ["searched the web", (count) => `searched the web ${count} times`],
 };
 

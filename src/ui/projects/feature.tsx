@@ -10,5 +10,8 @@ export const projectsFeature = {
   screens: { project: ({ id = "" }) => <ProjectScreen id={id} /> },
   sidebar: { Section: ProjectLinks },
   records: { projects: { icon: Folder, path: projectPath, foundAs: "Project file" } },
+  questions: {
+    "linked-folder": lazy(async () => (await import("./folder-question")).FolderQuestion),
+  },
   menus: () => import("./menus"),
 } satisfies Feature;

@@ -1,40 +1,33 @@
-import { Download, FileText, Image, Paperclip, X } from "lucide-react";
+import { Download, FileText, Folder, Image, Paperclip, X } from "lucide-react";
 import { type DragEvent, type ReactNode, useRef, useState } from "react";
-import { type FilePart, isImage, type Project, say } from "../../domain";
-import { formatBytes, messageOf } from "../../lib";
-import { addProjectFile, MOST_PROJECT_FILES, removeProjectFile } from "../../library";
-import type { Store } from "../../store";
+import { type FilePart, FOLDER_MIME, isImage, type Project, say } from "../../domain";
+import { counted, formatBytes } from "../../lib";
+import { removeProjectFile } from "../../library";
+import { fold, rank } from "../../search";
+import { droppedIn } from "../attachments/use-file-drop";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { download } from "../kit/download";
-import { Notice, Spinner } from "../kit/layout/notice";
+import { Notice } from "../kit/layout/notice";
 import { RowList, Section } from "../kit/layout/page";
 import { attempt, showUndo } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
 import styles from "./project-screen.module.css";
+import { useAdding } from "./use-adding";
+
+const FIRST_ROWS = 20;
+const MORE_ROWS = 100;
+const SHOWN_PROBLEMS = 5;
 
 export function ProjectFiles({ project }: { project: Project }): ReactNode {
   const { store } = useServices();
   const input = useRef<HTMLInputElement>(null);
-  const [reading, setReading] = useState<readonly File[]>([]);
-  const [problems, setProblems] = useState<readonly string[]>([]);
+  const { progress, problems, setProblems, add, stop } = useAdding(project);
   const [dropping, setDropping] = useState(false);
-
-  async function add(files: readonly File[]): Promise<void> {
-    if (project.files.length + reading.length + files.length > MOST_PROJECT_FILES)
-      return setProblems([
-        `A project can have ${MOST_PROJECT_FILES} files. Remove some, or choose fewer.`,
-      ]);
-    setProblems([]);
-    setReading((before) => [...before, ...files]);
-    for (const file of files) {
-      const problem = await readInto(store, project.id, file).catch(
-        (cause: unknown) => `${file.name} was not added: ${messageOf(cause)}`,
-      );
-      if (problem) setProblems((before) => [...before, problem]);
-      setReading((before) => before.filter((other) => other !== file));
-    }
-  }
+  const [query, setQuery] = useState("");
+  const [rows, setRows] = useState(FIRST_ROWS);
+  const isLong = project.files.length > FIRST_ROWS;
+  const matching = isLong ? rank(project.files, query, ({ name }) => fold(name)) : project.files;
 
   async function save(file: FilePart): Promise<void> {
     const blob = await store.files.get(file.fileId);
@@ -50,7 +43,7 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     setDropping(event.type === "dragover");
-    if (event.type === "drop") attempt(add([...event.dataTransfer.files]));
+    if (event.type === "drop") attempt(add(droppedIn(event.dataTransfer)));
   }
 
   return (
@@ -62,7 +55,7 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
     >
       <Section
         title="Files"
-        description="The model is given these in every chat of the project."
+        description="Every chat of the project is given those that fit its model, and searches the rest."
         actions={
           <Button icon={Paperclip} onClick={() => input.current?.click()}>
             Add files
@@ -82,26 +75,65 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
         />
         {problems.length > 0 && (
           <Notice tone="error">
-            {problems.map((problem, index) => (
+            {problems.slice(0, SHOWN_PROBLEMS).map((problem, index) => (
               <p key={index}>{problem}</p>
             ))}
+            {problems.length > SHOWN_PROBLEMS && (
+              <p>
+                {counted(problems.length - SHOWN_PROBLEMS, "other file")} could not be added either.
+              </p>
+            )}
           </Notice>
         )}
-        {project.files.length + reading.length > 0 && (
+        {progress && (
+          <div className="row">
+            <label className={styles.progress}>
+              <span className="truncate">
+                Reading {progress.name}
+                {progress.total > 1 && `, ${progress.done + 1} of ${progress.total}`}
+              </span>
+              <progress value={progress.done / progress.total || undefined} />
+            </label>
+            <IconButton icon={X} label="Stop adding files" onClick={stop} />
+          </div>
+        )}
+        {isLong && (
+          <input
+            type="search"
+            aria-label="Filter the files"
+            placeholder={`Filter ${project.files.length.toLocaleString("en")} files by name`}
+            value={query}
+            onChange={(event) => setQuery(event.target.value)}
+          />
+        )}
+        {isLong && matching.length === 0 && <p className="muted">No file has that in its name.</p>}
+        {matching.length > 0 && (
           <RowList label="Files">
-            {project.files.map((file) => (
+            {matching.slice(0, rows).map((file) => (
               <li key={`${file.fileId}/${file.name}`}>
-                {isImage(file) ? <Image aria-hidden /> : <FileText aria-hidden />}
+                {isImage(file) ? (
+                  <Image aria-hidden />
+                ) : file.mime === FOLDER_MIME ? (
+                  <Folder aria-hidden />
+                ) : (
+                  <FileText aria-hidden />
+                )}
                 <div className="grow">
                   <p className="truncate">{file.name}</p>
                   {file.note && <p className="muted">{say(file.note)}</p>}
                 </div>
-                <span className="muted">{formatBytes(file.size)}</span>
-                <IconButton
-                  icon={Download}
-                  label={`Download ${file.name}`}
-                  onClick={() => attempt(save(file))}
-                />
+                <span className="muted">
+                  {file.mime === FOLDER_MIME
+                    ? counted(file.members?.length ?? 0, "file")
+                    : formatBytes(file.size)}
+                </span>
+                {file.mime !== FOLDER_MIME && (
+                  <IconButton
+                    icon={Download}
+                    label={`Download ${file.name}`}
+                    onClick={() => attempt(save(file))}
+                  />
+                )}
                 <IconButton
                   icon={X}
                   label={`Remove ${file.name}`}
@@ -109,24 +141,16 @@ export function ProjectFiles({ project }: { project: Project }): ReactNode {
                 />
               </li>
             ))}
-            {reading.map((file, index) => (
-              <li key={index}>
-                <Spinner label="Reading" />
-                <span className="grow truncate">{file.name}</span>
-              </li>
-            ))}
           </RowList>
+        )}
+        {matching.length > rows && (
+          <div className="row">
+            <Button variant="ghost" onClick={() => setRows(rows + MORE_ROWS)}>
+              Show more
+            </Button>
+          </div>
         )}
       </Section>
     </div>
   );
-}
-
-/** Resolves to the reason if the file is refused. */
-async function readInto(store: Store, projectId: string, file: File): Promise<string | undefined> {
-  const { readAttachment } = await import("../../files/read-attachment");
-  const read = await readAttachment(store, file);
-  if (!read.ok) return read.error;
-  await addProjectFile(store, projectId, read.value);
-  return undefined;
 }

@@ -1,4 +1,4 @@
-import { FolderX, SquarePen } from "lucide-react";
+import { FolderX, Lock, SquarePen } from "lucide-react";
 import type { CSSProperties, ReactNode } from "react";
 import { useLocation } from "wouter";
 import { prepareNewChat } from "../../chat";
@@ -18,6 +18,7 @@ import { useLive, useServices } from "../kit/services";
 import { SetupRows } from "../prompts/setup-rows";
 import { StoredPromptField } from "../prompts/stored-prompt-field";
 import { ProjectFiles } from "./project-files";
+import { ProjectFolder } from "./project-folder";
 import styles from "./project-screen.module.css";
 
 /** A longer list scrolls. The half row shows that it does. */
@@ -73,7 +74,20 @@ function OpenProject({ project }: { project: Project }): ReactNode {
 
   const rows = Math.min(SHOWN_ROWS, chats.length);
   return (
-    <Page title={project.name} actions={<MenuButton label="Project options" items={actions} />}>
+    <Page
+      title={project.name}
+      actions={
+        <>
+          {project.isPrivate && (
+            <span className={styles.private}>
+              <Lock aria-hidden />
+              Private
+            </span>
+          )}
+          <MenuButton label="Project options" items={actions} />
+        </>
+      }
+    >
       <Section
         title="Chats"
         description={
@@ -108,6 +122,7 @@ function OpenProject({ project }: { project: Project }): ReactNode {
           ProjectSection && <ProjectSection key={index} project={project} />,
       )}
       <ProjectFiles project={project} />
+      <ProjectFolder project={project} />
     </Page>
   );
 }
