@@ -13,7 +13,9 @@ export const LIMITS = {
   answerSilenceMs: 5 * 60_000,
   documentBytes: 5 * MB,
   memoryChars: 500,
+  memoryTokens: 2000,
   skillBytes: 20 * MB,
+  skillListTokens: 4000,
 
   toolSourceBytes: MB,
   handlerYamlBytes: 256 * KB,

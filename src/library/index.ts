@@ -8,6 +8,17 @@ export {
   setInChat,
 } from "./documents/filing";
 export {
+  addMemory,
+  editMemory,
+  listedMemories,
+  memoriesFor,
+  memoryHandle,
+  memoryIsOn,
+  memoryLine,
+  rememberedText,
+  switchMemories,
+} from "./memories";
+export {
   addProjectFiles,
   changeProject,
   createProject,
@@ -22,4 +33,16 @@ export {
   setupOf,
   typeDefaultPrompt,
 } from "./prompts";
+export {
+  addSkill,
+  saveSkill,
+  SKILL_FILE,
+  skillFilesIn,
+  skillFolder,
+  skillHome,
+  skillNamed,
+  skillsInUse,
+  splitSkillText,
+  switchSkill,
+} from "./skills";
 export { saveWordings, type Wording } from "./versions";

@@ -57,6 +57,8 @@ export type Question = JsonObject & { kind: string };
 export interface RunContext {
   signal: AbortSignal;
   chatId?: string;
+  /** The message that holds the call. */
+  messageId?: string;
   workspace?: Workspace;
   /** Shows on the call how far it has come. Undefined clears that. */
   report?: (progress: CallProgress | undefined) => void;

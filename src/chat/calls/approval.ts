@@ -1,4 +1,4 @@
-import { type Chat, holdsGuests, type ToolRef } from "../../domain";
+import { holdsOutsideContent, type Chat, holdsGuests, type ToolRef } from "../../domain";
 import { type JsonObject, sha256Hex, utf8 } from "../../lib";
 import type { Reader, Store } from "../../store";
 import type { Situation, ToolInfo } from "../../tools";
@@ -19,9 +19,18 @@ export async function mayRunAlone(
   const toolbox = await loadToolbox();
   // The flag is read anew, as the user may have switched it off while the reply streamed.
   const [tool] = await toolbox.resolve([ref]);
-  if (!tool) return false;
+  if (!tool || (await asksEachTime(tool, chat, branch))) return false;
   const isAllowed = runsByFlag(tool, chat) || (await isAllowedInChat(store.read, chat.id, tool));
   return (await toolbox.runsAlone?.(ref, args, { chat, branch, isAllowed })) ?? isAllowed;
+}
+
+/** A page or a stranger could have asked for this call, and it touches what is known of the user. No flag lifts that. */
+export async function asksEachTime(
+  { isPersonal }: ToolInfo,
+  chat: Chat,
+  branch: Situation["branch"],
+): Promise<boolean> {
+  return isPersonal === true && (chat.source === "share" || holdsOutsideContent(await branch()));
 }
 
 function runsByFlag({ autoRun, isNewDefault }: ToolInfo, chat: Chat): boolean {

@@ -10,6 +10,7 @@ import {
 import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
+import { skillTools } from "../knowledge/skills";
 import type { Dependencies } from "../loop/dependencies";
 import { retrievalTools, SEARCH_FILES } from "../retrieval/tools";
 import { webTools } from "../web/web-answers";
@@ -52,6 +53,7 @@ export async function toolsOfChat(
     ...chosen,
     ...standard.filter((ref) => ref !== SEARCH_FILES),
     ...(await webTools({ store, config }, chosen, model)),
+    ...(await skillTools(store, model)),
     // It comes last, as a tool of the user's may have had its name first.
     ...(searchesFiles ? [SEARCH_FILES] : []),
     ...(await retrievalTools(store, project, model)),

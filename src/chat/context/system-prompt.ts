@@ -1,5 +1,6 @@
 import type { ChatSetup, FilePart, Project } from "../../domain";
 import { dateStamp, formatBytes } from "../../lib";
+import type { ModelRequest } from "../../providers";
 import type { ToolInfo } from "../../tools";
 
 const LISTED_FILES = 20;
@@ -21,6 +22,11 @@ export function systemPromptOf({ chat, project, tools, files }: PromptSources): 
   return [project?.instructions, chat.systemPrompt, ...toolPrompts, note]
     .filter((section) => section?.trim())
     .join("\n\n");
+}
+
+/** The request with one more section at the end of its system prompt. */
+export function withSection(request: ModelRequest, section: string): ModelRequest {
+  return { ...request, system: [request.system, section].filter(Boolean).join("\n\n") };
 }
 
 function noteOn(files: readonly FilePart[], canWrite: boolean): string {

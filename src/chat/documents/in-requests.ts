@@ -3,6 +3,7 @@ import { documentsOfChat } from "../../library";
 import type { Documents } from "../../library/documents";
 import type { Store } from "../../store";
 import { storeFile } from "../../tools";
+import { withSection } from "../context/system-prompt";
 import type { Extension } from "../loop/seams";
 
 /** A model that cannot read files is given this much of its chat's documents with each request. */
@@ -31,10 +32,7 @@ export function chatDocuments(documents: () => Promise<Documents>): Extension {
       if (purpose !== "answer" || !chat) return;
       const canRead = request.tools.some(({ name }) => name === "read_file");
       const note = await describeDocuments(store, chat.id, canRead);
-      if (note)
-        return {
-          request: { ...request, system: [request.system, note].filter(Boolean).join("\n\n") },
-        };
+      if (note) return { request: withSection(request, note) };
     },
 
     async afterCall({ chat, result }, { store }) {

@@ -20,6 +20,7 @@ const DEEDS: Record<string, [once: string, often: (count: number) => string]> = 
   fetch_page: ["read a page", (count) => `read ${count} pages`],
   search_files: ["searched the files", (count) => `searched the files ${count} times`],
   search_chats: ["searched past chats", (count) => `searched past chats ${count} times`],
+  use_skill: ["loaded a skill", (count) => `loaded ${count} skills`],
   web_search: ["searched the web", (count) => `searched the web ${count} times`],
 };
 

@@ -12,6 +12,8 @@ const REVIEWS = [
   ["providers", "Providers", "/settings/models"],
   ["mcpServers", "MCP servers", "/settings/mcp"],
   ["handlers", "Web handlers", "/settings/handlers"],
+  ["memories", "Memories", "/settings/memory"],
+  ["skills", "Skills", "/settings/skills"],
 ] as const;
 
 /** The status element is always there, because one that appears with its text is not announced. */

@@ -3,7 +3,7 @@ import { showUndo } from "./layout/toast";
 
 export async function trashWithUndo(
   store: Store,
-  table: "projects" | "prompts" | "documents",
+  table: "projects" | "prompts" | "documents" | "memories" | "skills",
   id: string,
   noun: string,
 ): Promise<void> {
