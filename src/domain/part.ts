@@ -79,6 +79,14 @@ export type ResultView =
   | { kind: "html"; html: string }
   | { kind: "code"; code: string; language?: string };
 
+/** `from` and `to` are the start of each value's JSON. Without `to`, it was left out. */
+const adjustmentSchema = z.looseObject({
+  path: z.string(),
+  from: z.string(),
+  to: z.optional(z.string()),
+});
+export type Adjustment = Infer<typeof adjustmentSchema>;
+
 const toolResultSchema = z.looseObject({
   ok: z.boolean(),
   /** The compact form for the model, or the error's words. */
@@ -87,6 +95,8 @@ const toolResultSchema = z.looseObject({
   views: z.optional(z.array(jsonObjectSchema)),
   logs: z.optional(z.array(z.looseObject({ level: z.string(), text: z.string() }))),
   durationMs: z.optional(z.number()),
+  /** The arguments that ran in another form than they were written in. */
+  adjustments: z.optional(z.array(adjustmentSchema)),
   /** The source line of an error, from 1. */
   line: z.optional(z.number()),
   /** What the tool found, each with the `label` by which `text` tells the model to cite it. */
@@ -240,4 +250,9 @@ function sourcePassages(part: Part): Passage[] {
 
 export function isImage(file: Pick<FilePart, "mime" | "textId">): boolean {
   return file.mime.startsWith("image/") && file.textId === undefined;
+}
+
+/** Such as `days: "3" was read as 3`. */
+export function describeAdjustment({ path, from, to }: Adjustment): string {
+  return `${path}: ${from} was ${to === undefined ? "left out" : `read as ${to}`}`;
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-
+import { turnsOf } from "../../src/chat/context/history";
 import { spotKeys } from "../../src/exchange/share/key-spotting";
 import { portableSchema } from "../../src/providers/protocols/tool-schema";
 import { checkArguments } from "../../src/tools/arguments/check-arguments";
@@ -8,9 +8,7 @@ import { compile } from "../../src/tools/compiler/compile";
 import { bindArguments } from "../../src/tools/modules/run-tool";
 import { createScrub } from "../../src/tools/sandbox/scrub";
 
-const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map(
-  (type) => ({ type }),
-);
+const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map((type) => ({ type }));
 const object = (properties, required = []) => ({ type: "object", properties, required });
 const listOf = (items) => ({ type: "array", items });
 /** Checks `json` as the value of one required argument, `v`. */
@@ -33,12 +31,7 @@ describe("what is plainly meant runs, and the change is reported", () => {
     [{ anyOf: [object({ a: string }), { type: "null" }] }, '{"a":null}', {}],
     [{ allOf: [{ $ref: "#/$defs/n" }] }, '"3"', 3],
     [
-      {
-        oneOf: [
-          object({ k: { const: "a" }, x: number }),
-          object({ k: { const: "b" }, x: string, y: number }),
-        ],
-      },
+      { oneOf: [object({ k: { const: "a" }, x: number }), object({ k: { const: "b" }, x: string, y: number })] },
       '{"k":"b","x":"1","y":"2"}',
       { k: "b", x: "1", y: 2 },
     ],
@@ -67,6 +60,19 @@ describe("what is plainly meant runs, and the change is reported", () => {
         expect(checked).toEqual({ ok: true, value: { v: JSON.parse(json) } });
       }),
     ));
+
+  test("the model is told of the change, and sees its own long integer whole", async () => {
+    const args = `{"n":"1","id":${BIG},"note":null}`;
+    const parameters = object({ n: number, id: string, note: string });
+    const { adjustments } = await checkArguments({ parameters }, args);
+    const result = { ok: true, text: "Done", adjustments };
+    const parts = [{ type: "call", callId: "1", name: "f", args, state: "done", result }];
+    const [call] = turnsOf([{ role: "assistant", parts }], {}).at(-1).parts;
+    expect(call.args.id).toBe(BIG);
+    expect(call.result.text).toBe(
+      `Done\n[To fit the schema, id: ${BIG} was read as "${BIG}"; n: "1" was read as 1; note: null was left out]`,
+    );
+  });
 });
 
 describe("a refusal is in words that a model can act on", () => {

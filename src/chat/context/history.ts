@@ -1,6 +1,5 @@
 import {
-  type CallPart,
-  type FilePart,
+  type CallPart, describeAdjustment, type FilePart,
   filesOf,
   type Message,
   modelCallsOf,
@@ -8,7 +7,7 @@ import {
   textOf,
   type ToolResult,
 } from "../../domain";
-import { formatBytes, isObject, parseJson } from "../../lib";
+import { formatBytes, parseObject } from "../../lib";
 import type { RequestCall, RequestImage, Turn } from "../../providers";
 import { SET_ASIDE_CHARS } from "./context";
 import { safeName } from "./tool-names";
@@ -129,12 +128,12 @@ function requestCall(call: CallPart, sources: HistorySources, taken: Set<string>
   let callId = call.callId || "call";
   while (taken.has(callId)) callId += `_${taken.size}`;
   taken.add(callId);
-  const args = parseJson(call.args);
+  
   return {
     type: "call",
     callId,
     name: (call.tool && sources.alias(call.tool)) ?? safeName(call.name),
-    args: isObject(args) ? args : {},
+    args: parseObject(call.args) ?? {},
     result: resultOf(call, sources.images?.(call)),
     providerData: call.providerData,
   };
@@ -149,7 +148,8 @@ function resultOf(call: CallPart, images: RequestImage[] = []): RequestCall["res
   const said = setAside
     ? `${result.text.slice(0, SET_ASIDE_CHARS)}…\n[To make room, this result was moved to the file ${JSON.stringify(setAside.name)}. Read it again if you need it.]`
     : result.text;
-  const text = [said, ...fileChanges(result)].filter(Boolean).join("\n") || "(no output)";
+  const adjusted = result.adjustments?.map(describeAdjustment).join("; ");
+  const text = [said, ...fileChanges(result), adjusted && `[To fit the schema, ${adjusted}]`].filter(Boolean).join("\n") || "(no output)";
   return { ok: result.ok, text, ...(images.length > 0 && !setAside && { images }) };
 }
 

@@ -9,6 +9,8 @@ const SUBSCHEMAS = [
 const TYPES = ["string", "number", "integer", "boolean", "null", "array", "object"];
 const BOUNDS = /^(?:(?:min|max)(?:imum|Length|Items|Properties)|exclusiveM..imum|multipleOf)$/;
 
+export const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
 /** What a reference such as `#/$defs/City` names within `root`. Undefined if it leads elsewhere, or nowhere. */
 export function referredTo(root: unknown, ref: unknown): unknown {
   if (typeof ref !== "string" || !/^#(\/|$)/.test(ref)) return undefined;
@@ -128,7 +130,7 @@ export function allProperties(
   const entries: [string, unknown][] = [];
   const required = new Set<unknown>();
   const seen = new Set<unknown>();
-  const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+  
   function gather(part: unknown, isSure: boolean): void {
     if (!isObject(part) || seen.has(part)) return;
     seen.add(part);

@@ -1,9 +1,8 @@
-import type { Adjustment } from "../contract";
+import type { Adjustment } from "../../domain";
 import {
   isObject,
   isTooLongForNumber,
-  type JsonObject,
-  parseQuoting,
+  type JsonObject, listIn, parseQuoting,
   parseUnrounded,
   referredTo,
 } from "../../lib";
@@ -22,7 +21,7 @@ type Path = readonly string[];
 
 const shown = (json: string): string =>
   json.length > SHOWN_CHARS ? `${json.slice(0, SHOWN_CHARS)}…` : json;
-const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
 const memberOf = (holder: unknown, key: string): unknown =>
   typeof holder === "object" && holder !== null && Object.hasOwn(holder, key)
     ? (holder as JsonObject)[key]

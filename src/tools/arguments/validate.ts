@@ -4,7 +4,7 @@ import {
   type Schema,
   validate as validateAgainst,
 } from "@cfworker/json-schema";
-import type { Adjustment } from "../contract";
+import type { Adjustment } from "../../domain";
 import {
   fail,
   isObject,

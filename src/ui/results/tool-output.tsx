@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import type { ToolResult } from "../../domain";
+import { describeAdjustment, type ToolResult } from "../../domain";
 import { Button } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import styles from "./tool-output.module.css";
@@ -13,6 +13,11 @@ export function ToolOutput({ result }: { result: ToolResult }): ReactNode {
   const cut = !whole && text.length > FIRST_CHARS;
   return (
     <div className={styles.output}>
+      {result.adjustments && (
+        <p className="muted">
+          To fit the tool’s schema, {result.adjustments.map(describeAdjustment).join("; ")}.
+        </p>
+      )}
       {logs.length > 0 && (
         <Block label="Console" copy={() => logs.map((log) => log.text).join("\n")}>
           {logs.map((log, index) => (
