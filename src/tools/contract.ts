@@ -1,6 +1,5 @@
 import type {
-  Chat,
-  FilePart,
+  Adjustment, Chat, FilePart,
   McpTool,
   Message,
   Source,
@@ -69,6 +68,8 @@ export interface RunContext {
   /** Makes a call from code, under the same approval as the model's. With `anyTool`, the chat need not have the tool. */
   callTool?: (name: string, json: string, anyTool: boolean) => Promise<Result<string>>;
   askModel?: (prompt: string) => Promise<Result<string>>;
+  /** The chat's tools that a request may leave out, by the names that the model calls them by. */
+  findableTools?: () => Promise<ReadonlyMap<string, ToolInfo>>;
   /** Gives each source the number by which the model can cite it. Return them in `sources`. */
   labelSources?: (sources: readonly Source[]) => Promise<Source[]>;
   /** The caller is code, which gets `RunResult.json`. */
@@ -79,12 +80,6 @@ export type RunResult = ToolResult & {
   /** The whole value, where `text` does not give it exactly. It is not stored. */
   json?: string;
 };
-
-export interface Adjustment {
-  path: string;
-  from: string;
-  to?: string;
-}
 
 export type CheckedArguments = Result<JsonObject> & { adjustments?: Adjustment[] };
 

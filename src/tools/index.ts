@@ -19,6 +19,7 @@ export type {
   Toolbox,
   ToolInfo,
 } from "./contract";
+export { namesFound } from "./finding";
 export { promptDraft, resourceFile } from "./mcp/content";
 export type { Challenge, Elicitation, Reply, Resource, SignInQuestion } from "./mcp/contract";
 export { formOf, serverIdOf, type ServerForm } from "./mcp/endpoint";
@@ -37,3 +38,5 @@ export {
 } from "./permissions";
 export { cellText, toCsv } from "./table-text";
 export { type CallWorkspace, openWorkspace, storeFile } from "./workspace";
+export type { AppHost, AppRequest } from "./mcp/apps/contract";
+export { isVisibleTo } from "./mcp/apps/view";

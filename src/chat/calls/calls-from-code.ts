@@ -14,6 +14,7 @@ import { ask, question, type StreamFunction } from "../../providers";
 import type { Store } from "../../store";
 import type { CallWorkspace, RunContext, RunResult, ToolInfo } from "../../tools";
 import { toolsOfChat } from "../context/chat-tools";
+import { findable } from "../context/listed-tools";
 import { NO_MODEL } from "../loop/model-round";
 import { streamFor } from "../loop/seams";
 import { mayRunAlone } from "./approval";
@@ -30,7 +31,7 @@ export function callsFromCode(
   outer: CallPart,
   workspace: CallWorkspace,
   run: Run,
-): Required<Pick<RunContext, "callTool" | "askModel">> {
+): Required<Pick<RunContext, "callTool" | "askModel" | "findableTools">> {
   const { deps, chat, messageId, signal } = site;
   const { store } = deps;
   const chain = [...(site.caller?.chain ?? []), outer.tool ?? ""];
@@ -103,6 +104,7 @@ export function callsFromCode(
       const start = (): Promise<Result<string>> => call(tool, name, json, args.value);
       return tool.usesFiles ? inLane("files", 1, start) : start();
     },
+    findableTools: async () => findable(await toolsOfChat(deps, chat)),
     async askModel(prompt) {
       if (budget.calls-- <= 0) return fail(tooMany);
       const asking = (await store.read.get("messages", messageId))?.model ?? chat.model;

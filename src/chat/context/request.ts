@@ -20,6 +20,7 @@ import { hasSearchableFiles, SEARCH_FILES } from "../retrieval/tools";
 import { projectOf, readerIn, toolsOfChat } from "./chat-tools";
 import { contextOf } from "./context";
 import { cue, type HistorySources, turnsOf } from "./history";
+import { withListing } from "./listed-tools";
 import { readBranchEnd } from "./read-context";
 import { fileForModel, imagesOfCall, isPreviewed } from "./request-files";
 import { mediaForModel } from "./request-media";
@@ -36,6 +37,8 @@ export interface RequestBasis {
   info: ModelInfo | undefined;
   /** By the names that they have in the request. */
   tools: Map<string, ToolInfo>;
+  /** Those whose definitions are sent. The model may call the others too. */
+  listed: ReadonlyMap<string, ToolInfo>;
   workspace: WorkspaceState;
   /** The files that are there before the second message of the context. */
   firstFiles: FilePart[];
@@ -53,10 +56,9 @@ export async function readBasis(
     projectOf(store, chat),
     deps.models.info(model),
   ]);
-  const [context, tools] = [
-    contextOf(end),
-    await toolsOfChat(deps, chat, info, () => hasSearchableFiles(store, chat, project, end)),
-  ];
+  const context = contextOf(end);
+  const own = await toolsOfChat(deps, chat, info, () => hasSearchableFiles(store, chat, project, end));
+  const { tools, listed } = await withListing(deps, own, context, info);
   // Files stay usable from behind a summary, where nothing else is read.
   const needsAll = leafId !== null && end[0]?.depth !== 0 && readerIn(tools) !== undefined;
   const branch = needsAll ? await store.read.branch(leafId) : end;
@@ -72,8 +74,9 @@ export async function readBasis(
     context,
     model,
     info,
-    tools,
-    workspace: workspaceOf(shared, branch),
+ tools,
+ listed,
+ workspace: workspaceOf(shared, branch),
     firstFiles,
   };
 }
@@ -82,12 +85,13 @@ export async function readBasis(
 export function openingOf({
   chat,
   project,
-  tools,
-  firstFiles,
+ tools,
+ listed,
+ firstFiles,
 }: RequestBasis): Pick<ModelRequest, "system" | "tools"> {
   return {
     system: systemPromptOf({ chat, project, tools, files: firstFiles }),
-    tools: [...tools].map(([name, { description, parameters }]) => ({
+    tools: [...listed].map(([name, { description, parameters }]) => ({
       name,
       description,
       parameters,

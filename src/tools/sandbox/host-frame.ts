@@ -6,6 +6,8 @@ export interface HostedPage {
   /** Posted to the page, with the ports, once it has loaded. */
   payload?: unknown;
   ports: MessagePort[];
+  /** An MCP App. It may use forms, and its messages to and from its parent pass through the one port. */
+  isApp?: boolean;
 }
 
 const NO_HOST =

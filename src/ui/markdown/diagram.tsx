@@ -1,19 +1,7 @@
-import { type ReactNode, useEffect, useState, useSyncExternalStore } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { fail, messageOf, type Result } from "../../lib";
-import { useMedia } from "../kit/use-media";
 import styles from "./code/code-block.module.css";
-
-function watchTheme(listener: () => void): () => void {
-  const observer = new MutationObserver(listener);
-  observer.observe(document.documentElement, { attributeFilter: ["data-theme"] });
-  return () => observer.disconnect();
-}
-
-function useDarkTheme(): boolean {
-  const systemIsDark = useMedia("(prefers-color-scheme: dark)");
-  const theme = useSyncExternalStore(watchTheme, () => document.documentElement.dataset.theme);
-  return theme === "dark" || (theme !== "light" && systemIsDark);
-}
+import { useDarkTheme } from "./use-dark-theme";
 
 /** A Mermaid diagram. `fallback` shows until it is drawn, and under the reason if it cannot be. */
 export function Diagram(props: { definition: string; fallback: ReactNode }): ReactNode {

@@ -1,7 +1,7 @@
 import { Crosshair, Plus, Zap } from "lucide-react";
-import { type ReactNode, useId, useState } from "react";
-import { includesTool, type ToolRef, withoutTool } from "../../domain";
-import type { ToolInfo } from "../../tools";
+import { type ReactNode,  useState } from "react";
+import { hintsOf, includesTool, type ToolRef, withoutTool } from "../../domain";
+import { isVisibleTo, type ToolInfo } from "../../tools";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";
@@ -9,12 +9,17 @@ import { isSubmitKey } from "../kit/keyboard/keys";
 import { Spinner } from "../kit/layout/notice";
 import { attempt } from "../kit/layout/toast";
 import { useLive, useLoaded, useServices } from "../kit/services";
-import textStyles from "../kit/text.module.css";
+
 import { useFollowing } from "../kit/use-following";
 import { TOUCH, useMedia } from "../kit/use-media";
 import { matchesQuery } from "./module-names";
-import styles from "./tool-picker.module.css";
+import styles from "./picker/picker.module.css";
+import { Tick, TickGroup } from "./picker/tick-group";
+import { groupsOf, withTicks } from "./picker/tool-groups";
 import { useNewTool } from "./use-new-tool";
+
+/** A server or module with more tools than this starts folded. */
+const UNFOLDED_TOOLS = 25;
 
 interface ToolPickerProps {
   selected: readonly ToolRef[];
@@ -55,9 +60,14 @@ export function ToolDialog(props: ToolPickerProps): ReactNode {
     onChange(on ? [...chosen, ref] : withoutTool(chosen, ref, all));
   }
 
-  const found =
-    tools?.filter((tool) => matchesQuery(query, tool.name, tool.description, tool.group)) ?? [];
-  const groups = [...new Set(found.map(({ group }) => group))];
+  const groups = groupsOf(tools ?? []).map((group) => ({
+    ...group,
+    found: group.tools.filter((tool) =>
+      matchesQuery(query, tool.name, tool.title ?? "", tool.description, tool.group),
+    ),
+  }));
+  const found = groups.flatMap((group) => group.found);
+
   function write(): void {
     onClose();
     newTool();
@@ -100,12 +110,16 @@ export function ToolDialog(props: ToolPickerProps): ReactNode {
             No tool matches. Try other words, or write a new one.
           </p>
         )}
-        {groups.map((group) => (
-          <div key={group}>
-            <h3 className="truncate">{group}</h3>
-            {found
-              .filter((tool) => tool.group === group)
-              .map((tool) => (
+        {groups.map((group) => group.found.length > 0 && (
+          <TickGroup
+            key={group.key}
+            title={group.title}
+            count={group.found.length}
+            ticked={group.found.filter(({ ref }) => includesTool(chosen, ref)).length}
+            startsFolded={!!group.owner && !query.trim() && group.tools.length > UNFOLDED_TOOLS}
+            onTickAll={(on) => onChange(withTicks(chosen, group, group.found, on))}
+          >
+            {() => group.found.map((tool) => (
                 <ToolRow
                   key={tool.ref}
                   tool={tool}
@@ -122,10 +136,10 @@ export function ToolDialog(props: ToolPickerProps): ReactNode {
                     })
                   }
                 />
-              ))}
-          </div>
-        ))}
-      </div>
+))}
+</TickGroup>
+))}
+</div>
       <p aria-hidden className={classes("row", "muted", styles.legend)}>
         {onForce && (
           <span>
@@ -157,25 +171,20 @@ function ToolRow({
   onForce,
   asksAsBefore,
 }: ToolRowProps): ReactNode {
-  const id = useId();
+  
   const [autoRun, setAutoRun] = useFollowing(tool.autoRun && !(asksAsBefore && tool.isNewDefault));
   return (
     <div role="group" aria-label={tool.name} className={styles.tool}>
-      <label title={tool.description}>
-        <input
-          type="checkbox"
-          aria-label={tool.name}
-          aria-describedby={id}
-          checked={chosen}
-          onChange={(event) => onChoose(event.target.checked)}
-        />
-        <span className={classes(textStyles.name, "truncate")}>{tool.name}</span>
-        <span id={id} className="muted truncate">
-          {tool.isUnavailable
+      <Tick
+        name={tool.name}
+        description={!isVisibleTo("model", tool) ? "Only its server’s app calls it." : tool.isUnavailable
             ? "It cannot work here at present, and is not sent."
-            : tool.description || "No description"}
-        </span>
-      </label>
+            : [tool.title, tool.description].filter(Boolean).join(": ") || "No description"
+        }
+        badges={hintsOf(tool)}
+        checked={chosen}
+        onChange={onChoose}
+      />
       {onForce && (
         <IconButton icon={Crosshair} label="Make the next message call this" onClick={onForce} />
       )}
