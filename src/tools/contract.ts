@@ -1,5 +1,7 @@
 import type {
-  Adjustment, Chat, FilePart,
+  Adjustment,
+  Chat,
+  FilePart,
   McpTool,
   Message,
   Source,

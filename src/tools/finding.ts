@@ -42,12 +42,20 @@ function ranked(query: string, tools: ReadonlyMap<string, ToolInfo>): [string, T
   const scored = all.map((entry) => ({
     ...entry,
     isNamed: names.includes(entry.alias.toLowerCase()),
-    score: rarities.reduce((sum, [word, rarity]) => sum + rarity * (entry.weights.get(word) ?? 0), 0),
+    score: rarities.reduce(
+      (sum, [word, rarity]) => sum + rarity * (entry.weights.get(word) ?? 0),
+      0,
+    ),
   }));
   const least = LEAST_SHARE * Math.max(...scored.map(({ score }) => score));
   return scored
     .filter(({ isNamed, score }) => isNamed || (score > 0 && score >= least))
-    .sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.score - a.score || a.alias.length - b.alias.length)
+    .sort(
+      (a, b) =>
+        Number(b.isNamed) - Number(a.isNamed) ||
+        b.score - a.score ||
+        a.alias.length - b.alias.length,
+    )
     .map(({ alias, tool }) => [alias, tool]);
 }
 
@@ -60,7 +68,10 @@ export function describeMatches(query: string, tools: ReadonlyMap<string, ToolIn
   }
   const lines = matches
     .slice(0, MOST_LOADED)
-    .map(([alias, { description }]) => `- ${alias}: ${description.replace(/\s+/g, " ").slice(0, SUMMARY_CHARS)}`);
+    .map(
+      ([alias, { description }]) =>
+        `- ${alias}: ${description.replace(/\s+/g, " ").slice(0, SUMMARY_CHARS)}`,
+    );
   const others = matches.slice(MOST_LOADED).map(([alias]) => alias);
   const more = `${others.length} more match. To load one, search for its name: ${others.slice(0, MOST_NAMED).join(", ")}`;
   return ["You can now call these:", ...lines, ...(others.length > 0 ? [more] : [])].join("\n");

@@ -3,7 +3,9 @@ import { findTools } from "../../src/tools/builtins/catalog/find-tools";
 import { describeMatches, namesFound } from "../../src/tools/finding";
 import { calls, says, testTurns } from "../support/turns";
 
-const THINGS = "invoice customer refund ticket branch commit event contact album playlist".split(" ");
+const THINGS = "invoice customer refund ticket branch commit event contact album playlist".split(
+  " ",
+);
 const VERBS = "create delete list update archive restore export share rename count".split(" ");
 const MANY = ["Shop", "Desk", "Lab"].flatMap((group) =>
   THINGS.flatMap((thing) =>
@@ -38,7 +40,11 @@ test("of 300 tools the first request lists none, and the model loads those that 
   await send("Delete it");
   const { parts } = await until("done");
 
-  const whole = listed.map(({ name, description, parameters }) => ({ name, description, parameters }));
+  const whole = listed.map(({ name, description, parameters }) => ({
+    name,
+    description,
+    parameters,
+  }));
   expect(JSON.stringify(requests[0]).length).toBeLessThan(JSON.stringify(whole).length / 5);
   expect(namesIn(requests[0])).toEqual(["greet", "find_tools"]);
   expect(requests[0].tools[1].description).toMatch(/"Desk" \(100 tools\), such as desk_/);

@@ -8,7 +8,9 @@ import { compile } from "../../src/tools/compiler/compile";
 import { bindArguments } from "../../src/tools/modules/run-tool";
 import { createScrub } from "../../src/tools/sandbox/scrub";
 
-const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map((type) => ({ type }));
+const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map(
+  (type) => ({ type }),
+);
 const object = (properties, required = []) => ({ type: "object", properties, required });
 const listOf = (items) => ({ type: "array", items });
 /** Checks `json` as the value of one required argument, `v`. */
@@ -31,7 +33,12 @@ describe("what is plainly meant runs, and the change is reported", () => {
     [{ anyOf: [object({ a: string }), { type: "null" }] }, '{"a":null}', {}],
     [{ allOf: [{ $ref: "#/$defs/n" }] }, '"3"', 3],
     [
-      { oneOf: [object({ k: { const: "a" }, x: number }), object({ k: { const: "b" }, x: string, y: number })] },
+      {
+        oneOf: [
+          object({ k: { const: "a" }, x: number }),
+          object({ k: { const: "b" }, x: string, y: number }),
+        ],
+      },
       '{"k":"b","x":"1","y":"2"}',
       { k: "b", x: "1", y: 2 },
     ],

@@ -1,5 +1,7 @@
 import {
-  type CallPart, describeAdjustment, type FilePart,
+  type CallPart,
+  describeAdjustment,
+  type FilePart,
   filesOf,
   type Message,
   modelCallsOf,
@@ -128,7 +130,7 @@ function requestCall(call: CallPart, sources: HistorySources, taken: Set<string>
   let callId = call.callId || "call";
   while (taken.has(callId)) callId += `_${taken.size}`;
   taken.add(callId);
-  
+
   return {
     type: "call",
     callId,
@@ -149,7 +151,10 @@ function resultOf(call: CallPart, images: RequestImage[] = []): RequestCall["res
     ? `${result.text.slice(0, SET_ASIDE_CHARS)}…\n[To make room, this result was moved to the file ${JSON.stringify(setAside.name)}. Read it again if you need it.]`
     : result.text;
   const adjusted = result.adjustments?.map(describeAdjustment).join("; ");
-  const text = [said, ...fileChanges(result), adjusted && `[To fit the schema, ${adjusted}]`].filter(Boolean).join("\n") || "(no output)";
+  const text =
+    [said, ...fileChanges(result), adjusted && `[To fit the schema, ${adjusted}]`]
+      .filter(Boolean)
+      .join("\n") || "(no output)";
   return { ok: result.ok, text, ...(images.length > 0 && !setAside && { images }) };
 }
 

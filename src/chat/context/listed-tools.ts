@@ -1,10 +1,4 @@
-import {
-  BUILTIN_OWNER,
-  type Message,
-  modelCallsOf,
-  splitToolRef,
-  toolRef,
-} from "../../domain";
+import { BUILTIN_OWNER, type Message, modelCallsOf, splitToolRef, toolRef } from "../../domain";
 import type { ModelInfo } from "../../providers";
 import { namesFound, type ToolInfo } from "../../tools";
 import type { Dependencies } from "../loop/dependencies";
@@ -33,7 +27,11 @@ type Entry = [alias: string, tool: ToolInfo];
 const ownerOf = ([, { ref }]: Entry): string => splitToolRef(ref).owner;
 
 function tokensOf(entries: readonly Entry[]): number {
-  const listing = entries.map(([name, { description, parameters }]) => ({ name, description, parameters }));
+  const listing = entries.map(([name, { description, parameters }]) => ({
+    name,
+    description,
+    parameters,
+  }));
   return estimateTextTokens(JSON.stringify(listing));
 }
 
@@ -54,15 +52,16 @@ export function findable(tools: Tools): Map<string, ToolInfo> {
 export async function withListing(
   deps: Pick<Dependencies, "toolbox">,
   own: Tools,
- context: readonly Message[], model: ModelInfo | undefined,
+  context: readonly Message[],
+  model: ModelInfo | undefined,
 ): Promise<{ tools: Map<string, ToolInfo>; listed: Tools }> {
   const given = new Map([...own].filter(([, { ref }]) => ref !== FIND_TOOLS));
   const others = [...findable(given)];
   const share = WINDOW_SHARE * (model?.contextTokens ?? Infinity);
   const budget = Math.min(MOST_TOKENS, Math.max(LEAST_TOKENS, share));
   const tokens = tokensOf(others);
-  
-  const fits = tokens <= budget && others.length <= MOST_TOOLS  ;
+
+  const fits = tokens <= budget && others.length <= MOST_TOOLS;
   const [finder] = fits ? [] : await (await deps.toolbox()).resolve([FIND_TOOLS]);
   if (!finder) return { tools: given, listed: given };
 
@@ -73,7 +72,10 @@ export async function withListing(
   const description = `${finder.description} They are:\n${overview([...hidden], room)}`;
   const opening = [...tools]
     .filter(([alias]) => !hidden.has(alias))
-    .map(([alias, tool]): Entry => [alias, tool.ref === FIND_TOOLS ? { ...tool, description } : tool]);
+    .map(([alias, tool]): Entry => [
+      alias,
+      tool.ref === FIND_TOOLS ? { ...tool, description } : tool,
+    ]);
   return { tools, listed: new Map([...opening, ...loaded(hidden, context, budget)]) };
 }
 

@@ -57,7 +57,9 @@ export async function readBasis(
     deps.models.info(model),
   ]);
   const context = contextOf(end);
-  const own = await toolsOfChat(deps, chat, info, () => hasSearchableFiles(store, chat, project, end));
+  const own = await toolsOfChat(deps, chat, info, () =>
+    hasSearchableFiles(store, chat, project, end),
+  );
   const { tools, listed } = await withListing(deps, own, context, info);
   // Files stay usable from behind a summary, where nothing else is read.
   const needsAll = leafId !== null && end[0]?.depth !== 0 && readerIn(tools) !== undefined;
@@ -74,9 +76,9 @@ export async function readBasis(
     context,
     model,
     info,
- tools,
- listed,
- workspace: workspaceOf(shared, branch),
+    tools,
+    listed,
+    workspace: workspaceOf(shared, branch),
     firstFiles,
   };
 }
@@ -85,9 +87,9 @@ export async function readBasis(
 export function openingOf({
   chat,
   project,
- tools,
- listed,
- firstFiles,
+  tools,
+  listed,
+  firstFiles,
 }: RequestBasis): Pick<ModelRequest, "system" | "tools"> {
   return {
     system: systemPromptOf({ chat, project, tools, files: firstFiles }),

@@ -130,7 +130,7 @@ export function allProperties(
   const entries: [string, unknown][] = [];
   const required = new Set<unknown>();
   const seen = new Set<unknown>();
-  
+
   function gather(part: unknown, isSure: boolean): void {
     if (!isObject(part) || seen.has(part)) return;
     seen.add(part);

@@ -2,7 +2,9 @@ import type { Adjustment } from "../../domain";
 import {
   isObject,
   isTooLongForNumber,
-  type JsonObject, listIn, parseQuoting,
+  type JsonObject,
+  listIn,
+  parseQuoting,
   parseUnrounded,
   referredTo,
 } from "../../lib";

@@ -33,6 +33,21 @@ export function moduleAddress(typed: string, gistBase: string): Result<string> {
 
 /** Downloads a module's source. Nothing is run or stored. */
 export async function fetchModule(address: string): Promise<Result<string>> {
+  const advice =
+    "Use a host that does, such as a GitHub gist, or paste the source into a new tool.";
+  const file = await fetchPublicFile(address, MOST_BYTES, {
+    tooLarge: TOO_LARGE,
+    withoutCors: advice,
+  });
+  return file.ok ? readModuleFile(file.value) : file;
+}
+
+/** Downloads a file without cookies or a referrer. */
+export async function fetchPublicFile(
+  address: string,
+  mostBytes: number,
+  words: { tooLarge: string; withoutCors: string },
+): Promise<Result<Blob>> {
   const { host } = new URL(address);
   const signal = AbortSignal.timeout(TIME_LIMIT_MS);
   try {
@@ -46,15 +61,15 @@ export async function fetchModule(address: string): Promise<Result<string>> {
       return fail(
         `${host} answered ${response.status}. Check the address, and that the file is public.`,
       );
-    const bytes = await readAtMost(response.body, MOST_BYTES);
-    return bytes ? await readModuleFile(new Blob([bytes])) : fail(TOO_LARGE);
+    const bytes = await readAtMost(response.body, mostBytes);
+    return bytes ? ok(new Blob([bytes])) : fail(words.tooLarge);
   } catch {
     if (signal.aborted)
       return fail(`${host} did not send the file within ${TIME_LIMIT_MS / 1000} s.`);
     const reason = await whyUnreachable(new URL(address));
     return fail(
       reason === "cors"
-        ? `${host} answered, but does not let other sites read this file (CORS). Use a host that does, such as a GitHub gist, or paste the source into a new tool.`
+        ? `${host} answered, but does not let other sites read this file (CORS). ${words.withoutCors}`
         : explainUnreachable(reason, host),
     );
   }

@@ -12,4 +12,3 @@ export function useDarkTheme(): boolean {
   const theme = useSyncExternalStore(watchTheme, () => document.documentElement.dataset.theme);
   return theme === "dark" || (theme !== "light" && systemIsDark);
 }
-

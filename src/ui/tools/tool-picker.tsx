@@ -1,5 +1,5 @@
 import { Crosshair, Plus, Zap } from "lucide-react";
-import { type ReactNode,  useState } from "react";
+import { type ReactNode, useState } from "react";
 import { hintsOf, includesTool, type ToolRef, withoutTool } from "../../domain";
 import { isVisibleTo, type ToolInfo } from "../../tools";
 import { classes } from "../kit/classes";
@@ -110,36 +110,41 @@ export function ToolDialog(props: ToolPickerProps): ReactNode {
             No tool matches. Try other words, or write a new one.
           </p>
         )}
-        {groups.map((group) => group.found.length > 0 && (
-          <TickGroup
-            key={group.key}
-            title={group.title}
-            count={group.found.length}
-            ticked={group.found.filter(({ ref }) => includesTool(chosen, ref)).length}
-            startsFolded={!!group.owner && !query.trim() && group.tools.length > UNFOLDED_TOOLS}
-            onTickAll={(on) => onChange(withTicks(chosen, group, group.found, on))}
-          >
-            {() => group.found.map((tool) => (
-                <ToolRow
-                  key={tool.ref}
-                  tool={tool}
-                  asksAsBefore={props.asksAsBefore}
-                  chosen={includesTool(chosen, tool.ref)}
-                  onChoose={(on) => choose(tool, on)}
-                  onAutoRun={(on) => toolbox && attempt(toolbox.setAutoRun(tool.ref, on))}
-                  onForce={
-                    onForce &&
-                    (() => {
-                      choose(tool, true);
-                      onForce(tool.ref);
-                      onClose();
-                    })
-                  }
-                />
-))}
-</TickGroup>
-))}
-</div>
+        {groups.map(
+          (group) =>
+            group.found.length > 0 && (
+              <TickGroup
+                key={group.key}
+                title={group.title}
+                count={group.found.length}
+                ticked={group.found.filter(({ ref }) => includesTool(chosen, ref)).length}
+                startsFolded={!!group.owner && !query.trim() && group.tools.length > UNFOLDED_TOOLS}
+                onTickAll={(on) => onChange(withTicks(chosen, group, group.found, on))}
+              >
+                {() =>
+                  group.found.map((tool) => (
+                    <ToolRow
+                      key={tool.ref}
+                      tool={tool}
+                      asksAsBefore={props.asksAsBefore}
+                      chosen={includesTool(chosen, tool.ref)}
+                      onChoose={(on) => choose(tool, on)}
+                      onAutoRun={(on) => toolbox && attempt(toolbox.setAutoRun(tool.ref, on))}
+                      onForce={
+                        onForce &&
+                        (() => {
+                          choose(tool, true);
+                          onForce(tool.ref);
+                          onClose();
+                        })
+                      }
+                    />
+                  ))
+                }
+              </TickGroup>
+            ),
+        )}
+      </div>
       <p aria-hidden className={classes("row", "muted", styles.legend)}>
         {onForce && (
           <span>
@@ -171,15 +176,17 @@ function ToolRow({
   onForce,
   asksAsBefore,
 }: ToolRowProps): ReactNode {
-  
   const [autoRun, setAutoRun] = useFollowing(tool.autoRun && !(asksAsBefore && tool.isNewDefault));
   return (
     <div role="group" aria-label={tool.name} className={styles.tool}>
       <Tick
         name={tool.name}
-        description={!isVisibleTo("model", tool) ? "Only its server’s app calls it." : tool.isUnavailable
-            ? "It cannot work here at present, and is not sent."
-            : [tool.title, tool.description].filter(Boolean).join(": ") || "No description"
+        description={
+          !isVisibleTo("model", tool)
+            ? "Only its server’s app calls it."
+            : tool.isUnavailable
+              ? "It cannot work here at present, and is not sent."
+              : [tool.title, tool.description].filter(Boolean).join(": ") || "No description"
         }
         badges={hintsOf(tool)}
         checked={chosen}

@@ -59,11 +59,15 @@ export function connectApp(
   });
   bridge.addEventListener("sizechange", ({ height }) => height && surface.onHeight(height));
   bridge.onrequestdisplaymode = ({ mode }) =>
-    Promise.resolve({ mode: surface.onFullScreen(mode === "fullscreen") ? "fullscreen" : "inline" });
+    Promise.resolve({
+      mode: surface.onFullScreen(mode === "fullscreen") ? "fullscreen" : "inline",
+    });
 
   bridge.oncalltool = async ({ name, arguments: given = {} }, { mcpReq }) => {
     const result = await host.callTool(name, given, mcpReq.signal);
-    return result.ok ? result.value : { isError: true, content: [{ type: "text", text: result.error }] };
+    return result.ok
+      ? result.value
+      : { isError: true, content: [{ type: "text", text: result.error }] };
   };
   bridge.onreadresource = async ({ uri }, { mcpReq }) => {
     const contents = await host.readResource(uri, mcpReq.signal);
@@ -95,7 +99,8 @@ export function connectApp(
       return new File([content], resource.uri.split("/").at(-1) || "download");
     });
     const names = files.map(({ name }) => name);
-    const isAgreed = files.length > 0 && (await host.confirm({ wants: "download", names }, mcpReq.signal));
+    const isAgreed =
+      files.length > 0 && (await host.confirm({ wants: "download", names }, mcpReq.signal));
     if (isAgreed) for (const file of files) surface.save(file);
     return { isError: !isAgreed };
   };

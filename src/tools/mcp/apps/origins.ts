@@ -3,7 +3,8 @@ import { leadsToApp } from "../../sandbox/policy";
 
 const MOST_ORIGINS = 40;
 /** One host, or all below a domain. A path is passed over, and nothing else can reach the policy. */
-const ORIGIN = /^(?:(https?|wss?):\/\/)?((?:\*\.(?=[a-z\d-]+\.[a-z]))?[a-z\d-]+(?:\.[a-z\d-]+)*(?::\d{1,5})?)(?:\/\S*)?$/;
+const ORIGIN =
+  /^(?:(https?|wss?):\/\/)?((?:\*\.(?=[a-z\d-]+\.[a-z]))?[a-z\d-]+(?:\.[a-z\d-]+)*(?::\d{1,5})?)(?:\/\S*)?$/;
 
 /** The origins that an app declares, by what it wants from them. */
 export type AppOrigins = Record<"connect" | "resource" | "frame" | "baseUri", string[]>;
@@ -17,19 +18,26 @@ export function readOrigins(csp: unknown, appOrigin: string): AppOrigins {
     });
     return [...new Set(origins)].slice(0, MOST_ORIGINS);
   }
-  return { connect: read("connect"), resource: read("resource"), frame: read("frame"), baseUri: read("baseUri") };
+  return {
+    connect: read("connect"),
+    resource: read("resource"),
+    frame: read("frame"),
+    baseUri: read("baseUri"),
+  };
 }
 
 function coversApp(host: string, appOrigin: string): boolean {
   const { hostname } = new URL(appOrigin);
   const [name = "", port] = host.split(":");
-  const meant = name.startsWith("*") && hostname.endsWith(name.slice(1)) ? hostname : name.replace("*", "any");
+  const meant =
+    name.startsWith("*") && hostname.endsWith(name.slice(1)) ? hostname : name.replace("*", "any");
   return leadsToApp(`http://${meant}${port ? `:${port}` : ""}`, appOrigin);
 }
 
 /** The app may run whatever code it has, and reach only what it declares and the user has allowed. */
 export function appPolicy(declared: AppOrigins, allowed: readonly string[]): string {
-  const only = (origins: string[]): string[] => origins.filter((origin) => allowed.includes(origin));
+  const only = (origins: string[]): string[] =>
+    origins.filter((origin) => allowed.includes(origin));
   const orNone = (origins: string[]): string[] => (origins.length > 0 ? origins : ["'none'"]);
   const resources = ["data:", "blob:", ...only(declared.resource)];
   return [

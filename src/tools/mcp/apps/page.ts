@@ -38,7 +38,12 @@ export const allowedOrigins = defineSetting(
   {},
 );
 
-export function allowOrigins(store: Store, server: string, origins: readonly string[], on: boolean): Promise<void> {
+export function allowOrigins(
+  store: Store,
+  server: string,
+  origins: readonly string[],
+  on: boolean,
+): Promise<void> {
   return changeSetting(store, allowedOrigins, (all) => {
     const others = (all[server] ?? []).filter((origin) => !origins.includes(origin));
     return { ...all, [server]: on ? [...others, ...origins] : others };
@@ -73,5 +78,11 @@ export function hostedPage(
   allowed: readonly string[],
   port: MessagePort,
 ): HostedPage {
-  return { title, policy: appPolicy(declared, allowed), html: HEAD + html, isApp: true, ports: [port] };
+  return {
+    title,
+    policy: appPolicy(declared, allowed),
+    html: HEAD + html,
+    isApp: true,
+    ports: [port],
+  };
 }

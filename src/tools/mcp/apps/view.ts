@@ -35,7 +35,8 @@ export function withAppView(
   args: JsonObject,
   reply: CallToolResult,
 ): ToolResult {
-  if (!result.ok || !appUriOf(tool) || JSON.stringify(reply).length > LIMITS.toolResultBytes) return result;
+  if (!result.ok || !appUriOf(tool) || JSON.stringify(reply).length > LIMITS.toolResultBytes)
+    return result;
   const view: AppView = { kind: "mcp-app", args, reply };
   return { ...result, views: [view, ...(result.views ?? [])] };
 }

@@ -27,10 +27,18 @@ export function TickGroup(props: TickGroupProps): ReactNode {
     <div>
       <div className={styles.heading}>
         <h3>
-          <button type="button" aria-expanded={isOpen} onClick={() => setChosen({ isOpen: !isOpen, over: startsFolded })}>
+          <button
+            type="button"
+            aria-expanded={isOpen}
+            onClick={() => setChosen({ isOpen: !isOpen, over: startsFolded })}
+          >
             <ChevronRight aria-hidden />
-            <span id={id} className="truncate">{title}</span>
-            <span className={styles.count}>{ticked} of {count}</span>
+            <span id={id} className="truncate">
+              {title}
+            </span>
+            <span className={styles.count}>
+              {ticked} of {count}
+            </span>
           </button>
         </h3>
         {count > 1 && (
@@ -70,11 +78,15 @@ export function Tick({ name, description, badges = [], onChange, ...state }: Tic
         <span className={classes(textStyles.name, "truncate")}>{name}</span>
         <span id={`${id}-badges`}>
           {badges.map((badge) => (
-            <span key={badge} className={textStyles.badge}>{badge}</span>
+            <span key={badge} className={textStyles.badge}>
+              {badge}
+            </span>
           ))}
         </span>
       </span>
-      <span id={id} className="muted truncate">{description}</span>
+      <span id={id} className="muted truncate">
+        {description}
+      </span>
     </label>
   );
 }

@@ -1,4 +1,10 @@
-import { BUILTIN_OWNER, moduleTitle, splitToolRef, type ToolRef, withoutTool } from "../../../domain";
+import {
+  BUILTIN_OWNER,
+  moduleTitle,
+  splitToolRef,
+  type ToolRef,
+  withoutTool,
+} from "../../../domain";
 import type { ToolInfo } from "../../../tools";
 
 /** A module with more tools than this, as one from an API has, is a group of its own. */
@@ -21,10 +27,21 @@ export function groupsOf(tools: readonly ToolInfo[]): ToolGroup[] {
   const groups = new Map<string, ToolGroup>();
   for (const [owner, own] of byOwner) {
     const group = own[0]?.group ?? "";
-    if (owner.startsWith("mcp:")) groups.set(owner, { key: owner, title: group, tools: own, owner });
+    if (owner.startsWith("mcp:"))
+      groups.set(owner, { key: owner, title: group, tools: own, owner });
     else if (owner !== BUILTIN_OWNER && own.length > SMALL_MODULE_TOOLS)
-      groups.set(owner, { key: owner, title: moduleTitle({ tools: own.map((tool) => ({ ...tool })) }), tools: own, owner });
-    else groups.set(group, { key: group, title: group, tools: [...(groups.get(group)?.tools ?? []), ...own] });
+      groups.set(owner, {
+        key: owner,
+        title: moduleTitle({ tools: own.map((tool) => ({ ...tool })) }),
+        tools: own,
+        owner,
+      });
+    else
+      groups.set(group, {
+        key: group,
+        title: group,
+        tools: [...(groups.get(group)?.tools ?? []), ...own],
+      });
   }
   return [...groups.values()];
 }
@@ -37,7 +54,13 @@ export function withTicks(
   on: boolean,
 ): ToolRef[] {
   const all = tools.map(({ ref }) => ref);
-  const others = changed.reduce<ToolRef[]>((left, { ref }) => withoutTool(left, ref, all), [...refs]);
+  const others = changed.reduce<ToolRef[]>(
+    (left, { ref }) => withoutTool(left, ref, all),
+    [...refs],
+  );
   if (!on) return others;
-  return [...others, ...(owner && changed.length === tools.length ? [owner] : changed.map(({ ref }) => ref))];
+  return [
+    ...others,
+    ...(owner && changed.length === tools.length ? [owner] : changed.map(({ ref }) => ref)),
+  ];
 }

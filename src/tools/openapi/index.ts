@@ -1,0 +1,3 @@
+export type { Api, Operation } from "./api";
+export { fetchApi, readApiFile } from "./load";
+export { writeModule } from "./write-module";

@@ -1,0 +1,4 @@
+import { serve } from "../../lib";
+import { readDocument } from "./read-document";
+
+serve({ readDocument });
