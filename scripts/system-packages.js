@@ -1,6 +1,7 @@
 // Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, searx and SeaweedFS.
 import { existsSync } from "node:fs";
 import { aptInstall } from "./chromium.js";
+import { installModels } from "./models.js";
 import { installSeaweed } from "./seaweed.js";
 import { installWheels } from "./wheels.js";
 
@@ -10,7 +11,8 @@ const PROGRAMS = {
   xvfb: "/usr/bin/Xvfb",
   "apache2-bin": "/usr/sbin/apache2",
   "nginx-light": "/usr/sbin/nginx",
-  searx: "/usr/bin/searx-run",
+    searx: "/usr/bin/searx-run",
+  "espeak-ng": "/usr/bin/espeak-ng",
 };
 
 const missing = Object.keys(PROGRAMS).filter((name) => !existsSync(PROGRAMS[name]));
@@ -26,3 +28,4 @@ if (!installWheels()) {
   console.error("The Python packages for the tests could not be fetched with pip.");
   process.exit(1);
 }
+await installModels();
