@@ -42,6 +42,7 @@ const ENTRIES = [
   "lib/zod",
   "library/documents/documents",
   "library/documents/records",
+  "providers/device/device",
   "providers/media/media",
   "providers/models/model-list",
   "search/search",

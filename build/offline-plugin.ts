@@ -13,6 +13,9 @@ const DIAGRAM_ENTRY = "src/ui/markdown/draw-diagram.ts";
 /** Large or rarely needed: the consoles' and charts' engines, CJK maps and image decoders for PDFs, and fallback fonts. */
 const ON_FIRST_USE = /^engines\/|\.(?:bcmap|ttf|wasm|woff)$/;
 
+/** llama.cpp and ONNX Runtime, with the workers that hold them. */
+const RUNTIME = /^assets\/(?:wllama|ort-wasm|llama-worker|onnx-worker)-/;
+
 /** Writes `sw.js` with the lists of this build's files. */
 export function offlinePlugin(): Plugin {
   return {
@@ -23,6 +26,7 @@ export function offlinePlugin(): Plugin {
         .map((path) => path.replaceAll("\\", "/"))
         .filter((path) => /^(?:assets\/|engines\/[^/]+\/).*\.\w+$/.test(path))
         .sort();
+      const others = hashed.filter((path) => !RUNTIME.test(path));
       const diagrams = onlyForDiagrams(bundle);
       const isEngine = (path: string): boolean => ON_FIRST_USE.test(path) || diagrams.has(path);
 
@@ -32,8 +36,9 @@ export function offlinePlugin(): Plugin {
         version: hash.digest("hex").slice(0, 12),
         routes: routeSegments().first,
         shell: ["", ...SHELL],
-        core: hashed.filter((path) => !isEngine(path)),
-        engines: hashed.filter(isEngine),
+        core: others.filter((path) => !isEngine(path)),
+        engines: others.filter(isEngine),
+        runtimes: hashed.filter((path) => RUNTIME.test(path)),
       };
       const { code } = await transformWithOxc(
         readFileSync(WORKER_SOURCE, "utf8"),

@@ -119,13 +119,22 @@ export function convertSmolLm(read) {
   const headRows = config.hidden_size / config.num_attention_heads;
   const tensors = Object.entries(index).map(([source, { shape, data_offsets }]) => {
     const [from, to] = data_offsets;
-    const data = new Uint16Array(weights.buffer, weights.byteOffset + start + from, (to - from) / 2);
+    const data = new Uint16Array(
+      weights.buffer,
+      weights.byteOffset + start + from,
+      (to - from) / 2,
+    );
     const name = tensorName(source);
     // A 16-bit brain float is the upper half of a 32-bit float.
     if (shape.length === 1)
       return { name, shape, type: "F32", data: Uint32Array.from(data, (half) => half << 16) };
     const rotates = /attn_[qk]\./.test(name);
-    return { name, shape, type: "BF16", data: rotates ? interleaveHalves(data, shape, headRows) : data };
+    return {
+      name,
+      shape,
+      type: "BF16",
+      data: rotates ? interleaveHalves(data, shape, headRows) : data,
+    };
   });
   return gguf(fields, tensors);
 }

@@ -11,7 +11,7 @@ const PROGRAMS = {
   xvfb: "/usr/bin/Xvfb",
   "apache2-bin": "/usr/sbin/apache2",
   "nginx-light": "/usr/sbin/nginx",
-    searx: "/usr/bin/searx-run",
+  searx: "/usr/bin/searx-run",
   "espeak-ng": "/usr/bin/espeak-ng",
 };
 

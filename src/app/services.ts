@@ -5,6 +5,7 @@ import type { Web } from "../handlers/web";
 import { createSignal, once, type WritableSignal } from "../lib";
 import type { Documents } from "../library/documents";
 import { createModels, type Media, type Models } from "../providers";
+import type { Device } from "../providers/device";
 import type { Search } from "../search";
 import type { Store } from "../store";
 import { fetchFilesOnDemand, type Sync } from "../sync";
@@ -36,6 +37,7 @@ export interface Services {
   handlers: () => Promise<Handlers>;
   web: () => Promise<Web>;
   media: () => Promise<Media>;
+  device: () => Promise<Device>;
   offlineCopy: () => Promise<OfflineCopy>;
   search: () => Promise<Search>;
   documents: () => Promise<Documents>;
@@ -108,10 +110,14 @@ export function createServices(
   const offlineCopy = once(async () =>
     (await import("./offline/offline-copy")).keepOfflineCopy(baseUrl),
   );
+  const device = once(async () =>
+    (await import("../providers/device/device")).createDevice({ ...basics, offlineCopy }),
+  );
 
   return {
     ...basics,
     offlineCopy,
+    device,
     models,
     activity,
     turns,

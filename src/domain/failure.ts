@@ -22,6 +22,7 @@ export type FailureKind =
   | "cut-off"
   | "limit"
   | "handler"
+  | "device"
   | "hook"
   | "other";
 

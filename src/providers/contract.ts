@@ -91,6 +91,8 @@ export type StreamEvent =
   | { type: "file"; part: number; file: File }
   | { type: "image"; part: number; mime: string; base64: string; data?: JsonObject }
   | { type: "usage"; usage: Usage }
+  /** A model on this device is being loaded, or has `read` this share of what is new in the request. */
+  | { type: "preparing"; read?: number }
   | { type: "retrying"; failure: Failure; attempt: number; atMs: number }
   | { type: "done"; finish: Finish | null }
   | { type: "failed"; failure: Failure }

@@ -11,6 +11,7 @@ export {
   type StreamFunction,
   type Turn,
 } from "./contract";
+export { DEVICE, deviceFor, isOnDevice } from "./device/provider";
 export {
   BROWSER,
   dictationChoice,

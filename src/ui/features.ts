@@ -6,6 +6,7 @@ import type { Feature } from "./feature/feature";
 import { handlersFeature } from "./handlers/feature";
 import { mcpFeature } from "./mcp/feature";
 import { mediaFeature } from "./media/feature";
+import { deviceFeature } from "./models/device/feature";
 import { modelsFeature } from "./models/feature";
 import { preferencesFeature } from "./preferences/feature";
 import { projectsFeature } from "./projects/feature";
@@ -37,6 +38,8 @@ const ALL = [
 
   preferencesFeature,
   modelsFeature,
+  deviceFeature,
+
   usageFeature,
   secretsFeature,
   mcpFeature,

@@ -21,6 +21,8 @@ export interface OfflineCopy {
   /** Reloads this tab, and no other, into the newer build. */
   applyUpdate(): Promise<void>;
   fetchEngines(): void;
+  /** Adds the files that run a model. Where that fails, they are added when the model first runs. */
+  keepRuntime(urls: string[]): Promise<void>;
 }
 
 export async function keepOfflineCopy(baseUrl: URL): Promise<OfflineCopy> {
@@ -72,6 +74,16 @@ export async function keepOfflineCopy(baseUrl: URL): Promise<OfflineCopy> {
       return (registration?.installing ?? registration?.waiting) ? "coming" : "none";
     },
     applyUpdate: () => activateNewest().then(() => location.reload()),
+    keepRuntime: (keep) =>
+      new Promise((resolve) => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = () => resolve();
+        const { active, waiting, installing } = registration ?? {};
+        const worker = active ?? waiting ?? installing;
+        if (!worker) return resolve();
+        worker.addEventListener("statechange", () => worker.state === "redundant" && resolve());
+        order(worker, { keep }, [port2]);
+      }),
     fetchEngines() {
       const { port1, port2 } = new MessageChannel();
       port1.onmessage = ({ data }: MessageEvent<Progress>) => engines.set(data);

@@ -9,10 +9,12 @@ export interface Build {
   core: string[];
   /** Hashed files that are cached on first use. */
   engines: string[];
+  /** Hashed files that run a model on this device. They are cached with the first model that needs them. */
+  runtimes: string[];
 }
 
 /** What a page can ask of its service worker. */
-export type Order = "take-over" | "fetch-engines" | "prune";
+export type Order = "take-over" | "fetch-engines" | "prune" | { keep: string[] };
 
 /** Asks a page to show the address of a notification that was tapped. */
 export interface Opening {

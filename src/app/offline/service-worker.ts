@@ -51,7 +51,8 @@ async function fill(name: string, paths: readonly string[], onEach?: () => void)
   const queue = [...paths];
   const work = async (): Promise<void> => {
     for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
-      if (!held.has(scope + path)) {
+      // A page keeps the headers that it was stored with, and those can change within one build.
+      if (name === SHELL || !held.has(scope + path)) {
         const response = await fetch(scope + path, {
           cache: name === SHELL ? "no-cache" : "default",
         });
@@ -98,7 +99,9 @@ async function prune(): Promise<void> {
   if (clients.filter(({ frameType }) => frameType !== "nested").length > 1) return;
   for (const name of await caches.keys())
     if (name.startsWith(SHELL_PREFIX) && name !== SHELL) await caches.delete(name);
-  const current = new Set([...BUILD.core, ...BUILD.engines].map((path) => scope + path));
+  const current = new Set(
+    [...BUILD.core, ...BUILD.engines, ...BUILD.runtimes].map((path) => scope + path),
+  );
   const cache = await caches.open(HASHED);
   for (const request of await cache.keys())
     if (!current.has(request.url)) await cache.delete(request);
@@ -131,8 +134,22 @@ self.addEventListener("notificationclick", (event) => {
   event.waitUntil(open(String(event.notification.data)));
 });
 
+/** This build's copies of the runtimes that an older one had stored, so that a model stays usable offline. */
+async function renewRuntimes(): Promise<void> {
+  const stemOf = (url: string): string => url.replace(/-[\w-]{8}(?=\.\w+$)/, "");
+  const held = (await (await caches.open(HASHED)).keys()).map(({ url }) => url);
+  const outdated = held.filter((url) => !BUILD.runtimes.includes(url.slice(scope.length)));
+  const stems = new Set(outdated.map(stemOf));
+  await fill(
+    HASHED,
+    BUILD.runtimes.filter((path) => stems.has(stemOf(scope + path))),
+  );
+}
+
 self.addEventListener("install", (event) => {
-  event.waitUntil(Promise.all([fill(SHELL, BUILD.shell), fill(HASHED, BUILD.core)]));
+  event.waitUntil(
+    Promise.all([fill(SHELL, BUILD.shell), fill(HASHED, BUILD.core), renewRuntimes()]),
+  );
 });
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
@@ -141,6 +158,13 @@ self.addEventListener("message", (event) => {
   if (event.data === "take-over") event.waitUntil(self.skipWaiting());
   if (event.data === "fetch-engines") event.waitUntil(fetchEngines(event.ports[0]));
   if (event.data === "prune") event.waitUntil(prune());
+  if (typeof event.data !== "object") return;
+  const { keep } = event.data;
+  const kept = fill(
+    HASHED,
+    BUILD.runtimes.filter((path) => keep.includes(scope + path)),
+  );
+  event.waitUntil(kept.finally(() => event.ports[0]?.postMessage(undefined)));
 });
 
 self.addEventListener("fetch", (event) => {

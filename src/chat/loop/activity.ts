@@ -1,12 +1,13 @@
-import type { Failure, Part } from "../../domain";
+import type { Part } from "../../domain";
 import { createSignal, type JsonObject, type WritableSignal } from "../../lib";
+import type { StreamEvent } from "../../providers";
 import type { CallProgress, Question } from "../../tools";
 
 /** An answer that this tab is writing, ahead of what is stored. */
 export interface LiveAnswer {
   parts: WritableSignal<readonly Part[]>;
-  /** Set while the request waits to be tried again. */
-  retry: WritableSignal<{ failure: Failure; atMs: number } | undefined>;
+  /** Set while the request waits to be tried again, or for a model on this device. */
+  wait: WritableSignal<Extract<StreamEvent, { type: "retrying" | "preparing" }> | undefined>;
 }
 
 /** What a call that runs in this tab is telling or asking the user. */

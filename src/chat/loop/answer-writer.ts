@@ -11,7 +11,7 @@ const SAVE_MS = 400;
 
 /** Carries a message's growing parts to the screen and to the database, each at its own pace. */
 export interface AnswerWriter {
-  readonly retry: LiveAnswer["retry"];
+  readonly wait: LiveAnswer["wait"];
   /** Notes that the parts changed. */
   touch(): void;
   /**
@@ -30,7 +30,7 @@ export function startWriting(
 ): AnswerWriter {
   const live: LiveAnswer = {
     parts: createSignal<readonly Part[]>(message.parts),
-    retry: createSignal<ReturnType<LiveAnswer["retry"]["get"]>>(undefined),
+    wait: createSignal<ReturnType<LiveAnswer["wait"]["get"]>>(undefined),
   };
   activity.set(new Map(activity.get()).set(message.id, live));
 
@@ -55,7 +55,7 @@ export function startWriting(
   );
 
   return {
-    retry: live.retry,
+    wait: live.wait,
     touch() {
       paint.request();
       autosave.request();

@@ -54,7 +54,7 @@ export async function runModelRound(
   let last: StreamEvent = { type: "stopped" };
   for await (const event of streamFor(deps, "answer", chat)(request, control.signal)) {
     last = event;
-    writer.retry.set(event.type === "retrying" ? event : undefined);
+    writer.wait.set(event.type === "retrying" || event.type === "preparing" ? event : undefined);
     if (event.type === "retrying") startedAt = event.atMs;
     if (event.type === "image" || event.type === "file") await round.keep(event);
     const named = event.type === "call" && tools.get(event.name ?? "");

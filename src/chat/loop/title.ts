@@ -1,5 +1,5 @@
 import { autoTitle, filesOf, type Message, type Part, textOf, titleFrom } from "../../domain";
-import { ask, DEMO_MODEL, question } from "../../providers";
+import { ask, DEMO_MODEL, isOnDevice, question } from "../../providers";
 import { transcriptOf } from "../context/transcript";
 import type { Dependencies } from "./dependencies";
 import { type Extension, streamFor } from "./seams";
@@ -34,6 +34,8 @@ async function improveTitle(deps: Dependencies, answer: Message): Promise<void> 
   const { model, chatId } = answer;
   if (answer.depth > LATEST_DEPTH || answer.role !== "assistant" || !model || model === DEMO_MODEL)
     return;
+  // There, a title would keep the next message waiting, and be a poor one.
+  if (isOnDevice(model)) return;
   if (!((await store.read.setting(autoTitle)) ?? config.autoTitle)) return;
   const branch = await store.read.branch(answer.id);
   if (branch.slice(0, -1).some(isWholeAnswer)) return;

@@ -28,6 +28,7 @@ const SETTINGS = [
   "relay",
   "webSearch",
   "pythonPackages",
+  "modelHub",
   "problems",
 ];
 const FIELDS = ["id", "name", "preset", "protocol", "baseUrl", "apiKey", "headers", "models"];
@@ -130,11 +131,12 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   if (search?.ok) config.webSearch = search.value;
   else if (search) report(`“webSearch” ${search.error}`);
 
-  const wheels = textOf(file.pythonPackages) ?? "";
-  if (isWebAddress(wheels) || /^\/(?!\/)/.test(wheels))
-    config.pythonPackages = wheels.replace(/\/*$/, "/");
-  else if (file.pythonPackages)
-    report("“pythonPackages” must be an address that starts with https://, http:// or /");
+  for (const key of ["pythonPackages", "modelHub"] as const) {
+    const folder = textOf(file[key]) ?? "";
+    if (isWebAddress(folder) || /^\/(?!\/)/.test(folder)) config[key] = folder.replace(/\/*$/, "/");
+    else if (file[key])
+      report(`“${key}” must be an address that starts with https://, http:// or /`);
+  }
   return config;
 }
 

@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { defineSetting, type ModelRef } from "../../domain";
+import { DEVICE, deviceFor } from "../device/provider";
 import { type ListedModel, modelList } from "../models/model-settings";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 
@@ -15,15 +16,20 @@ export const imageChoice = defineSetting("local", "imageModel", z.optional(z.str
 /** The model with which searches rank by meaning. It is sent all that is searched, so only the user chooses one. */
 export const embeddingChoice = defineSetting("local", "embeddingModel", z.string(), OFF);
 
-/** The providers whose protocol has OpenAI's other endpoints or, for embeddings, Gemini's. Works in a live query. */
+/**
+ * The providers whose protocol has OpenAI's other endpoints or, for embeddings, Gemini's, and this device
+ * if it has a model for the purpose. Works in a live query.
+ */
 export async function mediaProviders(
   sources: ProviderSources,
   purpose?: Purpose,
 ): Promise<Provider[]> {
-  return (await enabledProviders(sources)).filter(
-    ({ protocol }) =>
-      protocol.startsWith("openai") || (purpose === "embedding" && protocol === "gemini"),
+  const remote = (await enabledProviders(sources)).filter(
+    ({ id, protocol }) =>
+      id !== DEVICE.id &&
+      (protocol.startsWith("openai") || (purpose === "embedding" && protocol === "gemini")),
   );
+  return purpose ? [...remote, ...(await deviceFor(sources.store, purpose))] : remote;
 }
 
 /** What the ids of models for each purpose look like. Few lists say what a model is for. */

@@ -1,6 +1,16 @@
 import { type Failure, type ModelRef, phrase, splitModelRef } from "../../domain";
 import { presetOf } from "../../domain/site/presets";
-import { fail, fromBase64, isObject, type JsonObject, ok, parseJson, type Result } from "../../lib";
+import {
+  fail,
+  fromBase64,
+  isObject,
+  type JsonObject,
+  ok,
+  once,
+  parseJson,
+  type Result,
+} from "../../lib";
+import { isOnDevice } from "../device/provider";
 import { providerFetch } from "../requests/http";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";
 import { BROWSER, dictationChoice, imageModel, mediaProviders, modelsFor, OFF } from "./choices";
@@ -45,6 +55,10 @@ const NO_TRANSCRIPT: Failure = {
 };
 
 export function createMedia(sources: ProviderSources): Media {
+  const onDevice = once(async () =>
+    (await import("../device/onnx/device-media")).createDeviceMedia(sources.store),
+  );
+
   async function request(
     providerId: string,
     path: string,
@@ -67,7 +81,10 @@ export function createMedia(sources: ProviderSources): Media {
   }
 
   return {
-    embed: (model, texts, signal) => embed(sources, model, texts, signal),
+    embed: async (model, texts, signal) =>
+      isOnDevice(model)
+        ? (await onDevice()).embed(splitModelRef(model).modelId, texts, signal)
+        : embed(sources, model, texts, signal),
 
     async generateImage(prompt, signal) {
       const model = await imageModel(sources);
@@ -100,6 +117,7 @@ export function createMedia(sources: ProviderSources): Media {
 
     async transcribe(ref, audio, signal) {
       const { providerId, modelId } = splitModelRef(ref);
+      if (isOnDevice(ref)) return (await onDevice()).transcribe(modelId, audio, signal);
       const body = new FormData();
       body.set("model", modelId);
       body.set(

@@ -2,6 +2,7 @@ import { type Failure, phrase, presetOf, type Protocol } from "../../domain";
 import { fail, type JsonObject, ok, parseJson, type Result } from "../../lib";
 import type { Store } from "../../store";
 import type { ModelInfo } from "../contract";
+import { DEVICE } from "../device/provider";
 import { send } from "../requests/http";
 import { numberIn, objectIn, objectsIn, textIn } from "../requests/wire";
 import { connect, type Connection } from "../setup/connection";
@@ -106,6 +107,7 @@ export async function refreshStaleModels(sources: ProviderSources): Promise<void
   const { store } = sources;
   const refreshes = (await enabledProviders(sources)).map(async (provider) => {
     const preset = presetOf(provider);
+    if (provider.id === DEVICE.id) return;
     if (preset?.noModelList || (provider.inherits && provider.models.length > 0)) return;
     const { fetchedAt } = await store.read.setting(modelList(provider.id));
     if (preset?.local || Date.now() - fetchedAt > FRESH_MS) await refreshModels(store, provider);

@@ -2,6 +2,7 @@ import { type Failure, type ModelRef, phrase, type Protocol, splitModelRef } fro
 import { messageOf, once } from "../../lib";
 import type { Store } from "../../store";
 import { DEMO_MODEL, type Models, type StreamFunction } from "../contract";
+import { isOnDevice } from "../device/provider";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 import { chatModels, chosenModel, modelInfo, modelList, refusals } from "./model-settings";
 
@@ -12,6 +13,9 @@ export function createModels(sources: ProviderSources): Models {
   const { store, config } = sources;
   const providerStream = once(async () =>
     (await import("../requests/stream")).createStream(sources),
+  );
+  const deviceStream = once(async () =>
+    (await import("../device/chat/device-stream")).createDeviceStream(store),
   );
   /** A model that is being looked at is about to be asked, perhaps after the network has gone. */
   const preload = async (protocol: Protocol): Promise<unknown> =>
@@ -29,7 +33,7 @@ export function createModels(sources: ProviderSources): Models {
         const stream: StreamFunction =
           request.model === DEMO_MODEL
             ? (await import("../demo")).demoStream
-            : await providerStream();
+            : await (isOnDevice(request.model) ? deviceStream() : providerStream());
         yield* stream(request, signal);
       } catch (error) {
         yield signal.aborted ? { type: "stopped" } : { type: "failed", failure: unexpected(error) };

@@ -1,5 +1,6 @@
 import type { Params, Preset } from "../../domain";
-import type { Store, Unsaved } from "../../store";
+import { changeSetting, type Store, type Unsaved } from "../../store";
+import { DEVICE, deviceParams } from "../device/provider";
 import { type ListedModel, modelList } from "../models/model-settings";
 import { resolveBaseUrl } from "./address";
 import { type Credentials, vaultIds } from "./connection";
@@ -84,10 +85,13 @@ export function setModelParams(
   params: Params,
 ): Promise<void> {
   const isSet = Object.values(params).some((value) => value !== undefined);
-  return patch(store, provider, (current) => {
-    const others = Object.entries(current.params ?? {}).filter(([id]) => id !== modelId);
-    return { params: Object.fromEntries(isSet ? [...others, [modelId, params]] : others) };
-  });
+  const changed = (all: Record<string, Params> = {}): Record<string, Params> => {
+    const others = Object.entries(all).filter(([id]) => id !== modelId);
+    return Object.fromEntries(isSet ? [...others, [modelId, params]] : others);
+  };
+  return provider.id === DEVICE.id
+    ? changeSetting(store, deviceParams, changed)
+    : patch(store, provider, (current) => ({ params: changed(current.params) }));
 }
 
 /**

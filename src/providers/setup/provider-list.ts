@@ -9,6 +9,7 @@ import {
 } from "../../domain";
 import { fail, ok, type Result } from "../../lib";
 import type { Store } from "../../store";
+import { deviceFor } from "../device/provider";
 
 /** Where providers come from. `Services` is one. */
 export interface ProviderSources {
@@ -42,11 +43,12 @@ export async function listProviders({ store, config }: ProviderSources): Promise
   return [...fromConfig, ...own.sort((a, b) => a.createdAt - b.createdAt)];
 }
 
-/** Those that this version can ask. Works in a live query. */
+/** Those that this version can ask for a chat, with this device last. Works in a live query. */
 export async function enabledProviders(sources: ProviderSources): Promise<Provider[]> {
-  return (await listProviders(sources)).filter(
+  const remote = (await listProviders(sources)).filter(
     ({ enabled, protocol }) => enabled && isKnown(PROTOCOLS, protocol),
   );
+  return [...remote, ...(await deviceFor(sources.store))];
 }
 
 /** The provider with this id, or why no request can go to it. */

@@ -1,5 +1,5 @@
-import { Folder, Play, Plug } from "lucide-react";
-import type { ReactNode } from "react";
+import { Folder, Laptop, Play, Plug } from "lucide-react";
+import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { chatPath } from "../../domain";
 import { Button, LinkButton } from "../kit/controls/button";
@@ -13,12 +13,17 @@ const ToolkitStarters = lazy(
   async () => (await import("../prompts/toolkit-starters")).ToolkitStarters,
 );
 
+const DeviceDialog = lazy(
+  async () => (await import("../models/device/device-dialog")).DeviceDialog,
+);
+
 /** An empty chat: how to connect a model if there is none, and else how to start. */
 export function Welcome({ view }: { view: ChatView }): ReactNode {
   const services = useServices();
   const [, navigate] = useLocation();
   const { model, project, change } = view;
   const prompts = useLive(() => services.store.read.count("prompts"), [services]);
+  const [choosing, setChoosing] = useState(false);
   if (model === null) return null;
 
   async function tryDemo(): Promise<void> {
@@ -55,6 +60,9 @@ export function Welcome({ view }: { view: ChatView }): ReactNode {
               <LinkButton href="/settings/models" variant="primary" icon={Plug}>
                 Connect a provider
               </LinkButton>
+              <Button icon={Laptop} onClick={() => setChoosing(true)}>
+                Use this device
+              </Button>
               <Button icon={Play} onClick={() => attempt(tryDemo())}>
                 Try the demo
               </Button>
@@ -65,6 +73,7 @@ export function Welcome({ view }: { view: ChatView }): ReactNode {
           </>
         )}
       </div>
+      {choosing && !model && <DeviceDialog onClose={() => setChoosing(false)} />}
     </div>
   );
 }

@@ -113,8 +113,8 @@ function EraseDialog({ onClose }: { onClose: () => void }): ReactNode {
       onClose={onClose}
     >
       <p>
-        All chats, files, tools, settings and keys are deleted from this browser. This cannot be
-        undone.
+        All chats, files, tools, models, settings and keys are deleted from this browser. This
+        cannot be undone.
       </p>
       <p className="muted">
         Your backups, your sync storage and your other devices keep what they have. A backup made

@@ -86,6 +86,7 @@ export function DictateButton({ draft }: { draft: DraftSession }): ReactNode {
           onClose={() => setAsking(false)}
           actions={
             <>
+              <LinkButton href="/settings/device">Keep it on this device</LinkButton>
               <LinkButton href="/settings/media">Use a provider instead</LinkButton>
               <Button variant="primary" onClick={agree}>
                 Start dictating

@@ -15,10 +15,11 @@ const SETTINGS: Record<string, [string, string] | undefined> = {
   cors: ["/settings/models", "Model settings"],
   "mixed-content": ["/settings/models", "Model settings"],
   "needs-update": ["/settings/app", "Check for an update"],
+  device: ["/settings/device", "Models on this device"],
   handler: ["/settings/handlers", "Handler settings"],
 };
 
-const MENDED_BY_ANOTHER_MODEL = ["context-too-long", "unknown-model", "provider-off"];
+const MENDED_BY_ANOTHER_MODEL = ["context-too-long", "unknown-model", "provider-off", "device"];
 
 interface FailureNoticeProps {
   message: Message;

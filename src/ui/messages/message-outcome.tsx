@@ -32,7 +32,7 @@ export function MessageOutcome({ message, live, last }: MessageOutcomeProps): Re
       </Note>
     );
   if (status === "queued" && (role === "user" || failure)) return <Queued message={message} />;
-  if (live && status === "streaming") return <RetryCountdown retry={live.retry} />;
+  if (live && status === "streaming") return <Waiting wait={live.wait} />;
   if (isUnfinished(message)) return null;
 
   const resumable =
@@ -139,15 +139,21 @@ function CutOff({ message, goOn }: { message: Message; goOn: ReactNode }): React
   );
 }
 
-function RetryCountdown({ retry }: Pick<LiveAnswer, "retry">): ReactNode {
-  const waiting = useSignal(retry);
+function Waiting({ wait }: Pick<LiveAnswer, "wait">): ReactNode {
+  const waiting = useSignal(wait);
   const [, setTicks] = useState(0);
   useEffect(() => {
-    if (!waiting) return;
+    if (waiting?.type !== "retrying") return;
     const timer = setInterval(() => setTicks((ticks) => ticks + 1), 250);
     return () => clearInterval(timer);
   }, [waiting]);
   if (!waiting) return null;
+  if (waiting.type === "preparing") {
+    const { read } = waiting;
+    const words =
+      read === undefined ? "Starting the model…" : `Reading the chat… ${Math.floor(read * 100)}%`;
+    return <Note icon={Laptop} words={words} />;
+  }
   const seconds = Math.ceil((waiting.atMs - Date.now()) / 1000);
   return (
     <Note

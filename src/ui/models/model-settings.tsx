@@ -3,8 +3,9 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import type { ModelRef } from "../../domain";
 import { chosenModel, type Provider } from "../../providers";
+import { deviceFor } from "../../providers/device";
 import { saveSetting } from "../../store";
-import { Button } from "../kit/controls/button";
+import { Button, LinkButton } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { RowList, Section } from "../kit/layout/page";
 import { attempt } from "../kit/layout/toast";
@@ -26,9 +27,11 @@ import { RefusalList } from "./refusals";
 export function ModelSettings(): ReactNode {
   const services = useServices();
   const overviews = useLive(() => providerOverviews(services), [services]);
+  const device = useLive(() => deviceFor(services.store), [services]);
   const [added, setAdded] = useState<Provider>();
   const [edited, setEdited] = useState<ProviderOverview>();
-  if (!overviews) return null;
+  if (!overviews || !device) return null;
+  const providers = [...overviews.map(({ provider }) => provider), ...device];
   const { problems } = services.config;
   const ready = overviews.find(({ provider }) => provider.id === added?.id && provider.enabled);
 
@@ -47,7 +50,7 @@ export function ModelSettings(): ReactNode {
           </ul>
         </Notice>
       )}
-      {overviews.length > 0 && (
+      {providers.length > 0 && (
         <>
           <Section title="Providers">
             <RowList label="Providers">
@@ -58,18 +61,25 @@ export function ModelSettings(): ReactNode {
                   onEdit={() => setEdited(overview)}
                 />
               ))}
+              {device.map(({ id, name }) => (
+                <li key={id}>
+                  <div className={styles.words}>
+                    <span className={styles.strong}>{name}</span>
+                    <span className="muted">Runs in this browser</span>
+                  </div>
+                  <LinkButton href="/settings/device">Manage</LinkButton>
+                </li>
+              ))}
             </RowList>
           </Section>
           <DefaultModel />
         </>
       )}
       <AddProvider
-        title={overviews.length > 0 ? "Add a provider" : "Connect a provider"}
+        title={providers.length > 0 ? "Add a provider" : "Connect a provider"}
         onSaved={setAdded}
       />
-      {overviews.length > 0 && (
-        <ModelParams providers={overviews.map(({ provider }) => provider)} />
-      )}
+      {providers.length > 0 && <ModelParams providers={providers} />}
       <RefusalList />
       <KeyLock />
       {edited && <ProviderDialog {...edited} onClose={() => setEdited(undefined)} />}

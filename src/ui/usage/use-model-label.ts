@@ -1,5 +1,5 @@
 import { type ModelRef, splitModelRef } from "../../domain";
-import { listProviders } from "../../providers";
+import { DEVICE, listProviders } from "../../providers";
 import { useLive, useServices } from "../kit/services";
 
 /** Names a model with its provider. One whose provider is gone keeps the id that was stored. */
@@ -8,7 +8,7 @@ export function useModelLabel(): (model: ModelRef) => string {
   const providers = useLive(() => listProviders(services), [services]);
   return (model) => {
     const { providerId, modelId } = splitModelRef(model);
-    const provider = providers?.find(({ id }) => id === providerId);
+    const provider = [...(providers ?? []), DEVICE].find(({ id }) => id === providerId);
     return provider ? `${modelId} (${provider.name})` : model;
   };
 }

@@ -1,9 +1,9 @@
-import { LogIn, Plus, Radar } from "lucide-react";
+import { Laptop, LogIn, Plus, Radar } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation, useSearchParams } from "wouter";
 import { type Failure, PRESETS } from "../../../domain";
 import { beginSignIn, finishSignIn, type Provider, providerFrom } from "../../../providers";
-import { Button } from "../../kit/controls/button";
+import { Button, LinkButton } from "../../kit/controls/button";
 import { Spinner } from "../../kit/layout/notice";
 import { Section } from "../../kit/layout/page";
 import { attempt } from "../../kit/layout/toast";
@@ -23,7 +23,7 @@ const CUSTOM: Provider = {
   enabled: true,
 };
 
-/** The three ways to connect: signing in, finding a local server, and a preset or custom form. */
+/** The ways to connect: signing in, finding a local server, this device, and a preset or custom form. */
 export function AddProvider({
   title,
   onSaved,
@@ -74,6 +74,12 @@ export function AddProvider({
             Find local models
           </Button>
           <p className="muted">Looks for Ollama, LM Studio and llama.cpp.</p>
+        </div>
+        <div>
+          <LinkButton icon={Laptop} href="/settings/device">
+            Use this device
+          </LinkButton>
+          <p className="muted">A small model in the browser, with no key or network.</p>
         </div>
       </div>
       {signIn === "busy" && (
