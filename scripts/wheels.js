@@ -1,4 +1,4 @@
-// What the tests of Python's packages need from PyPI.
+// What the tests of Python's packages, and of skills, need from PyPI.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { createHash } from "node:crypto";
@@ -23,6 +23,9 @@ const NATIVE = [
   ...withNeeds("charset-normalizer", "lxml", "matplotlib", "pandas", "typing-extensions", "tzdata"),
 ];
 
+/** The reference validator of the Agent Skills format. */
+const VALIDATOR = ["skills-ref==0.1.1", "strictyaml==1.7.3", ...withNeeds("python-dateutil")];
+
 function withNeeds(...names) {
   const all = new Set(names);
   for (const name of all) for (const need of packages[name].depends) all.add(need);
@@ -36,12 +39,15 @@ function folderFor(name, requirements) {
 
 const WHEEL_FOLDER = folderFor("wheels", WHEELS);
 const NATIVE_FOLDER = folderFor("native", NATIVE);
+const VALIDATOR_FOLDER = folderFor("skills", VALIDATOR);
 
 /** The folder of wheels that Pyodide can run, once `installWheels` has fetched them. */
 export const findWheels = () => [WHEEL_FOLDER].find(existsSync);
 
 /** The folder of packages that `python3` can import, likewise. */
 export const findNativePackages = () => [NATIVE_FOLDER].find(existsSync);
+
+export const findSkillValidator = () => [VALIDATOR_FOLDER].find(existsSync);
 
 function pip(folder, args) {
   if (existsSync(folder)) return true;
@@ -61,6 +67,7 @@ export function installWheels() {
   const forPyodide = [platform, `--python-version=${info.python}`];
   return (
     pip(WHEEL_FOLDER, ["download", ...WHEELS, ...forPyodide, "--dest"]) &&
-    pip(NATIVE_FOLDER, ["install", ...NATIVE, "--target"])
+    pip(NATIVE_FOLDER, ["install", ...NATIVE, "--target"]) &&
+    pip(VALIDATOR_FOLDER, ["install", ...VALIDATOR, "--target"])
   );
 }

@@ -15,6 +15,7 @@ export const LIMITS = {
   memoryChars: 500,
   memoryTokens: 2000,
   skillBytes: 20 * MB,
+  skillFiles: 2000,
   skillListTokens: 4000,
 
   toolSourceBytes: MB,

@@ -106,6 +106,24 @@ export function openWorkspace(
 
 /** Stores the bytes as they are. Whether they are text or an image is told from the bytes, and not from the name. */
 export async function storeFile(store: Store, name: string, content: Blob): Promise<FilePart> {
+  const { data, file } = await describe(name, content);
+  return file(await store.files.put(data));
+}
+
+/** The same for many, in one transaction. */
+export async function storeFiles(
+  store: Store,
+  contents: readonly { name: string; content: Blob }[],
+): Promise<FilePart[]> {
+  const all = await Promise.all(contents.map(({ name, content }) => describe(name, content)));
+  const ids = await store.files.putAll(all.map(({ data }) => ({ data, type: data.type })));
+  return all.map(({ file }, index) => file(ids[index] ?? ""));
+}
+
+async function describe(
+  name: string,
+  content: Blob,
+): Promise<{ data: Blob; file: (fileId: string) => FilePart }> {
   const bytes = new Uint8Array(await content.arrayBuffer());
   const named = Object.entries(TYPES).find(([end]) => name.toLowerCase().endsWith(`.${end}`))?.[1];
   const text = named === TYPES.pdf ? undefined : textIn(bytes);
@@ -115,9 +133,11 @@ export async function storeFile(store: Store, name: string, content: Blob): Prom
         (named === TYPES.svg ? undefined : named) ??
         "application/octet-stream")
       : (named ?? "text/plain");
-  const fileId = await store.files.put(inertBlob(bytes, mime));
-  const file: FilePart = { type: "file", fileId, name, mime, size: bytes.length };
-  return text === undefined ? file : { ...file, textId: fileId, textChars: text.length };
+  const file = (fileId: string): FilePart => ({
+    ...{ type: "file", fileId, name, mime, size: bytes.length },
+    ...(text !== undefined && { textId: fileId, textChars: text.length }),
+  });
+  return { data: inertBlob(bytes, mime), file };
 }
 
 function textIn(bytes: Uint8Array): string | undefined {

@@ -16,9 +16,10 @@ export const calls = (...list) => [
   { type: "done", finish: "tool_calls" },
 ];
 
-/** The turn loop on a real store, with a scripted model and tools given as `{ ref, run, autoRun }`. */
+/** The turn loop on a real store, with a scripted model and tools given as `{ ref, run, autoRun }`, or a real `toolbox`. */
 export async function testTurns({
   tools = [],
+  toolbox: real,
   store: given,
   extensions = [],
   media,
@@ -70,7 +71,7 @@ export async function testTurns({
     config,
     models,
     activity: createActivity(),
-    toolbox: async () => toolbox,
+    toolbox: async () => real ?? toolbox,
     media: async () => media,
     extensions,
     withLock,

@@ -108,7 +108,8 @@ export function summarize(report: ImportReport): string | undefined {
   const were = (count: number, how: string): string | false =>
     count > 0 && `${counted(count, "chat")} ${count === 1 ? "was" : "were"} ${how}.`;
   return [
-    `Imported ${listed([counted(added, "chat"), ...others])}${from}.`,
+    // A file of skills alone was never expected to hold chats.
+    `Imported ${listed([...(added === 0 && report.others.skills && !from ? [] : [counted(added, "chat")]), ...others])}${from}.`,
     were(updated, "updated"),
     were(unchanged, "already there"),
     were(skipped, "skipped"),

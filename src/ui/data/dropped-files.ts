@@ -4,14 +4,13 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<File
   const entries = Array.from(items, (item) => item.webkitGetAsEntry()).filter((entry) => !!entry);
   if (!entries.some((entry) => entry.isDirectory)) return Array.from(files);
 
-  const found: File[] = [];
+  const found: [path: string, file: File][] = [];
   for (const entry of entries) {
     if (entry.isFile) {
-      found.push(
-        await new Promise<File>((resolve, reject) =>
-          (entry as FileSystemFileEntry).file(resolve, reject),
-        ),
+      const file = await new Promise<File>((resolve, reject) =>
+        (entry as FileSystemFileEntry).file(resolve, reject),
       );
+      found.push([entry.fullPath.slice(1), file]);
       continue;
     }
     const reader = (entry as FileSystemDirectoryEntry).createReader();
@@ -20,5 +19,7 @@ export async function droppedFiles({ items, files }: DataTransfer): Promise<File
     for (let page = await nextPage(); page.length > 0; page = await nextPage())
       entries.push(...page);
   }
-  return found;
+  // A skill is its folder, so its files are named by their paths.
+  const hasSkill = found.some(([, { name }]) => name.toLowerCase() === "skill.md");
+  return found.map(([path, file]) => (hasSkill ? new File([file], path) : file));
 }

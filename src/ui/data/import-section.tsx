@@ -31,14 +31,14 @@ export function ImportSection(): ReactNode {
   return (
     <Section
       title="Import and restore"
-      description="A Whittle backup or file, a list of messages, or an export from ChatCraft, ChatGPT, Claude, DeepSeek, Grok, Google AI Studio, Open WebUI, LibreChat, NextChat, big-AGI or llama.cpp. It is merged with what is here, and newer work is kept."
+      description="A Whittle backup or file, a skill, a list of messages, or an export from ChatCraft, ChatGPT, Claude, DeepSeek, Grok, Google AI Studio, Open WebUI, LibreChat, NextChat, big-AGI or llama.cpp. It is merged with what is here, and newer work is kept."
     >
       <div className={styles.drop} data-dragging={dragging || undefined}>
         <Upload aria-hidden />
         <span>
           <strong>Choose files</strong> or drop them here
         </span>
-        <span className="muted">ZIP, JSON or JSONL. They are read on this device.</span>
+        <span className="muted">ZIP, JSON, JSONL or SKILL.md. They are read on this device.</span>
         <input
           type="file"
           aria-label="Import"
