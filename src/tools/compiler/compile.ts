@@ -3,7 +3,7 @@ import { fail, type JsonObject, ok } from "../../lib";
 import { joined, NO_PERMISSIONS } from "../permissions";
 import { type Compilation, type CompiledModule, failureAt, sizeFailure } from "./compiled";
 import { createConstantReader } from "./constants";
-import { readTools } from "./exported-tools";
+import { readTools, writtenNames } from "./exported-tools";
 import { readExtras } from "./extras/hooks-and-actions";
 import { readZodSchemas } from "./extras/zod-schemas";
 import { checkImports } from "./imports";
@@ -62,8 +62,10 @@ function readModule(
     readPermissions(settingNamed("permissions", scope), reading),
   );
   if (declared) checkMissingPermissions(file, declared, reading);
+  const found = readTools(reading, computed, about !== undefined);
   return {
-    ...readTools(reading, computed, about !== undefined),
+    ...found,
+    names: found.unread.length > 0 ? writtenNames(reading) : found.tools.map(({ name }) => name),
     actions,
     about,
     asks: joined(declared ?? NO_PERMISSIONS, implied),

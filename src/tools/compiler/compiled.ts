@@ -41,6 +41,8 @@ export interface CompiledModule {
   /** Empty while `unread` is not. */
   tools: ToolSpec[];
   entries: EntryPoint[];
+  /** The names of its tools or, while `unread` is not empty, those that are written out. */
+  names: string[];
   actions: ModuleAction[];
   about: ToolModule["about"];
   /** The declared permissions, the origins that the module imports from, and its hooks and actions. */

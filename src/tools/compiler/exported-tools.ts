@@ -154,6 +154,16 @@ function findTools(reading: Reading, computed: JsonObject, extendsApp: boolean):
   };
 }
 
+/** The names that its tools most likely have, for a module whose schemas are not known yet. */
+export function writtenNames({ scope, constant }: Reading): string[] {
+  const stated = settingNamed("parameters", scope) && settingNamed("name", scope)?.value;
+  const name = stated && constant(stated)?.value;
+  if (typeof name === "string") return [name.trim()];
+  return scope.exports.flatMap((item) =>
+    isFunction(item.value) ? ((item.name === "default" ? item.local : item.name) ?? []) : [],
+  );
+}
+
 function reportNoTool({ scope, report }: Reading): void {
   const [name, local] = [...scope.values].find(([, { value }]) => isFunction(value)) ?? [];
   const fix = name

@@ -1,7 +1,10 @@
 import github from "./github.ts.txt?raw";
+import guard from "./guard.ts.txt?raw";
 import loan from "./loan.ts.txt?raw";
 import memory from "./memory.ts.txt?raw";
+import redactor from "./redactor.ts.txt?raw";
 import searchFiles from "./search-files.ts.txt?raw";
+import tasks from "./tasks.ts.txt?raw";
 import weather from "./weather.ts.txt?raw";
 
 /** Modules to copy from. Each shows one part of what a tool can do. */
@@ -11,6 +14,9 @@ export const EXAMPLES = [
   { title: "GitHub issues", shows: "Uses a secret token", source: github },
   { title: "Search attachments", shows: "Reads the chat's files", source: searchFiles },
   { title: "Loan calculator", shows: "Computes exactly and draws a chart", source: loan },
+  { title: "Redactor", shows: "Hooks that keep private data from models", source: redactor },
+  { title: "Call guard", shows: "A hook that refuses risky calls", source: guard },
+  { title: "Tasks", shows: "Actions on a chat, a message and a document", source: tasks },
 ];
 
 /** What the editor holds for a new tool. */

@@ -1,8 +1,9 @@
-import { Globe, KeyRound, type LucideIcon, Paperclip, Sparkles, Wrench, X } from "lucide-react";
+import { Globe, KeyRound, type LucideIcon, Paperclip, Puzzle, Sparkles, Webhook, Wrench, X } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Permissions } from "../../domain";
 import { isMixedContent } from "../../lib";
 import { NO_PERMISSIONS } from "../../tools";
+import type { HookName } from "../../tools/modules";
 import { leadsToApp } from "../../tools/sandbox";
 import { IconButton } from "../kit/controls/button";
 import { useServices } from "../kit/services";
@@ -13,6 +14,15 @@ interface PermissionListProps {
   rights: Permissions;
   onRevoke?: (right: Permissions) => void;
 }
+
+const HOOK_WORDS: Record<string, string | undefined> = {
+  beforeSend: "Read and rewrite each message that you send, and take files off it",
+  beforeRequest:
+    "Read and change all that goes to a model: whole chats, their files' text and their instructions",
+  beforeCall: "Read the arguments of each tool call, and refuse it",
+  afterCall: "Read each tool call and its result, and change the result",
+  afterAnswer: "Read and rewrite each answer",
+} satisfies Record<HookName, string>;
 
 /** Rights in plain words, one to a line. */
 export function PermissionList({ label, rights, onRevoke }: PermissionListProps): ReactNode {
@@ -39,6 +49,17 @@ export function PermissionList({ label, rights, onRevoke }: PermissionListProps)
 
   return (
     <ul aria-label={label} className={styles.list}>
+      {rights.hooks?.map((name) =>
+        line(Webhook, `the hook ${name}`, { hooks: [name] }, HOOK_WORDS[name] ?? name),
+      )}
+      {rights.actions?.map((on) =>
+        line(
+          Puzzle,
+          `actions on a ${on}`,
+          { actions: [on] },
+          `Add actions to a ${on}'s menu, and read the ${on} that you choose one on`,
+        ),
+      )}
       {rights.network.map((origin) =>
         line(
           Globe,

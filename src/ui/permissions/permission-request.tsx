@@ -18,10 +18,11 @@ interface RequestProps {
 }
 
 /** What follows from reaching the network, given all that the module would hold. */
-function consequence({ network, secrets, files, tools }: Permissions): string | undefined {
+function consequence(rights: Permissions): string | undefined {
+  const { network, secrets, files, tools, hooks, actions } = rights;
   if (network.length === 0) return undefined;
   const held = [
-    "its arguments",
+    hooks || actions ? "all that it reads of your chats and writing" : "its arguments",
     secrets.length > 0 && "its secrets",
     files && "your files",
     !!tools && "what those tools give it",
@@ -38,7 +39,9 @@ export function PermissionRequest({ module, asks, grants }: RequestProps): React
   const warning = consequence(joined(asks, grants));
   return (
     <div role="group" aria-label="Permission request" className={classes("stack", styles.ask)}>
-      <strong>{grants ? "This tool now also asks to:" : "This tool asks to:"}</strong>
+      <strong>
+        This {asks.hooks || asks.actions ? "module" : "tool"} {grants && "now also "}asks to:
+      </strong>
       <PermissionList label="Asked for" rights={missing} />
       {warning && <p className="muted">{warning}</p>}
       <div className="row">

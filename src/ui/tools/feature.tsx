@@ -1,10 +1,13 @@
 import { Wrench } from "lucide-react";
 import type { Feature } from "../feature/feature";
 import { lazy } from "../kit/layout/lazy";
+import { useServices } from "../kit/services";
 
 const ToolListScreen = lazy(async () => (await import("./tool-list-screen")).ToolListScreen);
 const ToolScreen = lazy(async () => (await import("./tool-screen")).ToolScreen);
 const GistToolScreen = lazy(async () => (await import("./gist-tool-screen")).GistToolScreen);
+
+const SafeBanner = lazy(async () => (await import("./extras/safe-banner")).SafeBanner);
 
 export const toolsFeature = {
   screens: {
@@ -15,4 +18,11 @@ export const toolsFeature = {
   sidebar: { links: [{ label: "Tools", icon: Wrench, href: "/f" }] },
   records: { modules: { icon: Wrench } },
   menus: () => import("./menus"),
+  Banner: function Banner() {
+    return useServices().isSafe && <SafeBanner />;
+  },
+  questions: {
+    "hook-failed": lazy(async () => (await import("./extras/hook-question")).HookQuestion),
+  },
+  resultViews: { module: lazy(async () => (await import("./extras/saved-module")).SavedModule) },
 } satisfies Feature;

@@ -8,11 +8,34 @@ import {
   withoutTool,
 } from "../../domain";
 import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
-import type { Menus } from "../feature/feature";
+import type { FeatureContext, Menus } from "../feature/feature";
+import type { PickItem } from "../kit/dialogs/pick-dialog";
 import { attempt } from "../kit/layout/toast";
 import { changeOrStartChat, openChat } from "../open-chat/open-chat";
+import { actionItems } from "./extras/action-items";
+
+/** The palette has no message of its own, so it offers these on the last one of the chat on screen. */
+async function onLastMessage(context: FeatureContext): Promise<PickItem[]> {
+  const { read } = context.services.store;
+  const chat = await read.get("chats", openChat.get()?.id ?? "");
+  const message = await read.get("messages", chat?.leafId ?? "");
+  if (!message || message.trashedAt !== undefined) return [];
+  return (await actionItems({ on: "message", message }, context)).map((item, index) => ({
+    ...item,
+    id: `action/${index}`,
+    group: "Actions",
+    detail: "On the last message",
+  }));
+}
 
 export const menus: Menus = {
+  actions: {
+    message: [({ message }, context) => actionItems({ on: "message", message }, context)],
+    chat: [({ chat }, context) => actionItems({ on: "chat", chat }, context)],
+    document: [(subject, context) => actionItems({ on: "document", ...subject }, context)],
+    project: [({ project }, context) => actionItems({ on: "project", project }, context)],
+  },
+
   commands: ({ services, navigate }) => [
     {
       group: "Actions",
@@ -23,7 +46,8 @@ export const menus: Menus = {
     { group: "Go to", label: "Tools", icon: Wrench, run: () => navigate("/f") },
   ],
 
-  async items({ services, navigate }) {
+  async items(context) {
+    const { services, navigate } = context;
     const tools = await (await services.toolbox()).list();
     const setup = openChat.get()?.setup;
     const refs = setup?.tools ?? [];
@@ -38,7 +62,7 @@ export const menus: Menus = {
       }),
     });
 
-    return tools.flatMap(({ ref, name }) => {
+    const forTools = tools.flatMap(({ ref, name }) => {
       const on = includesTool([...refs, ...(standard?.tools ?? [])], ref);
       const use = {
         id: `tool/${ref}`,
@@ -60,5 +84,6 @@ export const menus: Menus = {
       const run = (): void => navigate(modulePath(owner));
       return [use, { id: `edit/${ref}`, group: "Tools", label: `Edit ${name}`, icon: Pencil, run }];
     });
+    return [...(await onLastMessage(context)), ...forTools];
   },
 };

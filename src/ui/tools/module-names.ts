@@ -1,4 +1,4 @@
-import type { ToolModule } from "../../domain";
+import { BY_MODEL, type ToolModule } from "../../domain";
 
 /** The address that a module was fetched from, if it came from one. */
 export function remoteAddress({ origin = "" }: ToolModule): URL | undefined {
@@ -10,6 +10,7 @@ export function describeOrigin(module: ToolModule): string | undefined {
   if (module.origin === undefined) return undefined;
   const host = remoteAddress(module)?.host;
   if (host) return `From ${host}`;
+  if (module.origin === BY_MODEL) return "Written by a model";
   if (module.origin === "backup") return "From a backup";
   return module.origin === "share" ? "From a shared link" : "Imported";
 }

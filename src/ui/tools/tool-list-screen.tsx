@@ -16,6 +16,7 @@ import { useLive, useServices } from "../kit/services";
 import textStyles from "../kit/text.module.css";
 import { NARROW, useMedia } from "../kit/use-media";
 import { AddFromUrlDialog } from "./add-from-url-dialog";
+import { RunningOrder } from "./extras/placement";
 import { describeOrigin, matchesQuery } from "./module-names";
 import styles from "./tools.module.css";
 import { useModuleMenu } from "./use-module-menu";
@@ -107,6 +108,7 @@ export function ToolListScreen(): ReactNode {
           )}
         </div>
       )}
+      <RunningOrder modules={modules} />
       {unsaved.length > 0 && (
         <Section
           title="Drafts"
@@ -162,9 +164,11 @@ function ModuleRow({
   items: MenuItem[];
 }): ReactNode {
   const title = moduleTitle(module);
+  const described = module.about?.description ? module.about : (module.tools[0] ?? module.about);
   const badges = [
     describeOrigin(module),
     module.autoRun.length > 0 && "Runs automatically",
+    module.about && !module.grants?.hooks && !module.grants?.actions && "Not allowed yet",
     edited && "Unsaved changes",
   ];
   return (
@@ -182,8 +186,7 @@ function ModuleRow({
           )}
         </span>
         <span className="muted truncate">
-          {module.tools[0]
-            ? module.tools[0].description || "No description"
+          {described ? described.description || "No description"
             : "Not ready to use. Open it to see why."}
         </span>
       </Link>

@@ -63,7 +63,7 @@ export function useModuleMenu(): {
         icon: Download,
         run: () =>
           download(
-            `${module.tools[0]?.name ?? "tool"}.ts`,
+            `${module.tools[0]?.name ?? module.about?.title ?? "tool"}.ts`,
             new Blob([module.source], { type: "text/typescript" }),
           ),
       },

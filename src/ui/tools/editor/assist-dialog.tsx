@@ -15,6 +15,8 @@ import { useProposal } from "./use-proposal";
 interface AssistDialogProps {
   kind: "write" | "describe";
   source: string;
+  /** Accepting takes rights away, which the user must be told. */
+  hasRights: boolean;
   onAccept: (source: string) => void;
   onClose: () => void;
 }
@@ -22,7 +24,8 @@ interface AssistDialogProps {
 const PREVIEW_LINES = 12;
 
 /** "Write it for me" and "Describe this tool": the model's version as a diff, which changes nothing until it is accepted. */
-export function AssistDialog({ kind, source, onAccept, onClose }: AssistDialogProps): ReactNode {
+export function AssistDialog(props: AssistDialogProps): ReactNode {
+  const { kind, source, hasRights, onAccept, onClose } = props;
   const { models } = useServices();
   const choice = useLoaded(async () => {
     const ref = await models.defaultModel();
@@ -106,6 +109,12 @@ export function AssistDialog({ kind, source, onAccept, onClose }: AssistDialogPr
       {progress?.state === "failed" && <Notice tone="error">{progress.message}</Notice>}
       {proposal?.problem && (
         <Notice tone="warning">This version does not compile yet. {proposal.problem}</Notice>
+      )}
+      {proposal && hasRights && (
+        <Notice tone="warning">
+          Accepting a model's version takes away all that you allowed this module. Its hooks and
+          automatic runs stop until you save it and allow it again.
+        </Notice>
       )}
       {proposal && <SourceDiff before={given} after={proposal.source} />}
     </Dialog>

@@ -4,6 +4,7 @@ import { flushSync } from "react-dom";
 import { moduleTitle, type ToolModule } from "../../../domain";
 import type { CompiledModule, Problem } from "../../../tools/compiler";
 import { STARTER } from "../../../tools/examples/examples";
+import { dropRights } from "../../../tools/modules";
 import type { ModuleDraft } from "../../../tools/modules/drafts";
 import { classes } from "../../kit/classes";
 import { Button } from "../../kit/controls/button";
@@ -14,6 +15,7 @@ import { lazy } from "../../kit/layout/lazy";
 import { Notice } from "../../kit/layout/notice";
 import { Page } from "../../kit/layout/page";
 import { attempt, showUndo } from "../../kit/layout/toast";
+import { useServices } from "../../kit/services";
 import textStyles from "../../kit/text.module.css";
 import { TOUCH } from "../../kit/use-media";
 import { describeOrigin, remoteAddress } from "../module-names";
@@ -47,6 +49,7 @@ interface ModuleEditorProps {
 }
 
 export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps): ReactNode {
+  const { store } = useServices();
   const text = useModuleText(id, module, draftId, draft);
   const { source } = text;
   const [typed, setTyped] = useState(false);
@@ -215,10 +218,10 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
           kind={dialog}
           source={source}
           onClose={close}
-          onAccept={(next) => {
-            text.edit(next);
-            close();
-          }}
+          hasRights={!!(module?.grants ?? module?.autoRun[0])}
+          onAccept={(next) =>
+            attempt(dropRights(store, id).then(() => text.edit(next)).then(close))
+          }
         />
       )}
       {dialog === "versions" && (

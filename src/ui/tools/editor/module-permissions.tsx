@@ -7,6 +7,7 @@ import { useServices } from "../../kit/services";
 import { PermissionList } from "../../permissions/permission-list";
 import { PermissionRequest } from "../../permissions/permission-request";
 import { UnsetSecrets } from "../../permissions/unset-secrets";
+import { ModulePlacement } from "../extras/placement";
 import { useReveal } from "../use-reveal";
 
 interface ModulePermissionsProps {
@@ -39,6 +40,7 @@ export function ModulePermissions({ module, asks, current }: ModulePermissionsPr
           />
         </div>
       )}
+      {module && <ModulePlacement module={module} />}
       <UnsetSecrets names={held.secrets} />
       {module && !isNothing(held) && (
         <PermissionList

@@ -1,0 +1,7 @@
+export {
+  type ActionOutcome,
+  type ActionTarget,
+  offeredActions,
+  type OfferedAction,
+  performAction,
+} from "./module-actions";
