@@ -7,6 +7,8 @@ import type { Plugin } from "vite";
 import { bundle } from "./bundle.ts";
 
 const BUNDLE_QUERY = "?bundle";
+/** Served beside the app, for people who write modules in an editor of their own. */
+const TYPES_FILE = "whittle.d.ts";
 const MANIFEST_ID = "virtual:engines";
 
 interface Engine {
@@ -22,6 +24,7 @@ const ENGINES: Record<string, Engine> = {
   sql: { packages: ["sql.js"], sources: ["sql.ts"], copies: ["sql.js/dist/sql-wasm-browser.wasm"] },
   bash: { packages: ["just-bash", "fflate", "buffer"], sources: ["bash.ts", "zlib.ts"] },
   vega: { packages: ["vega-lite", "vega", "vega-interpreter"], sources: ["vega.ts"] },
+  types: { packages: ["typescript", "zod"], sources: ["types.ts"] },
   python: {
     packages: ["pyodide"],
     copies: [
@@ -106,6 +109,8 @@ export function enginesPlugin(): Plugin {
       return `export default ${JSON.stringify(code)};`;
     },
     async generateBundle() {
+      const source = await readFile(near(`../src/tools/types/${TYPES_FILE}`));
+      this.emitFile({ type: "asset", fileName: TYPES_FILE, source });
       for (const { path, read } of files)
         this.emitFile({ type: "asset", fileName: path, source: await read() });
     },

@@ -1,5 +1,5 @@
 /** The paths of each engine's files, from the app's folder. See build/engines-plugin.ts. */
 declare module "virtual:engines" {
-  const paths: Record<"sql" | "bash" | "python" | "vega", string[]>;
+  const paths: Record<"sql" | "bash" | "python" | "vega" | "types", string[]>;
   export default paths;
 }

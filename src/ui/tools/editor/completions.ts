@@ -23,6 +23,15 @@ const SETTINGS = [
       info: "What the module asks to be allowed.",
     },
   ),
+  snippetCompletion("export const hooks = {\n\t${beforeSend}: ({ text }) => ({ text }),\n};", {
+    label: "hooks",
+    detail: "export",
+    info: "Functions that run around each message, request and call.",
+  }),
+  snippetCompletion(
+    'export const actions = [\n\t{ label: "${}", on: "message", run: ({ text }) => text },\n];',
+    { label: "actions", detail: "export", info: "Items for the app's menus." },
+  ),
   snippetCompletion('export const prompt = "${}";', {
     label: "prompt",
     detail: "export",

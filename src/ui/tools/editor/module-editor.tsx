@@ -1,4 +1,4 @@
-import { History, MessageSquareText, RefreshCw, Sparkles, Undo2 } from "lucide-react";
+import { FileCode, History, MessageSquareText, RefreshCw, Sparkles, Undo2 } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { moduleTitle, type ToolModule } from "../../../domain";
@@ -6,10 +6,12 @@ import type { CompiledModule, Problem } from "../../../tools/compiler";
 import { STARTER } from "../../../tools/examples/examples";
 import { dropRights } from "../../../tools/modules";
 import type { ModuleDraft } from "../../../tools/modules/drafts";
+import { WHITTLE_TYPES } from "../../../tools/types";
 import { classes } from "../../kit/classes";
 import { Button } from "../../kit/controls/button";
 import { CodeEditor, type CodeEditorHandle } from "../../kit/controls/code-editor";
 import { MenuButton, type MenuItem } from "../../kit/controls/menu";
+import { download } from "../../kit/download";
 import { useActions } from "../../kit/keyboard/actions";
 import { lazy } from "../../kit/layout/lazy";
 import { Notice } from "../../kit/layout/notice";
@@ -27,6 +29,7 @@ import { toolExtensions } from "./extensions";
 import { ModulePermissions } from "./module-permissions";
 import { ProblemList } from "./problem-list";
 import { ToolCards } from "./tool-cards";
+import { useTypes } from "./types/use-types";
 import { useCompilation } from "./use-compilation";
 import { useFileLink } from "./use-file-link";
 import { useModuleText } from "./use-module-text";
@@ -38,6 +41,12 @@ const ModuleVersions = lazy(
   async () => (await import("../../versions/versions-dialog")).ModuleVersions,
 );
 const UpdateDialog = lazy(async () => (await import("../remote-tool-dialog")).RemoteToolDialog);
+
+const TYPES_ITEM: MenuItem = {
+  label: "Types for your own editor",
+  icon: FileCode,
+  run: () => download("whittle.d.ts", new Blob([WHITTLE_TYPES], { type: "text/typescript" })),
+};
 
 interface ModuleEditorProps {
   id: string;
@@ -58,7 +67,8 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
   const saving = useSaving(id, module, text);
   const menu = useModuleMenu();
   const refusalRef = useReveal(saving.refusal);
-  const [extensions] = useState(() => toolExtensions(source));
+  const types = useTypes(source);
+  const [extensions] = useState(() => toolExtensions(source, types.client));
   const editor = useRef<CodeEditorHandle>(null);
   const [dialog, setDialog] = useState<"write" | "describe" | "versions" | "update">();
   const close = (): void => setDialog(undefined);
@@ -79,10 +89,10 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
 
   const problems = useProblems(compilation, module, id);
   const [thrown, setThrown] = useState<{ source: string; problem: Problem }>();
-  const marks = useMemo(
-    () => (thrown && thrown.source === compiled?.source ? [...problems, thrown.problem] : problems),
-    [problems, thrown, compiled],
-  );
+  const marks = useMemo(() => {
+    const ran = thrown && thrown.source === compiled?.source ? [thrown.problem] : [];
+    return [...problems, ...types.problems, ...ran];
+  }, [problems, types.problems, thrown, compiled]);
 
   function replaceText(next: string, what: string): void {
     text.edit(next);
@@ -100,6 +110,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
   const offered: (MenuItem | false | undefined)[] = [
     module && { label: "Earlier versions", icon: History, run: () => setDialog("versions") },
     link.item,
+    TYPES_ITEM,
     address && { label: "Check for an update", icon: RefreshCw, run: () => setDialog("update") },
     text.dirty && {
       label: "Discard changes",
@@ -136,7 +147,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
           <Button variant="primary" onClick={save}>
             Save
           </Button>
-          {items.length > 0 && <MenuButton label="Tool actions" items={items} />}
+          <MenuButton label="Tool actions" items={items} />
         </>
       }
     >
@@ -173,7 +184,11 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
                 })
               }
             />
-            <ProblemList problems={problems} onGo={goToLine} />
+            <ProblemList label="Problems" problems={problems} onGo={goToLine} />
+            <ProblemList label="Type errors" problems={types.problems} onGo={goToLine} />
+            {types.isUnavailable && (
+              <p className="muted">Types are not checked: the checker needs the network once.</p>
+            )}
             <div className={classes("row", styles.actions)}>
               {[write, describe, chat].map(({ label, icon, run }) => (
                 <Button key={label} variant="ghost" icon={icon} onClick={run}>

@@ -5,16 +5,18 @@ import styles from "./editor.module.css";
 
 /** Errors first. Each leads to its line. */
 export function ProblemList({
+  label,
   problems,
   onGo,
 }: {
+  label: string;
   problems: readonly Problem[];
   onGo: (line: number) => void;
 }): ReactNode {
   if (problems.length === 0) return null;
   const ordered = problems.toSorted((a, b) => a.severity.localeCompare(b.severity));
   return (
-    <ul aria-label="Problems" className={styles.problems}>
+    <ul aria-label={label} className={styles.problems}>
       {ordered.map(({ line, message, severity }, index) => {
         const Icon = severity === "error" ? CircleAlert : TriangleAlert;
         return (
