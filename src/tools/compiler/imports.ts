@@ -1,14 +1,17 @@
 import type { File, Node } from "@babel/types";
 import { API_REFERENCE } from "../api-reference";
 import { grantableOrigin } from "../permissions";
-import TYPES from "../types/whittle.d.ts?raw";
+
 import { isZod } from "./extras/zod-schemas";
 import type { Reading } from "./signature";
 import { descendants, nameOf } from "./syntax";
 
 const API_NAMES = API_REFERENCE.map(({ name }) => name);
 /** An import of one of these goes with the types, even where it does not say `type`. */
-const TYPE_NAMES = [...TYPES.matchAll(/export (?:interface|type) (\w+)/g)].map(([, name]) => name);
+const TYPE_NAMES = [
+  ...["Shown", "FileContent", "FileInfo", "Permissions", "RequestMessage", "HookEvents"],
+  ...["HookChanges", "Hooks", "ChatMessage", "Subjects", "Action"],
+];
 const NODE_MODULE = /^(node:|(fs|path|os|child_process|https?|net|crypto)(\/|$))/;
 
 /** Refuses what the sandbox cannot load or run, and gives the origins that the module imports from. */

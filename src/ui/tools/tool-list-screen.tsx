@@ -169,6 +169,7 @@ function ModuleRow({
     describeOrigin(module),
     module.autoRun.length > 0 && "Runs automatically",
     module.about && !module.grants?.hooks && !module.grants?.actions && "Not allowed yet",
+    module.placement?.isOff && "Switched off",
     edited && "Unsaved changes",
   ];
   return (
