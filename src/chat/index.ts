@@ -16,6 +16,7 @@ export {
   standardSet,
 } from "./drafts/standard-set";
 export type { SendChoices, SendRoute } from "./drafts/submit";
+export { HookError } from "./hooks/hook-error";
 export {
   type Activity,
   callKey,

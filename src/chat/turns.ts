@@ -1,6 +1,7 @@
 import {
   type Chat,
   type ChatSetup,
+  type Failure,
   type FilePart,
   type Message,
   type ModelRef,
@@ -19,17 +20,19 @@ import { addGuestMessage, type GuestMessage } from "./commands/guest-message";
 import { leaveOutOlder, setExcluded, summariseOlder } from "./commands/make-room";
 import { interject, releaseHeld, unqueue } from "./commands/queue";
 import { findMentioned, type Outgoing, send, type Sent, withTools } from "./commands/send";
-import { resume, stop, takeOver, tryAgain } from "./commands/stop-and-resume";
+import { resume, sendWithout, stop, takeOver, tryAgain } from "./commands/stop-and-resume";
 import { fileAsSent, type NextMessage, type SentFile } from "./context/file-as-sent";
 import { readContext } from "./context/read-context";
 import { openingOf, readBasis } from "./context/request";
 import { addedNames } from "./drafts/mentions";
 import { type Submission, submit } from "./drafts/submit";
+import { screenTexts } from "./hooks/screening";
 import type { Dependencies } from "./loop/dependencies";
 import { writePatiently } from "./loop/patient-write";
 import { createScheduler, type Scheduler } from "./loop/scheduler";
-import { passSeam, streamFor } from "./loop/seams";
+import { passRequest, type RequestSite, streamFor } from "./loop/seams";
 
+export { moduleHooks } from "./hooks/module-hooks";
 export { chatTitles } from "./loop/title";
 export { webAnswers } from "./web/web-answers";
 
@@ -41,6 +44,12 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   addGuestMessage(chatId: string, message: GuestMessage): Promise<void>;
   /** For a request that belongs to no chat. It passes the same seam as a chat's. */
   stream: StreamFunction;
+  /** The same, for work that a project's hooks must see. */
+  streamAt(site: RequestSite): StreamFunction;
+  /** Passes that seam with texts for a model that does not chat: one that speaks or embeds. */
+  screen(site: RequestSite, model: ModelRef, texts: readonly string[]): Promise<Result<string[], Failure>>;
+  /** Makes the request that a module's hook stopped, without that module's hooks. */
+  sendWithout(message: Message, moduleId: string): Promise<void>;
   stop(chatId: string): Promise<void>;
   decide(message: Message, callId: string, decision: Decision, args?: string): Promise<void>;
   /** Lets a tool run without asking, in the message's chat or in all, and runs the call. */
@@ -69,7 +78,7 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** Fills in an answer that failed before it had anything, and retries any other. */
   tryAgain(message: Message, model: ModelRef | undefined): Promise<void>;
   answer(prompt: Message, model: ModelRef | undefined): Promise<void>;
-  edit(message: Message, text: string, replaced?: readonly number[]): Promise<Message>;
+  edit(message: Message, text: string, replaced?: readonly number[], without?: readonly string[]): Promise<Message>;
   /** Resolves to the undo. */
   remove(message: Message): Promise<() => Promise<void>>;
   show(messageId: string): Promise<Message | undefined>;
@@ -130,6 +139,9 @@ export function createTurns(deps: Dependencies): Turns {
     send: sendAndWake,
     addGuestMessage: (chatId, message) => thenWake(chatId, addGuestMessage(store, chatId, message)),
     stream: streamFor(deps, "other"),
+    streamAt: (site) => streamFor(deps, site.purpose, site.chat, site),
+    screen: (...args) => screenTexts(deps, ...args),
+    sendWithout: (message, id) => thenWake(message.chatId, sendWithout(store, message, id)),
     stop: (chatId) =>
       thenWake(
         chatId,
@@ -156,7 +168,8 @@ export function createTurns(deps: Dependencies): Turns {
         turns: [],
         ...openingOf(await readBasis(deps, chat, chat.leafId, model)),
       };
-      return (await passSeam(deps, "beforeRequest", { purpose: "answer", chat, request })).request;
+      const passed = await passRequest(deps, { purpose: "answer", chat }, request);
+      return passed.ok ? passed.value : request;
     },
     fileAsSent: (setup, ...rest) => fileAsSent(deps, newChat(setup), ...rest),
     sendHeld: (chatId) =>

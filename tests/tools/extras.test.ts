@@ -83,7 +83,7 @@ test("the examples, shipped and in the docs, have no type errors", () => {
 
 test("the shipped types name all of the API, and the compiler lets each be imported", () => {
   const text = readFileSync("src/tools/types/whittle.d.ts", "utf8");
-  const named = (kinds) => new Set(text.match(new RegExp(`(?<=export (?:${kinds}) )\\w+`, "g")));
+  const named = (kinds) => new Set(text.match(new RegExp(`(?<= {2}export (?:${kinds}) )\\w+`, "g")));
   expect(named("function|const")).toEqual(new Set(API_REFERENCE.map(({ name }) => name)));
   const imports = `import { ${[...named("interface|type")].join()} } from "whittle";\n`;
   expect(warningsOf(imports + TOOL)).toEqual([]);

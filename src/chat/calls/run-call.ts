@@ -117,13 +117,14 @@ function stopCallsOf(callId: string, parts: readonly Part[]): Part[] {
 }
 
 /** The code got all of it. Two hundred whole results would make the message too large to rewrite at each step. */
-function abridged({ text, views, logs, ...rest }: ToolResult): ToolResult {
+function abridged({ text, views, logs, hooked, ...rest }: ToolResult): ToolResult {
   const pictures = views?.filter(
     ({ kind }) => kind === "chart" || kind === "image" || kind === "html",
   );
   return {
     ...rest,
     text: text.length > INNER_RESULT_CHARS ? `${text.slice(0, INNER_RESULT_CHARS)}…` : text,
+    ...(hooked && { hooked: { ...hooked, text: hooked.text?.slice(0, INNER_RESULT_CHARS) } }),
     ...(pictures?.length && { views: pictures }),
   };
 }
@@ -141,7 +142,7 @@ async function execute(
   const args = await toolbox.checkArguments(tool, call.args);
   if (!args.ok) return { ok: false, text: args.error };
   const event = { chat, messageId, tool, args: args.value };
-  const { refusal } = await passSeam(deps, "beforeCall", event);
+  const { refusal } = await passSeam(deps, "beforeCall", { ...event, askUser: voice.askUser });
   if (refusal !== undefined) return { ok: false, text: refusal };
   const { json, ...returned } = await toolbox.run(tool.ref, args.value, {
     ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
@@ -154,5 +155,5 @@ async function execute(
   const result = { ...returned, ...workspace.changes(), ...(adjustments && { adjustments }) };
   const passed = (await passSeam(deps, "afterCall", { ...event, result })).result;
   // Code must not get round a change that was made to the result.
-  return passed === result ? { ...result, json } : passed;
+  return passed.text === result.text ? { ...passed, json } : passed;
 }

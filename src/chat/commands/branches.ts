@@ -1,6 +1,7 @@
 import {
   branchTo,
   byId,
+  filesOf,
   isReadable,
   latestBelow,
   type Message,
@@ -18,6 +19,7 @@ import { newId } from "../../lib";
 import type { Store, Writer } from "../../store";
 import { addedNames } from "../drafts/mentions";
 import type { Dependencies } from "../loop/dependencies";
+import { passSeam } from "../loop/seams";
 import { append, appendSibling, skipApprovals } from "./append";
 import { findMentioned, withTools } from "./send";
 
@@ -99,20 +101,27 @@ export async function answer(
 }
 
 /**
- * Adds a version with other text. With `replaced`, it takes the place of those parts alone.
+ * Adds a version with other text. With `replaced`, it takes the place of those parts alone. The
+ * user's own passes `beforeSend`, but for the hooks of the modules in `without`.
  */
 export async function edit(
   deps: Dependencies,
   old: Message,
-  text: string,
+  typed: string,
   replaced?: readonly number[],
+  without?: readonly string[],
 ): Promise<Message> {
   const { store } = deps;
-  const added = old.role === "user" ? addedNames(text, textOf(old.parts)) : [];
-  const attached = (await store.read.get("chats", old.chatId))?.tools ?? [];
-  const { refs } = await findMentioned(deps, added, attached);
+  const added = old.role === "user" ? addedNames(typed, textOf(old.parts)) : [];
+  const chat = await store.read.get("chats", old.chatId);
+  const { refs } = await findMentioned(deps, added, chat?.tools ?? []);
+  const given = { chatId: old.chatId, text: typed, files: filesOf(old.parts), without };
+  const { text, files, hooked } =
+    chat && old.role === "user" && replaced === undefined
+      ? await passSeam(deps, "beforeSend", { ...given, setup: chat })
+      : { ...given, hooked: undefined };
 
-  const kept = stopCalls(old.parts);
+  const kept = stopCalls(old.parts).filter((part) => part.type !== "file" || files.includes(part));
   const parts: Part[] =
     replaced === undefined
       ? [
@@ -139,6 +148,7 @@ export async function edit(
       sourceId,
       keepFromDepth,
       parts,
+      hooked,
       deviceId,
     });
   });
@@ -213,6 +223,7 @@ export function fork(
         compareId: undefined,
         keepFromDepth:
           keepFromDepth && branch.filter((above) => above.depth < keepFromDepth).length,
+        withoutHooks: undefined,
         // It was paid for once, so the copy must not count again.
         usage: undefined,
       };

@@ -27,6 +27,7 @@ export function unqueue(store: Store, { id, chatId }: Message): Promise<void> {
       await tx.update("messages", message.id, {
         ...stopped(message),
         parts: [],
+        hooked: undefined,
         outside: undefined,
         trashedAt: Date.now(),
       });
@@ -34,8 +35,8 @@ export function unqueue(store: Store, { id, chatId }: Message): Promise<void> {
     await tx.put("drafts", {
       id: chatId,
       outside: [prompt.outside, draft?.outside].filter(Boolean).join("\n") || undefined,
-      text: [textOf(prompt.parts), draft?.text].filter(Boolean).join("\n\n"),
-      files: [...filesOf(prompt.parts), ...(draft?.files ?? [])],
+      text: [prompt.hooked?.text ?? textOf(prompt.parts), draft?.text].filter(Boolean).join("\n\n"),
+      files: [...filesOf(prompt.parts), ...(prompt.hooked?.files ?? []), ...(draft?.files ?? [])],
     });
   });
 }

@@ -37,6 +37,8 @@ export interface Outgoing {
   recipient: Recipient;
   /** The draft that it was typed in, which goes in the same transaction. */
   draftId?: string;
+  /** The ids of the modules whose hooks it is to go without. */
+  without?: readonly string[];
 }
 
 export interface Sent {
@@ -67,7 +69,8 @@ export async function send(deps: Dependencies, outgoing: Outgoing): Promise<Sent
   const { store } = deps;
   const { setup, recipient, draftId, outside } = outgoing;
   const typed = { chatId: outgoing.chatId, setup, text: outgoing.text, files: outgoing.files };
-  const { text, files } = await passSeam(deps, "beforeSend", typed);
+  const withoutHooks = outgoing.without?.length ? [...outgoing.without] : undefined;
+  const { text, files, hooked } = await passSeam(deps, "beforeSend", { ...typed, without: withoutHooks });
   // Only what the user typed can mention a tool, and not what an extension added.
   const names = recipient.to === "handler" ? [] : addedNames(typed.text, outside ?? "");
   const project = names.length > 0 ? await projectOf(store, setup) : undefined;
@@ -112,6 +115,7 @@ export async function send(deps: Dependencies, outgoing: Outgoing): Promise<Sent
       parts,
       status,
       deviceId,
+      hooked,
       outside: outside && mentionsIn(outside),
     });
 
@@ -121,6 +125,7 @@ export async function send(deps: Dependencies, outgoing: Outgoing): Promise<Sent
       await append(tx, chat.id, prompt, {
         ...reply,
         createdAt,
+        withoutHooks,
         parts: [],
         status: "queued",
         deviceId,

@@ -19,6 +19,16 @@ export async function resume(
   });
 }
 
+/** Makes a request that a module's hook stopped, without that module's hooks. */
+export async function sendWithout(store: Store, message: Message, moduleId: string): Promise<void> {
+  await store.write((tx) =>
+    tx.update("messages", message.id, ({ withoutHooks = [] }) => ({
+      withoutHooks: [...withoutHooks, moduleId],
+    })),
+  );
+  await resume(store, message, message.model);
+}
+
 /** Stops what this device is writing or running in the chat. Messages queued behind it go next. */
 export async function stop(store: Store, chatId: string): Promise<void> {
   await store.write(async (tx) => {

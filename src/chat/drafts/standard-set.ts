@@ -14,6 +14,7 @@ const STANDARD_TOOLS = [
   "create_document",
   "edit_document",
   "fetch_page",
+  "save_tool",
 ].map((name) => toolRef(BUILTIN_OWNER, name));
 
 export const NO_STANDARD: Standard = { tools: [], note: false };

@@ -25,6 +25,8 @@ export interface Submission {
   route: SendRoute;
   /** The text when Send was pressed. What was typed while a file was being read is not sent. */
   pressedAt: string;
+  /** The ids of the modules whose hooks it is to go without. */
+  without?: readonly string[];
   runCommand: (name: CommandName) => void;
   /** Reports a fault that did not keep the message from going. */
   warn: (problem: string) => void;
@@ -90,6 +92,7 @@ export async function submit(
     tools,
     recipient,
     draftId,
+    without: submission.without,
   });
   draft.sent(content, sent.chatId);
   const warning = describeUnknownTools(sent.unknownTools);

@@ -1,9 +1,10 @@
 import { type Failure, type FilePart, type Message, type Part, phrase, textOf } from "../../domain";
 import { readAttachment } from "../../files/read-attachment";
-import { ask, question } from "../../providers";
+import { ask, imageModel, question } from "../../providers";
 import { estimateTextTokens } from "../context/context";
 import { readContext } from "../context/read-context";
 import { transcriptOf } from "../context/transcript";
+import { screenTexts } from "../hooks/screening";
 import { startWriting } from "./answer-writer";
 import type { Dependencies } from "./dependencies";
 import { NO_MODEL } from "./model-round";
@@ -30,7 +31,8 @@ const SMALLEST_PIECE_CHARS = 2000;
 /** A long history is summarised a piece at a time, each request carrying the summary so far. */
 const summarise: Task = async (deps, message, output, signal) => {
   const { store, models } = deps;
-  const stream = streamFor(deps, "summary", await store.read.get("chats", message.chatId));
+  const chat = await store.read.get("chats", message.chatId);
+  const stream = streamFor(deps, "summary", chat, { without: message.withoutHooks });
   const model = message.model ?? (await models.defaultModel());
   if (!model) return NO_MODEL;
   const covered = (await readContext(store.read, message.parentId)).filter(
@@ -67,10 +69,15 @@ const callHandler: Task = async ({ store, handlers }, message, output, signal) =
   return undefined;
 };
 
-const drawImage: Task = async ({ store, media }, message, output, signal) => {
+const drawImage: Task = async (deps, message, output, signal) => {
+  const { store, media } = deps;
   const source = await store.read.get("messages", message.sourceId ?? "");
   const prompt = textOf(source?.parts ?? []).replace(/^\/image\s+/, "");
-  const image = await (await media()).generateImage(prompt, signal);
+  const chat = await store.read.get("chats", message.chatId);
+  const site = { purpose: "image", chat, without: message.withoutHooks } as const;
+  const screened = await screenTexts(deps, site, (await imageModel(deps)) ?? "", [prompt]);
+  if (!screened.ok) return screened.error;
+  const image = await (await media()).generateImage(screened.value.join(""), signal);
   return image.ok ? output.addFile(image.value) : image.error;
 };
 

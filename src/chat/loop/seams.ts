@@ -1,19 +1,33 @@
 import {
   type Chat,
   type ChatSetup,
+  type Failure,
   type FilePart,
+  type HookTrace,
   type Message,
   type Part,
   phrase,
   type ToolResult,
 } from "../../domain";
-import { type JsonObject, messageOf } from "../../lib";
+import type { HookEvents } from "whittle";
+import { fail, type JsonObject, messageOf, ok, type Result } from "../../lib";
 import type { ModelRequest, StreamFunction } from "../../providers";
-import type { ToolInfo } from "../../tools";
+import type { RunContext, ToolInfo } from "../../tools";
+import { HookError } from "../hooks/hook-error";
 import type { Dependencies } from "./dependencies";
 
 /** What a request to a model is for. `tool` is a module's `ask`. `other` is one from outside a chat, such as improving a prompt. */
-export type Purpose = "answer" | "title" | "summary" | "tool" | "other";
+export type Purpose = HookEvents["beforeRequest"]["purpose"];
+
+/** Why and where a request is made. */
+export interface RequestSite {
+  purpose: Purpose;
+  chat?: Chat;
+  /** For work in a project that belongs to no chat. */
+  projectId?: string;
+  /** The ids of the modules whose hooks the user chose to send it without. */
+  without?: readonly string[];
+}
 
 interface CallEvent {
   chat: Chat;
@@ -31,20 +45,22 @@ interface Seams {
       setup: ChatSetup;
       text: string;
       files: readonly FilePart[];
+      without?: readonly string[];
+      hooked?: HookTrace;
     };
-    changes: "text" | "files";
+    changes: "text" | "files" | "hooked";
   };
   /** Any request is about to go to a model. A change is sent, and not stored. */
   beforeRequest: {
-    event: { purpose: Purpose; chat: Chat | undefined; request: ModelRequest };
+    event: RequestSite & { request: ModelRequest };
     changes: "request";
   };
   /** An approved call is about to run. A `refusal` becomes its result. No seam can approve a call. */
-  beforeCall: { event: CallEvent & { refusal?: string }; changes: "refusal" };
+  beforeCall: { event: CallEvent & Required<Pick<RunContext, "askUser">> & { refusal?: string }; changes: "refusal" };
   /** A call has ended, and its result is about to be stored. */
   afterCall: { event: CallEvent & { result: ToolResult }; changes: "result" };
   /** The model has finished an answer, which is stored. */
-  afterAnswer: { event: { chat: Chat; answer: Message; parts: Part[] }; changes: "parts" };
+  afterAnswer: { event: { chat: Chat; answer: Message; parts: Part[]; hooked?: HookTrace }; changes: "parts" | "hooked" };
 }
 
 type Seam = keyof Seams;
@@ -69,11 +85,11 @@ export type Extension = {
 };
 
 const CHANGES: { [S in Seam]: Seams[S]["changes"][] } = {
-  beforeSend: ["text", "files"],
+  beforeSend: ["text", "files", "hooked"],
   beforeRequest: ["request"],
   beforeCall: ["refusal"],
   afterCall: ["result"],
-  afterAnswer: ["parts"],
+  afterAnswer: ["parts", "hooked"],
 };
 
 /** The event as all extensions left it. */
@@ -97,17 +113,31 @@ export async function passSeam<S extends Seam>(
   return event;
 }
 
+/** The request as `beforeRequest` leaves it, or why it must not be made. */
+export async function passRequest(
+  deps: Dependencies,
+  site: RequestSite,
+  request: ModelRequest,
+): Promise<Result<ModelRequest, Failure>> {
+  try {
+    return ok((await passSeam(deps, "beforeRequest", { ...site, request })).request);
+  } catch (error) {
+    if (error instanceof HookError) return fail(error.failure);
+    const message = phrase("turn.stopped-by-extension");
+    return fail({ kind: "other", message, detail: messageOf(error) });
+  }
+}
+
 /** The one way to a model: its stream, with each request passed through `beforeRequest`. */
-export function streamFor(deps: Dependencies, purpose: Purpose, chat?: Chat): StreamFunction {
+export function streamFor(
+  deps: Dependencies,
+  purpose: Purpose,
+  chat?: Chat,
+  more?: Pick<RequestSite, "projectId" | "without">,
+): StreamFunction {
   return async function* (first, signal) {
-    let request: ModelRequest;
-    try {
-      ({ request } = await passSeam(deps, "beforeRequest", { purpose, chat, request: first }));
-    } catch (error) {
-      const message = phrase("turn.stopped-by-extension");
-      yield { type: "failed", failure: { kind: "other", message, detail: messageOf(error) } };
-      return;
-    }
-    yield* deps.models.stream(request, signal);
+    const request = await passRequest(deps, { ...more, purpose, chat }, first);
+    if (request.ok) yield* deps.models.stream(request.value, signal);
+    else yield { type: "failed", failure: request.error };
   };
 }

@@ -107,16 +107,16 @@ async function write(
   const after = await deps.store.read.get("messages", message.id);
   if (after?.status === "queued") await changeUnfinished(deps, after.id, { status: "queued" });
   if (after?.status !== "done") return;
-  const { parts } = await passSeam(deps, "afterAnswer", {
+  const { parts, hooked } = await passSeam(deps, "afterAnswer", {
     chat,
     answer: after,
     parts: after.parts,
   });
-  if (parts === after.parts) return;
+  if (parts === after.parts && !hooked) return;
   // The user may have deleted or continued it meanwhile.
   await deps.store.write((tx) =>
     tx.update("messages", after.id, ({ updatedAt }) =>
-      updatedAt === after.updatedAt ? { parts } : {},
+      updatedAt === after.updatedAt ? { parts, hooked: hooked ?? after.hooked } : {},
     ),
   );
 }

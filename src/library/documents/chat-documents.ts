@@ -73,7 +73,7 @@ export async function editDocument(
 
 async function proposeIn(
   documents: Documents,
-  chatId: string,
+  chatId: string | undefined,
   { record, path }: ChatDocument,
   plan: (text: string, session: DocumentSession) => Result<Replacement[]>,
 ): Promise<ToolResult> {
@@ -93,7 +93,7 @@ async function proposeIn(
   if (!count.ok)
     return { ok: false, text: `${count.error} The document is the file ${JSON.stringify(path)}.` };
   if (count.value === 0) return { ok: true, text: "The document reads like that already." };
-  documents.show(chatId, record.id);
+  if (chatId !== undefined) documents.show(chatId, record.id);
   return {
     ok: true,
     text: `Proposed ${counted(count.value, "change")}, for the user to accept or reject. Until then the text stays as it is.`,
@@ -106,7 +106,7 @@ async function proposeIn(
 /** Proposes each run of lines in which the given text differs from the document's. */
 export function proposeText(
   documents: Documents,
-  chatId: string,
+  chatId: string | undefined,
   document: ChatDocument,
   given: string,
 ): Promise<ToolResult> {

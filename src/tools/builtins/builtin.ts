@@ -13,6 +13,8 @@ export interface BuiltinHost {
   sandboxes: Sandboxes;
   documents: () => Promise<DocumentWriter>;
   consoles: Consoles;
+  /** Those of all the built-in tools. */
+  names: readonly string[];
   web: () => Promise<WebAccess>;
   readAttachment: (file: File, signal: AbortSignal) => Promise<Result<FilePart>>;
 }

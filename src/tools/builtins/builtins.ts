@@ -12,6 +12,7 @@ import { runBash } from "./catalog/run-bash";
 import { runJavascript } from "./catalog/run-javascript";
 import { runPython } from "./catalog/run-python";
 import { runSql } from "./catalog/run-sql";
+import { saveTool } from "./catalog/save-tool";
 import { webSearch } from "./catalog/web-search";
 import { createConsoles } from "./consoles";
 
@@ -27,6 +28,7 @@ const BUILTINS: readonly Builtin[] = [
   editDocument,
   webSearch,
   fetchPage,
+  saveTool,
 ];
 
 const autoRunFlags = defineSetting(
@@ -40,9 +42,9 @@ function builtinAt(ref: ToolRef): Builtin | undefined {
   return BUILTINS.find(({ name }) => name === splitToolRef(ref).name);
 }
 
-export function createBuiltins(options: Omit<BuiltinHost, "consoles">): ToolSource {
+export function createBuiltins(options: Omit<BuiltinHost, "consoles" | "names">): ToolSource {
   const { store } = options;
-  const host = { ...options, consoles: createConsoles(options) };
+  const host = { ...options, names: BUILTINS.map(({ name }) => name), consoles: createConsoles(options) };
   return {
     async list(owners) {
       if (owners && !owners.includes(BUILTIN_OWNER)) return [];

@@ -49,8 +49,7 @@ export function createProject({ ts, files: given }: TypeLibrary): (source: strin
     skipLibCheck: true,
     noEmit: true,
     strict: true,
-    // The compiler already says where a missing type matters.
-    noImplicitAny: false,
+    
     useUnknownInCatchVariables: false,
   };
   let current = { path: "/module.ts", text: "", version: 0 };

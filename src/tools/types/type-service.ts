@@ -41,6 +41,9 @@ const ADVICE = / (Do you need to|Try changing) .*/;
 /** How TypeScript ranks globals and keywords. */
 const GLOBAL_RANK = "15";
 
+/** The compiler says where a missing type matters. Switching these off would make `[]` a `never[]`. */
+const isImplicitAny = (code: number): boolean => (code >= 7000 && code < 7100) || code === 2683;
+
 export function createTypeService(library: TypeLibrary): TypeService {
   const { ts } = library;
   const open = createProject(library);
@@ -52,7 +55,7 @@ export function createTypeService(library: TypeLibrary): TypeService {
       if (service.getSyntacticDiagnostics(path).length > 0) return [];
       return service
         .getSemanticDiagnostics(path)
-        .filter(({ code }) => !IMPORT_CODES.includes(code))
+        .filter(({ code }) => !IMPORT_CODES.includes(code) && !isImplicitAny(code))
         .slice(0, MOST_PROBLEMS)
         .map(({ file, start = 0, messageText }) => ({
           line: (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1,

@@ -1,11 +1,12 @@
 import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Decision, Where } from "../../chat";
-import { type CallPart, type Message } from "../../domain";
+import { BUILTIN_OWNER, type CallPart, type Message, toolRef } from "../../domain";
 import { parseObject } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
+import { lazy } from "../kit/layout/lazy";
 import { Notice } from "../kit/layout/notice";
 import { useServices } from "../kit/services";
 import { useChatControls } from "../open-chat/chat-controls";
@@ -13,6 +14,9 @@ import { focusComposerUnlessTouch } from "../open-chat/focus";
 import { CallArguments } from "./call-arguments";
 import styles from "./tool-call-card.module.css";
 import { useComposedHost } from "./use-composed-host";
+
+const SAVE_TOOL = toolRef(BUILTIN_OWNER, "save_tool");
+const ProposedModule = lazy(async () => (await import("./proposed-module")).ProposedModule);
 
 interface CallApprovalProps {
   call: CallPart;
@@ -32,6 +36,7 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   const host = useComposedHost(call, message);
   if (host === undefined) return null;
 
+  const Arguments = call.tool === SAVE_TOOL ? ProposedModule : CallArguments;
   const decide = (decision: Decision, allowed?: Where) => () =>
     act(async (turns) => {
       const args = decision === "skip" ? undefined : edited;
@@ -51,7 +56,7 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   return (
     <>
       {edited === undefined ? (
-        <CallArguments call={call} />
+        <Arguments call={call} />
       ) : (
         <Field label="Arguments" error={error}>
           <textarea

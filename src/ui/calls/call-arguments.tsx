@@ -33,10 +33,11 @@ function argumentsOf({ args, state }: CallPart): unknown {
 export function CallArguments({ call }: { call: CallPart }): ReactNode {
   const args = argumentsOf(call);
   if (!isObject(args)) return <pre className={styles.raw}>{call.args}</pre>;
-  const { code, ...others } = args;
+  const isModule = call.name === "save_tool";
+  const { [isModule ? "source" : "code"]: code, ...others } = args;
   if (typeof code !== "string") return <ArgumentList args={args} />;
   const language =
-    languageOfConsole(call.name) ?? (typeof args.language === "string" ? args.language : "");
+    (isModule ? "typescript" : languageOfConsole(call.name)) ?? (typeof args.language === "string" ? args.language : "");
   return (
     <>
       <pre dir="ltr" role="group" aria-label="Code" tabIndex={0} className={styles.code}>

@@ -1,20 +1,28 @@
 import type { ReactNode } from "react";
 import { type CallPart, moduleTitle } from "../../domain";
-import { isObject, parseJson } from "../../lib";
+
 import { isNothing } from "../../tools";
 import { planSave } from "../../tools/modules";
 import { Notice, Spinner } from "../kit/layout/notice";
-import { useLive, useServices } from "../kit/services";
+import { useLive, useLoaded, useServices } from "../kit/services";
 import { PermissionList } from "../permissions/permission-list";
 import { SourceDiff } from "../versions/source-diff";
 import { CallArguments } from "./call-arguments";
 
 /** What approving `save_tool` would store: a new module's source, or the changes to one that exists. */
 export function ProposedModule({ call }: { call: CallPart }): ReactNode {
-  const { store } = useServices();
-  const args = parseJson(call.args);
-  const given = isObject(args) ? String(args.source) : "";
-  const plan = useLive(() => planSave(store.read, given), [store, given]);
+  const { store, toolbox } = useServices();
+  // The check may mend the arguments, and what is shown must be what is saved.
+  const given = useLoaded(async () => {
+    const tools = await toolbox();
+    const [tool] = await tools.resolve([call.tool ?? ""]);
+    const args = tool && (await tools.checkArguments(tool, call.args));
+    return args?.ok ? String(args.value.source) : "";
+  }, [toolbox, call.tool, call.args]);
+  const plan = useLive(
+    async () => (given === undefined ? undefined : planSave(store.read, given)),
+    [store, given],
+  );
   if (!plan) return <Spinner />;
   if (!plan.ok) return <CallArguments call={call} />;
   const { source, compiled, replaces } = plan.value;

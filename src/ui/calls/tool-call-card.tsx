@@ -12,6 +12,7 @@ import { ResultViews } from "../results/result-views";
 import { ToolOutput } from "../results/tool-output";
 import { CallApproval } from "./call-approval";
 import { argumentSummary, CallArguments } from "./call-arguments";
+import { HookTraceView } from "./hook-trace";
 import { LiveCallView, useLiveCall } from "./live-call";
 import styles from "./tool-call-card.module.css";
 import { WrittenFiles } from "./written-files";
@@ -133,6 +134,7 @@ function Card({ call, message }: CardProps): ReactNode {
         </details>
       )}
       {result && views.length > 0 && <ResultViews views={views} text={result.text} />}
+      {result?.hooked && <HookTraceView trace={result.hooked} />}
       {result?.files && <WrittenFiles files={result.files} />}
       {controls && tool && result?.blockedOrigins && (
         <CallPermissions tool={tool} blockedOrigins={result.blockedOrigins} />

@@ -76,6 +76,7 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
   return (
     <div className={styles.dock}>
       {info && <WebNote info={info} busy={!!busy} />}
+      {submit.notice}
       {noted && (
         <ComposerNotes
           {...{ handler, choices, onChoices, problems, files, info }}

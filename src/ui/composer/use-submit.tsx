@@ -7,6 +7,7 @@ import type { Attachments } from "../attachments/use-attachments";
 import { lazy } from "../kit/layout/lazy";
 import { showToast } from "../kit/layout/toast";
 import { useServices } from "../kit/services";
+import { useHookStop } from "../messages/hooks/use-hook-stop";
 import { NO_CHOICES, useChatControls } from "../open-chat/chat-controls";
 import type { ChatView } from "../open-chat/use-chat";
 
@@ -28,6 +29,8 @@ export interface Submit {
   runCommand: (name: CommandName) => void;
   /** The dialog that reviews an `@fn-url:` module, while one is open. */
   dialog: ReactNode;
+  /** Says that a hook stopped the message, with the ways on. */
+  notice: ReactNode;
 }
 
 export function useSubmit(options: SubmitOptions): Submit {
@@ -36,6 +39,7 @@ export function useSubmit(options: SubmitOptions): Submit {
   const { model, act, open } = useChatControls();
   const [, navigate] = useLocation();
   const [reviewing, setReviewing] = useState<{ url: string; settle: (id?: string) => void }>();
+  const hooks = useHookStop(draft);
   const sending = useRef(Promise.resolve());
   const latest = useRef<SubmitOptions>(undefined);
   useEffect(() => {
@@ -58,7 +62,7 @@ export function useSubmit(options: SubmitOptions): Submit {
       });
   }
 
-  async function sendNow(route: SendRoute, pressedAt: string): Promise<void> {
+  async function sendNow(route: SendRoute, pressedAt: string, without: readonly string[]): Promise<void> {
     if (!(await attachments.settled())) return;
     const { view, choices } = latest.current?.draft === draft ? latest.current : options;
     const review = (url: string): Promise<string | undefined> =>
@@ -75,6 +79,7 @@ export function useSubmit(options: SubmitOptions): Submit {
       choices,
       route,
       pressedAt,
+      without,
       runCommand,
       warn: onProblem,
       review,
@@ -86,16 +91,21 @@ export function useSubmit(options: SubmitOptions): Submit {
     if (sent.value !== view.chat?.id) navigate(chatPath(sent.value), { replace: true });
   }
 
+  function send(route: SendRoute, without: readonly string[]): void {
+    const { text } = draft.content.get();
+    hooks.clear();
+    sending.current = sending.current
+      .then(() => sendNow(route, text, without))
+      .catch((error: unknown) => {
+        if (!hooks.caught(error, without, (next) => send(route, next)))
+          onProblem(`Not saved, so not sent. Your text is still here. (${messageOf(error)})`);
+      });
+  }
+
   return {
     runCommand,
-    send(route) {
-      const { text } = draft.content.get();
-      sending.current = sending.current
-        .then(() => sendNow(route, text))
-        .catch((error: unknown) =>
-          onProblem(`Not saved, so not sent. Your text is still here. (${messageOf(error)})`),
-        );
-    },
+    send: (route) => send(route, []),
+    notice: hooks.notice,
     dialog: reviewing && (
       <RemoteToolDialog
         url={reviewing.url}

@@ -25,13 +25,13 @@ export interface Subjects {
   document: { document: DocumentRecord; chatId?: string };
 }
 
-/** The menu item for a subject, or nothing where it does not apply. It is asked each time that a menu opens. */
+/** The menu item or items for a subject, or nothing where it does not apply. It is asked each time that a menu opens. */
 export type SubjectAction<On extends keyof Subjects> = (
   subject: Subjects[On],
   context: FeatureContext,
 ) => Offered | Promise<Offered>;
 
-type Offered = MenuItem | false | undefined;
+type Offered = MenuItem | readonly MenuItem[] | false | undefined;
 
 export interface PaletteCommand extends Action {
   group: "Actions" | "Go to" | "Appearance";

@@ -1,6 +1,8 @@
 import type { Services } from "../../app";
 import { failureText } from "../../domain";
+import { ok } from "../../lib";
 import { BROWSER, speechVoice } from "../../providers";
+import { openChat } from "../open-chat/open-chat";
 
 /** Below the 4,096 characters that OpenAI's endpoint takes, and short enough to start soon. */
 const PIECE_CHARS = 600;
@@ -25,13 +27,16 @@ function spokenPieces(markdown: string): string[] {
 
 /** Resolves when the text has been read or the signal stops it. */
 export async function speak(
-  { store, media }: Services,
+  { store, media, turns }: Services,
   choice: string,
   markdown: string,
   signal: AbortSignal,
 ): Promise<void> {
   const voice = await store.read.setting(speechVoice);
-  for (const piece of spokenPieces(markdown)) {
+  const site = { purpose: "speech", projectId: openChat.get()?.setup.projectId } as const;
+  const text = choice === BROWSER ? ok([markdown]) : await (await turns()).screen(site, choice, [markdown]);
+  if (!text.ok) throw new Error(failureText(text.error));
+  for (const piece of spokenPieces(text.value.join(""))) {
     if (signal.aborted) return;
     if (choice === BROWSER) {
       await utter(piece, signal);

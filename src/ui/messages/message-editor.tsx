@@ -16,6 +16,7 @@ import { useSignal } from "../kit/use-signal";
 import { useTask } from "../kit/use-task";
 import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposerUnlessTouch } from "../open-chat/focus";
+import { useHookStop } from "./hooks/use-hook-stop";
 import styles from "./message.module.css";
 import { keepEdit, unsavedEdit } from "./unsaved-edit";
 
@@ -64,6 +65,7 @@ export function MessageEditor({
   const attachments = useAttachments(edit, complain);
   const picker = useRef<HTMLInputElement>(null);
   const [, start] = useTask();
+  const hooks = useHookStop(message.id);
   const field = useRef<HTMLTextAreaElement>(null);
   useEffect(() => {
     field.current?.focus();
@@ -80,7 +82,8 @@ export function MessageEditor({
     focusComposerUnlessTouch();
   }
 
-  function save(andAsk: boolean): void {
+  function save(andAsk: boolean, without: readonly string[] = []): void {
+    const { text } = edit.content.get();
     const problem = sizeProblem(text);
     if (problem) return complain(problem);
     start(async () => {
@@ -90,9 +93,14 @@ export function MessageEditor({
       const edited = asks
         ? { ...message, parts: [...edit.content.get().files, ...others] }
         : message;
-      const version = await turns.edit(edited, text);
-      if (andAsk) await turns.answer(version, model);
-      close();
+      hooks.clear();
+      try {
+        const version = await turns.edit(edited, text, undefined, without);
+        if (andAsk) await turns.answer(version, model);
+        close();
+      } catch (error) {
+        if (!hooks.caught(error, without, (next) => save(andAsk, next))) throw error;
+      }
     });
   }
 
@@ -134,6 +142,7 @@ export function MessageEditor({
           save(asks);
         }}
       />
+      {hooks.notice}
       <div className="row">
         {asks && (
           <>

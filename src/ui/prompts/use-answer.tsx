@@ -26,8 +26,8 @@ const EMPTY: Failure = {
   fix: phrase("turn.try-another"),
 };
 
-/** One answer outside a chat, as it streams. It stops when the component goes. */
-export function useAnswer(): Answer {
+/** One answer outside a chat, as it streams. It stops when the component goes. A project's hooks see what is asked for it. */
+export function useAnswer(projectId?: string): Answer {
   const { turns } = useServices();
   const [state, setState] = useState<AnswerState>({ text: "", running: false });
   const [live] = useState(() => createSignal(""));
@@ -42,7 +42,8 @@ export function useAnswer(): Answer {
     };
     live.set("");
     show({ text: "", running: true, failure: undefined });
-    const result = await ask((await turns()).stream, request, own.signal, live.set);
+    const stream = (await turns()).streamAt({ purpose: "other", projectId });
+    const result = await ask(stream, request, own.signal, live.set);
     const text = result.ok && !own.signal.aborted ? result.value : undefined;
     const failure = result.ok ? (text?.trim() === "" ? EMPTY : undefined) : result.error;
     show({ text: live.get(), running: false, failure });

@@ -1,4 +1,5 @@
 import { Pencil, Plus, Wrench } from "lucide-react";
+import type { ActionTarget } from "../../chat/hooks";
 import {
   BUILTIN_OWNER,
   type ChatSetup,
@@ -9,10 +10,14 @@ import {
 } from "../../domain";
 import { NEW_MODULE, startDraft } from "../../tools/modules/drafts";
 import type { FeatureContext, Menus } from "../feature/feature";
+import type { MenuItem } from "../kit/controls/menu";
 import type { PickItem } from "../kit/dialogs/pick-dialog";
 import { attempt } from "../kit/layout/toast";
 import { changeOrStartChat, openChat } from "../open-chat/open-chat";
-import { actionItems } from "./extras/action-items";
+
+
+const actionItems = async (target: ActionTarget, context: FeatureContext): Promise<MenuItem[]> =>
+  (await import("./extras/action-items")).actionItems(target, context);
 
 /** The palette has no message of its own, so it offers these on the last one of the chat on screen. */
 async function onLastMessage(context: FeatureContext): Promise<PickItem[]> {

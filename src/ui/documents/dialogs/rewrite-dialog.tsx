@@ -44,7 +44,7 @@ export function RewriteDialog({
     ...{ from: passage.from, to: passage.to, text: session.text.toJSON() },
     stretch: stretchAt(session.doc, passage.from, passage.to),
   }));
-  const answer = useAnswer();
+  const answer = useAnswer(record.projectId ?? openChat.get()?.setup.projectId);
   const soFar = useSignal(answer.live);
   const old = text.slice(from, to);
 
