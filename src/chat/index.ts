@@ -17,6 +17,7 @@ export {
 } from "./drafts/standard-set";
 export type { SendChoices, SendRoute } from "./drafts/submit";
 export { HookError } from "./hooks/hook-error";
+export { IS_SAFE_MODE } from "./hooks/safe-mode";
 export {
   type Activity,
   callKey,

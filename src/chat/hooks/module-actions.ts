@@ -27,6 +27,7 @@ import { readWorkspace } from "../context/chat-files";
 import { addToDraft } from "../drafts/new-chat";
 import type { Turns } from "../turns";
 import { fileInfo } from "./module-hooks";
+import { IS_SAFE_MODE } from "./safe-mode";
 
 export type ActionTarget =
   | { on: "message"; message: Message }
@@ -69,7 +70,7 @@ async function siteOf(
 /** The actions of the user's modules that are allowed, and on, for this subject. */
 export async function offeredActions(store: Store, target: ActionTarget): Promise<OfferedAction[]> {
   const modules = extendingModules(await store.read.all("modules"));
-  if (modules.length === 0) return [];
+  if (modules.length === 0 || IS_SAFE_MODE) return [];
   const { projectId } = await siteOf(store, target);
   const offered: OfferedAction[] = [];
   for (const module of modules.filter((one) => isOnIn(one, projectId)))

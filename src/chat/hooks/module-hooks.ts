@@ -8,6 +8,7 @@ import { sizeProblem } from "../drafts/message-size";
 import type { Extension } from "../loop/seams";
 import { createHookFinder, passAfter } from "./hook-runner";
 import { messagesOf, withMessages } from "./request-texts";
+import { IS_SAFE_MODE } from "./safe-mode";
 
 export function fileInfo({ name, mime, size, fileId }: FilePart): FileInfo {
   return { name, type: mime, size, id: fileId };
@@ -15,6 +16,7 @@ export function fileInfo({ name, mime, size, fileId }: FilePart): FileInfo {
 
 /** The hooks of the user's modules. It must be the last extension, so that they see all that is sent. */
 export function moduleHooks(store: Store, sandboxes: () => Promise<Sandboxes>): Extension {
+  if (IS_SAFE_MODE) return {};
   const find = createHookFinder(store, sandboxes);
   return {
     async beforeSend({ chatId, setup, without, ...typed }) {

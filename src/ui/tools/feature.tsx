@@ -1,7 +1,8 @@
 import { Wrench } from "lucide-react";
+import { IS_SAFE_MODE } from "../../chat";
 import type { Feature } from "../feature/feature";
 import { lazy } from "../kit/layout/lazy";
-import { useServices } from "../kit/services";
+
 
 const ToolListScreen = lazy(async () => (await import("./tool-list-screen")).ToolListScreen);
 const ToolScreen = lazy(async () => (await import("./tool-screen")).ToolScreen);
@@ -18,9 +19,7 @@ export const toolsFeature = {
   sidebar: { links: [{ label: "Tools", icon: Wrench, href: "/f" }] },
   records: { modules: { icon: Wrench } },
   menus: () => import("./menus"),
-  Banner: function Banner() {
-    return useServices().isSafe && <SafeBanner />;
-  },
+  Banner: () => IS_SAFE_MODE && <SafeBanner />,
   questions: {
     "hook-failed": lazy(async () => (await import("./extras/hook-question")).HookQuestion),
   },

@@ -19,8 +19,7 @@ export async function actionItems(
   target: ActionTarget,
   context: FeatureContext,
 ): Promise<MenuItem[]> {
-  const { store, isSafe } = context.services;
-  return (isSafe ? [] : await offeredActions(store, target)).map((offered) => ({
+  return (await offeredActions(context.services.store, target)).map((offered) => ({
     label: offered.action.label,
     icon: Puzzle,
     keywords: moduleTitle(offered.module),
