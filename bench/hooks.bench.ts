@@ -21,7 +21,8 @@ function timeSends() {
   const send = fetch;
   window.times = [];
   window.fetch = (...args) => {
-    if (String(args[0]).endsWith("/chat/completions")) window.times.push(performance.now() - pressedAt);
+    if (String(args[0]).endsWith("/chat/completions"))
+      window.times.push(performance.now() - pressedAt);
     return send(...args);
   };
 }
@@ -52,7 +53,17 @@ test("Sending with hooks", async ({ browser, baseURL, model }) => {
   const [without, none, three] = await Promise.all(
     pages.map(async (page) => median((await page.evaluate(() => window.times)).slice(WARM_UP))),
   );
-  reportRatio("No hooks, against none possible", { value: none, baseline: without, unit: "ms", atMost: 1.05 });
-  reportRatio("Three warm hooks, against none", { value: three, baseline: none, unit: "ms", atMost: 1.2 });
+  reportRatio("No hooks, against none possible", {
+    value: none,
+    baseline: without,
+    unit: "ms",
+    atMost: 1.05,
+  });
+  reportRatio("Three warm hooks, against none", {
+    value: three,
+    baseline: none,
+    unit: "ms",
+    atMost: 1.2,
+  });
   for (const page of pages) await page.context().close();
 });

@@ -29,7 +29,12 @@ async function sentAs(page, model, text) {
   return lastSent(model);
 }
 
-test("a hook runs only once allowed, keeps the original to itself, and arrives from outside with no rights", async ({ page, model, browser, baseURL }) => {
+test("a hook runs only once allowed, keeps the original to itself, and arrives from outside with no rights", async ({
+  page,
+  model,
+  browser,
+  baseURL,
+}) => {
   await page.goto("/f/new");
   await replaceSource(page, `${NO_CARDS}export const permissions = { network: ["${model.url}"] };`);
   await button(page, "Save").click();
@@ -77,7 +82,10 @@ test("a hook runs only once allowed, keeps the original to itself, and arrives f
   await context.close();
 });
 
-test("the manual's hooks prune files, add context, refuse a call, and change a result and an answer", async ({ page, model }) => {
+test("the manual's hooks prune files, add context, refuse a call, and change a result and an answer", async ({
+  page,
+  model,
+}) => {
   const secret = moduleRecord('export function peek() { return "It is hunter2"; }');
   await openToolChat(page, allowed(ALL_HOOKS), secret);
   const files = [textFile("notes.txt", "Milk"), textFile("debug.log", "Trace")];
@@ -97,7 +105,11 @@ test("the manual's hooks prune files, add context, refuse a call, and change a r
   await expect(page.getByRole("group", { name: "Original" })).toContainText("debug.log");
 });
 
-test("a hook that fails lets nothing through unasked, loses nothing, and can be switched off", async ({ page, model, context }) => {
+test("a hook that fails lets nothing through unasked, loses nothing, and can be switched off", async ({
+  page,
+  model,
+  context,
+}) => {
   await configure(context, { ...model.config, autoTitle: true });
   const broken = allowed(
     `export const hooks = {
@@ -115,7 +127,9 @@ test("a hook that fails lets nothing through unasked, loses nothing, and can be 
   await composer(page).fill("throw");
   await button(page, "Send").click();
   const alert = page.getByRole("alert");
-  await expect(alert).toContainText("Not sent, because the hook “Broken” failed.Error: No good (line 2)");
+  await expect(alert).toContainText(
+    "Not sent, because the hook “Broken” failed.Error: No good (line 2)",
+  );
   await expectAccessible(page);
   await button(alert, "Retry").click();
   await expect(alert).toContainText("No good");
@@ -154,7 +168,10 @@ test("a hook that fails lets nothing through unasked, loses nothing, and can be 
   expect(await sentAs(page, model, "throw it off")).toBe("throw it off");
 });
 
-test("a hook cannot approve a call, a failed guard holds it, and the user sets order and place", async ({ page, model }) => {
+test("a hook cannot approve a call, a failed guard holds it, and the user sets order and place", async ({
+  page,
+  model,
+}) => {
   const guard = allowed(
     `export const hooks = {
       beforeCall({ args }) { if (args.fail) throw new Error("No good"); return { approve: true }; },
@@ -162,10 +179,16 @@ test("a hook cannot approve a call, a failed guard holds it, and the user sets o
     "Guard",
   );
   const [a, b] = ["A", "B"].map((mark, order) => ({
-    ...allowed(`export const hooks = { beforeSend: ({ text }) => ({ text: text + "${mark}" }) };`, mark),
+    ...allowed(
+      `export const hooks = { beforeSend: ({ text }) => ({ text: text + "${mark}" }) };`,
+      mark,
+    ),
     placement: { order },
   }));
-  const tool = { ...moduleRecord('export function act(fail: boolean) { return "ran"; }'), autoRun: [] };
+  const tool = {
+    ...moduleRecord('export function act(fail: boolean) { return "ran"; }'),
+    autoRun: [],
+  };
   await seed(page, { projects: [projectRecord("Work")] });
   await openToolChat(page, guard, a, b, tool);
   model.reply({ calls: [false, true].map((fail) => ({ name: "act", args: { fail } })) }, "Done");
@@ -193,7 +216,10 @@ test("a hook cannot approve a call, a failed guard holds it, and the user sets o
   expect(await sentAs(page, model, "Go")).toBe("GoB");
 });
 
-test("actions show a result, fill the composer and propose a change, from menus and the palette", async ({ page, model }) => {
+test("actions show a result, fill the composer and propose a change, from menus and the palette", async ({
+  page,
+  model,
+}) => {
   const project = projectRecord("Work");
   const records = chatRecords(["Plan it", "- [ ] Pack"]);
   await seed(page, records, { modules: [allowed(ACTIONS)], projects: [project] });
@@ -228,7 +254,11 @@ test("actions show a result, fill the composer and propose a change, from menus 
   await expect(editor(page)).toHaveText("QUIET");
 });
 
-test("a model writes a tool and calls it in the same turn, and what a model rewrites loses its rights", async ({ page, model, context }) => {
+test("a model writes a tool and calls it in the same turn, and what a model rewrites loses its rights", async ({
+  page,
+  model,
+  context,
+}) => {
   await configure(context, model.standardConfig);
   const source = `import { z } from "zod";
     export const description = "Doubles a number";
@@ -236,7 +266,12 @@ test("a model writes a tool and calls it in the same turn, and what a model rewr
     export default function double(n) { return n * 2; }
     export const hooks = { beforeSend: ({ text }) => ({ text: text + "!" }) };`;
   const saving = (text) => ({ calls: [{ name: "save_tool", args: { source: text } }] });
-  model.reply(saving("\nexport function ("), saving(source), { calls: [{ name: "double" }] }, "Made");
+  model.reply(
+    saving("\nexport function ("),
+    saving(source),
+    { calls: [{ name: "double" }] },
+    "Made",
+  );
   await page.goto("/new");
   await send(page, "Make me a tool that doubles");
   const call = toolCall(page, "save_tool").last();

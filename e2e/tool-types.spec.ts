@@ -15,7 +15,10 @@ export async function probe(text: string) {
 }
 `;
 
-test("the editor checks types without blocking, completes, explains and shows signatures", async ({ page, request }) => {
+test("the editor checks types without blocking, completes, explains and shows signatures", async ({
+  page,
+  request,
+}) => {
   await page.goto("/f/new");
   await saveSource(page, SOURCE);
   await expect(await tryTool(page, { text: "" })).toContainText("Works: 0");
@@ -41,5 +44,8 @@ test("the editor checks types without blocking, completes, explains and shows si
   expect(await (await request.get("/whittle.d.ts")).text()).toBe(buffer.toString());
   const [, build] = /const BUILD = (.*);/.exec(await (await request.get("/sw.js")).text());
   const { core, engines } = JSON.parse(build);
-  expect([core, engines].map((paths) => /engines\/types-/.test(paths.join()))).toEqual([false, true]);
+  expect([core, engines].map((paths) => /engines\/types-/.test(paths.join()))).toEqual([
+    false,
+    true,
+  ]);
 });

@@ -47,7 +47,11 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** The same, for work that a project's hooks must see. */
   streamAt(site: RequestSite): StreamFunction;
   /** Passes that seam with texts for a model that does not chat: one that speaks or embeds. */
-  screen(site: RequestSite, model: ModelRef, texts: readonly string[]): Promise<Result<string[], Failure>>;
+  screen(
+    site: RequestSite,
+    model: ModelRef,
+    texts: readonly string[],
+  ): Promise<Result<string[], Failure>>;
   /** Makes the request that a module's hook stopped, without that module's hooks. */
   sendWithout(message: Message, moduleId: string): Promise<void>;
   stop(chatId: string): Promise<void>;
@@ -78,7 +82,12 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** Fills in an answer that failed before it had anything, and retries any other. */
   tryAgain(message: Message, model: ModelRef | undefined): Promise<void>;
   answer(prompt: Message, model: ModelRef | undefined): Promise<void>;
-  edit(message: Message, text: string, replaced?: readonly number[], without?: readonly string[]): Promise<Message>;
+  edit(
+    message: Message,
+    text: string,
+    replaced?: readonly number[],
+    without?: readonly string[],
+  ): Promise<Message>;
   /** Resolves to the undo. */
   remove(message: Message): Promise<() => Promise<void>>;
   show(messageId: string): Promise<Message | undefined>;

@@ -104,7 +104,11 @@ test("the shipped redactor covers calls, results, summaries, images and edits", 
 });
 
 test("the shipped guard refuses what deletes, and sites that are not listed", async () => {
-  const tools = ["m#delete_note", "m#open"].map((ref) => ({ ref, autoRun: true, run: () => "ran" }));
+  const tools = ["m#delete_note", "m#open"].map((ref) => ({
+    ref,
+    autoRun: true,
+    run: () => "ran",
+  }));
   const { send, until, reply } = await withHooks([example("Call guard")], { tools });
   const opening = (host) => ["open", JSON.stringify({ url: `https://${host}/` })];
   reply(calls(["delete_note"], opening("wikipedia.org.example"), opening("en.wikipedia.org")));
@@ -140,10 +144,17 @@ test("a request's texts go back to their places, and a changed one loses its sig
     { role: "assistant", parts: [signed, call] },
   ];
   expect(withMessages(turns, messagesOf(turns)).value).toEqual(turns);
-  const changed = (...texts) => withMessages(turns, texts.map((text) => ({ text })));
+  const changed = (...texts) =>
+    withMessages(
+      turns,
+      texts.map((text) => ({ text })),
+    );
   expect(changed("", "A", '{"n":1}', "B").value.map(({ parts }) => parts)).toEqual([
     [image, { type: "text", text: "[Removed]" }],
-    [{ type: "reasoning", text: "A" }, { ...call, args: { n: 1 }, result: { ok: true, text: "B" } }],
+    [
+      { type: "reasoning", text: "A" },
+      { ...call, args: { n: 1 }, result: { ok: true, text: "B" } },
+    ],
   ]);
   expect(changed("c").error).toContain("1 messages for 4");
   expect(changed("c", "a", "{", "b").error).toContain("JSON object");

@@ -53,7 +53,8 @@ test("a type that is inferred from zod is run for, and may refer to itself", () 
       return z.array(Tree);
     },
   });
-  const [{ parameters }] = compile(source, { "typeof Tree": __whittleZod.describe(Tree) }).value.tools;
+  const [{ parameters }] = compile(source, { "typeof Tree": __whittleZod.describe(Tree) }).value
+    .tools;
   const children = { type: "array", items: { $ref: "#/$defs/Tree" } };
   const tree = {
     type: "object",
@@ -83,7 +84,8 @@ test("the examples, shipped and in the docs, have no type errors", () => {
 
 test("the shipped types name all of the API, and the compiler lets each be imported", () => {
   const text = readFileSync("src/tools/types/whittle.d.ts", "utf8");
-  const named = (kinds) => new Set(text.match(new RegExp(`(?<= {2}export (?:${kinds}) )\\w+`, "g")));
+  const named = (kinds) =>
+    new Set(text.match(new RegExp(`(?<= {2}export (?:${kinds}) )\\w+`, "g")));
   expect(named("function|const")).toEqual(new Set(API_REFERENCE.map(({ name }) => name)));
   const imports = `import { ${[...named("interface|type")].join()} } from "whittle";\n`;
   expect(warningsOf(imports + TOOL)).toEqual([]);
@@ -96,7 +98,11 @@ test.each([
   ["document.title;", 1, "Cannot find name 'document'. The sandbox does not have it."],
   ['indexedDB.open("a");', 1, "Cannot find name 'indexedDB'"],
   ["export const hooks = {\n  afterCall: ({ txt }) => {},\n};", 2, "'txt' does not exist"],
-  ['import { z } from "zod";\nconst S = z.string();\nconst n: z.infer<typeof S> = 1;', 3, "'number'"],
+  [
+    'import { z } from "zod";\nconst S = z.string();\nconst n: z.infer<typeof S> = 1;',
+    3,
+    "'number'",
+  ],
 ])("a type error is a warning at its line: %j", (source, line, words) => {
   const message = expect.stringContaining(words);
   expect(types.problems(source)).toEqual([{ line, severity: "warning", message }]);

@@ -70,7 +70,10 @@ export async function send(deps: Dependencies, outgoing: Outgoing): Promise<Sent
   const { setup, recipient, draftId, outside } = outgoing;
   const typed = { chatId: outgoing.chatId, setup, text: outgoing.text, files: outgoing.files };
   const withoutHooks = outgoing.without?.length ? [...outgoing.without] : undefined;
-  const { text, files, hooked } = await passSeam(deps, "beforeSend", { ...typed, without: withoutHooks });
+  const { text, files, hooked } = await passSeam(deps, "beforeSend", {
+    ...typed,
+    without: withoutHooks,
+  });
   // Only what the user typed can mention a tool, and not what an extension added.
   const names = recipient.to === "handler" ? [] : addedNames(typed.text, outside ?? "");
   const project = names.length > 0 ? await projectOf(store, setup) : undefined;

@@ -64,7 +64,10 @@ async function siteOf(
   if (target.on === "chat") return { chat: target.chat, projectId: target.chat.projectId };
   const isMessage = target.on === "message";
   const chat = await read.get("chats", (isMessage ? target.message : target).chatId ?? "");
-  return { chat, projectId: (isMessage ? undefined : target.document.projectId) ?? chat?.projectId };
+  return {
+    chat,
+    projectId: (isMessage ? undefined : target.document.projectId) ?? chat?.projectId,
+  };
 }
 
 /** The actions of the user's modules that are allowed, and on, for this subject. */
@@ -141,7 +144,11 @@ export async function performAction(
   if (typeof compose === "string") {
     const setup = !chat && projectId !== undefined ? { projectId } : undefined;
     // It was not typed here, so it mentions no tool.
-    await addToDraft(store, chat?.id ?? NEW_CHAT_DRAFT, { text: compose, fromOutside: true, setup });
+    await addToDraft(store, chat?.id ?? NEW_CHAT_DRAFT, {
+      text: compose,
+      fromOutside: true,
+      setup,
+    });
     return { did: "compose", chatId: chat?.id };
   }
   if (typeof propose !== "string")
@@ -151,7 +158,9 @@ export async function performAction(
   if (target.on !== "document") return failed("Only an action on a document can propose a text.");
   const { document: record } = target;
   const path = documentFileName(record);
-  const proposed = await (await sources.documents()).proposeText(undefined, { record, path }, propose);
+  const proposed = await (
+    await sources.documents()
+  ).proposeText(undefined, { record, path }, propose);
   if (!proposed.ok) return failed(proposed.text);
   return { did: "propose", count: Number(proposed.views?.[0]?.proposed ?? 0) };
 }

@@ -32,7 +32,8 @@ export function moduleHooks(store: Store, sandboxes: () => Promise<Sandboxes>): 
           kept?.some(({ name, id }) => name === file.name && id === file.fileId) ?? true;
         files = given.filter(isKept);
         if (next === text && files.length === given.length) continue;
-        const problem = next.trim() || files.length > 0 ? sizeProblem(next) : "It left nothing to send.";
+        const problem =
+          next.trim() || files.length > 0 ? sizeProblem(next) : "It left nothing to send.";
         if (problem) throw hook.stop(problem);
         text = next;
         changedBy.push(hook.title);
@@ -51,7 +52,9 @@ export function moduleHooks(store: Store, sandboxes: () => Promise<Sandboxes>): 
         const messages = messagesOf(turns);
         const changes = await hook.run({ chatId: chat?.id, purpose, model, system, messages });
         if (!changes.ok) throw hook.stop(changes.error);
-        const next = changes.value.messages ? withMessages(turns, changes.value.messages) : ok(turns);
+        const next = changes.value.messages
+          ? withMessages(turns, changes.value.messages)
+          : ok(turns);
         if (!next.ok) throw hook.stop(next.error);
         [system, turns] = [changes.value.system ?? system, next.value];
       }
@@ -68,7 +71,8 @@ export function moduleHooks(store: Store, sandboxes: () => Promise<Sandboxes>): 
           const answer = await askUser({ kind: "hook-failed", title, cause: changes.error });
           if (answer?.choice === "retry") changes = await hook.run(event);
           else if (answer?.choice === "without") changes = ok({});
-          else return { refusal: `The call was not run, because the user's hook "${title}" failed.` };
+          else
+            return { refusal: `The call was not run, because the user's hook "${title}" failed.` };
         }
         const { refuse } = changes.value;
         if (refuse !== undefined)
@@ -92,7 +96,12 @@ export function moduleHooks(store: Store, sandboxes: () => Promise<Sandboxes>): 
       const changes = await passAfter(hooks, event);
       if (!changes || changes.text === event.text) return changes && { hooked: changes.hooked };
       const { text, hooked } = changes;
-      const whole: Part = { type: "text", text, round: first.round, ...sourcesAfterEdit(closing, text) };
+      const whole: Part = {
+        type: "text",
+        text,
+        round: first.round,
+        ...sourcesAfterEdit(closing, text),
+      };
       const others = parts.filter((part) => part === first || !closing.includes(part));
       return { parts: others.map((part) => (part === first ? whole : part)), hooked };
     },

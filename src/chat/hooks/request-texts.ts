@@ -30,14 +30,20 @@ export function withMessages(turns: Turns, messages: readonly { text: string }[]
     return fail(
       `It returned ${messages.length} messages for ${given.length}. Change their text, and keep their number.`,
     );
-  if (given.some(({ role }, at) => role === "call" && !isObject(parseJson(messages[at]?.text ?? ""))))
+  if (
+    given.some(({ role }, at) => role === "call" && !isObject(parseJson(messages[at]?.text ?? "")))
+  )
     return fail("It left a call's arguments as something other than a JSON object.");
 
   let next = 0;
   const take = (): string => messages[next++]?.text ?? "";
   function changed(part: RequestPart): RequestPart {
     if (part.type === "call")
-      return { ...part, args: JSON.parse(take()) as never, result: { ...part.result, text: take() } };
+      return {
+        ...part,
+        args: JSON.parse(take()) as never,
+        result: { ...part.result, text: take() },
+      };
     if (!("text" in part) || !part.text) return part;
     const text = take();
     // A signature or a citation holds only for the text that it came with, and may repeat it.

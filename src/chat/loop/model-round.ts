@@ -52,7 +52,8 @@ export async function runModelRound(
 
   let startedAt = Date.now();
   let last: StreamEvent = { type: "stopped" };
-  for await (const event of streamFor(deps, "answer", chat)(request, control.signal)) {
+  const stream = streamFor(deps, "answer", chat, { without: answer.withoutHooks });
+  for await (const event of stream(request, control.signal)) {
     last = event;
     writer.wait.set(event.type === "retrying" || event.type === "preparing" ? event : undefined);
     if (event.type === "retrying") startedAt = event.atMs;

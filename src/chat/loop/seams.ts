@@ -56,11 +56,17 @@ interface Seams {
     changes: "request";
   };
   /** An approved call is about to run. A `refusal` becomes its result. No seam can approve a call. */
-  beforeCall: { event: CallEvent & Required<Pick<RunContext, "askUser">> & { refusal?: string }; changes: "refusal" };
+  beforeCall: {
+    event: CallEvent & Required<Pick<RunContext, "askUser">> & { refusal?: string };
+    changes: "refusal";
+  };
   /** A call has ended, and its result is about to be stored. */
   afterCall: { event: CallEvent & { result: ToolResult }; changes: "result" };
   /** The model has finished an answer, which is stored. */
-  afterAnswer: { event: { chat: Chat; answer: Message; parts: Part[]; hooked?: HookTrace }; changes: "parts" | "hooked" };
+  afterAnswer: {
+    event: { chat: Chat; answer: Message; parts: Part[]; hooked?: HookTrace };
+    changes: "parts" | "hooked";
+  };
 }
 
 type Seam = keyof Seams;

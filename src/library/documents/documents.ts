@@ -20,7 +20,11 @@ export interface Documents {
   write(chatId: string, given: Parameters<typeof writeDocument>[2]): Promise<ToolResult>;
   edit(chatId: string, edit: Parameters<typeof editDocument>[2]): Promise<ToolResult>;
   /** Proposes the differences to a whole new text, and shows them beside the chat if there is one. */
-  proposeText(chatId: string | undefined, document: ChatDocument, text: string): Promise<ToolResult>;
+  proposeText(
+    chatId: string | undefined,
+    document: ChatDocument,
+    text: string,
+  ): Promise<ToolResult>;
   /** Keeps the document's session open until `release` is called. */
   hold(id: string): { session: Promise<DocumentSession>; release: () => void };
   /** Works on the document, and resolves once that is stored. */

@@ -44,7 +44,11 @@ function builtinAt(ref: ToolRef): Builtin | undefined {
 
 export function createBuiltins(options: Omit<BuiltinHost, "consoles" | "names">): ToolSource {
   const { store } = options;
-  const host = { ...options, names: BUILTINS.map(({ name }) => name), consoles: createConsoles(options) };
+  const host = {
+    ...options,
+    names: BUILTINS.map(({ name }) => name),
+    consoles: createConsoles(options),
+  };
   return {
     async list(owners) {
       if (owners && !owners.includes(BUILTIN_OWNER)) return [];

@@ -6,4 +6,11 @@ export { runTool } from "./run-tool";
 export { findClashes, saveModule } from "./save-module";
 export { extendingModules, isOnIn, place, reorder } from "./placement";
 export { planSave } from "./model-written";
-export { actionsOf, type Changes, type HookName, runAction, runHook, warmHooks } from "./run-extras";
+export {
+  actionsOf,
+  type Changes,
+  type HookName,
+  runAction,
+  runHook,
+  warmHooks,
+} from "./run-extras";

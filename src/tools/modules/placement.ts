@@ -7,7 +7,9 @@ export type Placement = NonNullable<ToolModule["placement"]>;
 export function extendingModules(modules: readonly ToolModule[]): ToolModule[] {
   const rank = ({ placement }: ToolModule): number => placement?.order ?? Number.MAX_SAFE_INTEGER;
   return modules
-    .filter(({ grants, trashedAt }) => trashedAt === undefined && (grants?.hooks ?? grants?.actions))
+    .filter(
+      ({ grants, trashedAt }) => trashedAt === undefined && (grants?.hooks ?? grants?.actions),
+    )
     .sort((a, b) => rank(a) - rank(b) || a.createdAt - b.createdAt || (a.id < b.id ? -1 : 1));
 }
 

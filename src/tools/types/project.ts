@@ -49,7 +49,7 @@ export function createProject({ ts, files: given }: TypeLibrary): (source: strin
     skipLibCheck: true,
     noEmit: true,
     strict: true,
-    
+
     useUnknownInCatchVariables: false,
   };
   let current = { path: "/module.ts", text: "", version: 0 };
@@ -73,13 +73,18 @@ export function createProject({ ts, files: given }: TypeLibrary): (source: strin
 
   function openAs(path: string, source: string): OpenModule {
     const added: { at: number; length: number }[] = [];
-    const text = source.replace(UNTYPED_SETTING, (whole, start: string, name: string, at: number) => {
-      const type = SETTING_TYPES[name] ?? "";
-      const typed = path.endsWith(".js") ? `${start}/** @type {${type}} */ ${name}` : `${whole}: ${type}`;
-      const before = path.endsWith(".js") ? start : whole;
-      added.push({ at: at + before.length, length: typed.length - whole.length });
-      return typed;
-    });
+    const text = source.replace(
+      UNTYPED_SETTING,
+      (whole, start: string, name: string, at: number) => {
+        const type = SETTING_TYPES[name] ?? "";
+        const typed = path.endsWith(".js")
+          ? `${start}/** @type {${type}} */ ${name}`
+          : `${whole}: ${type}`;
+        const before = path.endsWith(".js") ? start : whole;
+        added.push({ at: at + before.length, length: typed.length - whole.length });
+        return typed;
+      },
+    );
     current = { path, text, version: current.version + 1 };
     return {
       service,
@@ -87,7 +92,10 @@ export function createProject({ ts, files: given }: TypeLibrary): (source: strin
       toChecked: (offset) =>
         added.reduce((sum, { at, length }) => (at < offset ? sum + length : sum), offset),
       fromChecked: (offset) =>
-        added.reduce((left, { at, length }) => (at < left ? Math.max(at, left - length) : left), offset),
+        added.reduce(
+          (left, { at, length }) => (at < left ? Math.max(at, left - length) : left),
+          offset,
+        ),
     };
   }
 

@@ -70,7 +70,11 @@ export function createTypeService(library: TypeLibrary): TypeService {
 
     suggest(source, offset) {
       const module = open(source);
-      const found = module.service.getCompletionsAtPosition(module.path, module.toChecked(offset), {});
+      const found = module.service.getCompletionsAtPosition(
+        module.path,
+        module.toChecked(offset),
+        {},
+      );
       if (!found) return undefined;
       // The editor has keywords and the module's own names by itself. A `warning` is a mere guess.
       const entries = found.entries
@@ -110,7 +114,9 @@ export function createTypeService(library: TypeLibrary): TypeService {
       const item = help?.items[help.selectedItemIndex];
       if (!help || !item) return undefined;
       const all = item.parameters.map(({ displayParts }) => words(displayParts));
-      const at = item.isVariadic ? Math.min(help.argumentIndex, all.length - 1) : help.argumentIndex;
+      const at = item.isVariadic
+        ? Math.min(help.argumentIndex, all.length - 1)
+        : help.argumentIndex;
       const earlier = at < all.length ? [...all.slice(0, at), ""] : all;
       return {
         before: words(item.prefixDisplayParts) + earlier.join(", "),

@@ -37,7 +37,8 @@ export function CallArguments({ call }: { call: CallPart }): ReactNode {
   const { [isModule ? "source" : "code"]: code, ...others } = args;
   if (typeof code !== "string") return <ArgumentList args={args} />;
   const language =
-    (isModule ? "typescript" : languageOfConsole(call.name)) ?? (typeof args.language === "string" ? args.language : "");
+    (isModule ? "typescript" : languageOfConsole(call.name)) ??
+    (typeof args.language === "string" ? args.language : "");
   return (
     <>
       <pre dir="ltr" role="group" aria-label="Code" tabIndex={0} className={styles.code}>

@@ -62,7 +62,11 @@ export function useSubmit(options: SubmitOptions): Submit {
       });
   }
 
-  async function sendNow(route: SendRoute, pressedAt: string, without: readonly string[]): Promise<void> {
+  async function sendNow(
+    route: SendRoute,
+    pressedAt: string,
+    without: readonly string[],
+  ): Promise<void> {
     if (!(await attachments.settled())) return;
     const { view, choices } = latest.current?.draft === draft ? latest.current : options;
     const review = (url: string): Promise<string | undefined> =>

@@ -18,7 +18,10 @@ export function useActionsOn<On extends keyof Subjects>(
   return async () => {
     const actions = (await loadMenus(features)).flatMap((menus) => menus.actions?.[on] ?? []);
     const offered = await Promise.all(actions.map(async (action) => action(subject, context)));
-    return offered.flat().filter((item) => !!item).sort((a, b) => Number(!!a.danger) - Number(!!b.danger));
+    return offered
+      .flat()
+      .filter((item) => !!item)
+      .sort((a, b) => Number(!!a.danger) - Number(!!b.danger));
   };
 }
 

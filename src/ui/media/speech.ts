@@ -34,7 +34,8 @@ export async function speak(
 ): Promise<void> {
   const voice = await store.read.setting(speechVoice);
   const site = { purpose: "speech", projectId: openChat.get()?.setup.projectId } as const;
-  const text = choice === BROWSER ? ok([markdown]) : await (await turns()).screen(site, choice, [markdown]);
+  const text =
+    choice === BROWSER ? ok([markdown]) : await (await turns()).screen(site, choice, [markdown]);
   if (!text.ok) throw new Error(failureText(text.error));
   for (const piece of spokenPieces(text.value.join(""))) {
     if (signal.aborted) return;

@@ -7,6 +7,7 @@ import { useLoaded, useServices } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
 import { useChatControls } from "../open-chat/chat-controls";
 import { FailureNotice } from "./failure-notice";
+import { HookNotice } from "./hooks/hook-notice";
 import { MakeRoom } from "./make-room";
 import styles from "./message.module.css";
 
@@ -50,6 +51,14 @@ export function MessageOutcome({ message, live, last }: MessageOutcomeProps): Re
     const cause = failure ?? { kind: "other", message: phrase("turn.failed") };
     // An old failure is history: it should neither alarm nor be announced again.
     if (!last) return <Note icon={CirclePause} words={say(cause.message)} />;
+    if (cause.kind === "hook")
+      return (
+        <HookNotice
+          failure={cause}
+          onRetry={() => act((turns) => turns.resume(message, message.model))}
+          onWithout={(moduleId) => act((turns) => turns.sendWithout(message, moduleId))}
+        />
+      );
     return <FailureNotice message={message} failure={cause} goOn={goOn} />;
   }
   if (status === "done" && finish === "length") return <CutOff message={message} goOn={goOn} />;

@@ -1,4 +1,14 @@
-import { Globe, KeyRound, type LucideIcon, Paperclip, Puzzle, Sparkles, Webhook, Wrench, X } from "lucide-react";
+import {
+  Globe,
+  KeyRound,
+  type LucideIcon,
+  Paperclip,
+  Puzzle,
+  Sparkles,
+  Webhook,
+  Wrench,
+  X,
+} from "lucide-react";
 import type { ReactNode } from "react";
 import type { Permissions } from "../../domain";
 import { isMixedContent } from "../../lib";

@@ -3,7 +3,6 @@ import { IS_SAFE_MODE } from "../../chat";
 import type { Feature } from "../feature/feature";
 import { lazy } from "../kit/layout/lazy";
 
-
 const ToolListScreen = lazy(async () => (await import("./tool-list-screen")).ToolListScreen);
 const ToolScreen = lazy(async () => (await import("./tool-screen")).ToolScreen);
 const GistToolScreen = lazy(async () => (await import("./gist-tool-screen")).GistToolScreen);

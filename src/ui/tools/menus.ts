@@ -15,7 +15,6 @@ import type { PickItem } from "../kit/dialogs/pick-dialog";
 import { attempt } from "../kit/layout/toast";
 import { changeOrStartChat, openChat } from "../open-chat/open-chat";
 
-
 const actionItems = async (target: ActionTarget, context: FeatureContext): Promise<MenuItem[]> =>
   (await import("./extras/action-items")).actionItems(target, context);
 

@@ -187,7 +187,8 @@ function ModuleRow({
           )}
         </span>
         <span className="muted truncate">
-          {described ? described.description || "No description"
+          {described
+            ? described.description || "No description"
             : "Not ready to use. Open it to see why."}
         </span>
       </Link>

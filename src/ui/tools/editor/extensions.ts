@@ -35,7 +35,8 @@ const testKey = keymap.of([
 /** What the editor needs for a module that starts out as `source`. */
 export function toolExtensions(source: string, types: TypeClient): Extension {
   const typed = [TYPESCRIPT, typeHelp(types)];
-  const languageFor = (chars: number): Extension => (chars > HIGHLIGHTED_CHARS ? PLAIN_TEXT : typed);
+  const languageFor = (chars: number): Extension =>
+    chars > HIGHLIGHTED_CHARS ? PLAIN_TEXT : typed;
   const followSize = EditorState.transactionExtender.of(({ startState, changes }) => {
     const wanted = languageFor(changes.newLength);
     return language.get(startState) === wanted ? null : { effects: language.reconfigure(wanted) };

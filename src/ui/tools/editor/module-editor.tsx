@@ -235,7 +235,11 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
           onClose={close}
           hasRights={!!(module?.grants ?? module?.autoRun[0])}
           onAccept={(next) =>
-            attempt(dropRights(store, id).then(() => text.edit(next)).then(close))
+            attempt(
+              dropRights(store, id)
+                .then(() => text.edit(next))
+                .then(close),
+            )
           }
         />
       )}

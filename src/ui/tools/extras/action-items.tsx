@@ -1,5 +1,11 @@
 import { Puzzle } from "lucide-react";
-import { type ActionOutcome, type ActionTarget, offeredActions, type OfferedAction, performAction } from "../../../chat/hooks";
+import {
+  type ActionOutcome,
+  type ActionTarget,
+  offeredActions,
+  type OfferedAction,
+  performAction,
+} from "../../../chat/hooks";
 import { moduleTitle, type ToolResult } from "../../../domain";
 import { counted, createSignal } from "../../../lib";
 import type { FeatureContext } from "../../feature/feature";

@@ -43,7 +43,8 @@ export function useTypes(source: string): Types {
     }
     wait();
     if (!isReady)
-      for (const type of [...ACTIVITY, "online"]) addEventListener(type, wait, { signal, capture: true });
+      for (const type of [...ACTIVITY, "online"])
+        addEventListener(type, wait, { signal, capture: true });
     return () => {
       clearTimeout(timer);
       ended.abort();
