@@ -13,7 +13,7 @@ import {
 import { fail, ok, once, type Result } from "../../lib";
 import type { ModelRequest, StreamEvent } from "../../providers";
 import type { Patch } from "../../store";
-import type { Situation, ToolInfo } from "../../tools";
+import type { Situation } from "../../tools";
 import { mayRunAlone } from "../calls/approval";
 import { buildRequest, readBasis, type RequestBasis } from "../context/request";
 import { resultsToSetAside, setAside } from "../context/set-aside";
@@ -48,7 +48,8 @@ export async function runModelRound(
   const { tools } = basis;
   const toolbox = tools.size > 0 ? await deps.toolbox() : undefined;
   // Most answers call none of the standard set, so those get a sandbox only once the model names one.
-  for (const { ref } of tools.values()) if (!chat.standard?.tools.includes(ref)) toolbox?.warm(ref);
+  for (const { ref } of basis.listed.values())
+    if (!chat.standard?.tools.includes(ref)) toolbox?.warm(ref);
 
   let startedAt = Date.now();
   let last: StreamEvent = { type: "stopped" };
@@ -76,7 +77,7 @@ export async function runModelRound(
   if (last.type === "done") {
     const branch = once(() => deps.store.read.branch(answer.id));
     const checked = await Promise.all(
-      parts.map((part) => checkCall({ deps, chat, tools, branch }, part)),
+      parts.map((part) => checkCall({ deps, chat, basis, branch }, part)),
     );
     const fresh = checked.slice(answer.parts.length);
     return writer.finish({ ...totals, parts: checked, ...outcomeOf(fresh, last.finish) });
@@ -131,18 +132,19 @@ async function checkCall(
   round: {
     deps: Dependencies;
     chat: Chat;
-    tools: Map<string, ToolInfo>;
+    basis: RequestBasis;
     branch: Situation["branch"];
   },
   part: Part,
 ): Promise<Part> {
-  const { deps, chat, tools, branch } = round;
+  const { deps, chat, branch } = round;
+  const { tools, listed } = round.basis;
   if (part.type !== "call" || part.state !== "streaming") return part;
   const tool = tools.get(part.name);
   if (!tool) {
     const known =
       tools.size > 0
-        ? `The tools are: ${[...tools.keys()].join(", ")}.`
+        ? `The tools are: ${[...listed.keys()].join(", ")}.`
         : "This chat has no tools.";
     const text = `There is no tool named ${JSON.stringify(part.name)}. ${known}`;
     return { ...part, state: "done", result: { ok: false, text } };
