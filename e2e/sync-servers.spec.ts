@@ -46,6 +46,18 @@ test("two profiles sync through s3rver with the CORS rule that the app prints, p
   const nextPage = second.waitForRequest(/&marker=/, { timeout: 0 });
   await expectTwoWaySync(page, second, server);
   await nextPage;
+
+  // An idle poll reads the header and two pages of the listing, for one preflight.
+  const devtools = await page.context().newCDPSession(page);
+  const methods = [];
+  devtools.on("Network.requestWillBeSent", ({ request }) => {
+    if (request.url.includes("whittle-sync")) methods.push(request.method);
+  });
+  await syncNow(page);
+  await devtools.send("Network.enable");
+  await syncNow(page);
+  await expect.poll(() => methods.length).toBeGreaterThan(3);
+  expect(methods.slice(0, 4).sort()).toEqual(["GET", "GET", "GET", "OPTIONS"]);
 });
 
 test("two profiles sync through SeaweedFS, which checks signatures, though one's clock is an hour slow", async ({

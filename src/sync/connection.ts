@@ -1,14 +1,16 @@
 import * as z from "zod/mini";
 import { defineSetting } from "../domain";
+import type { DiskFolder } from "../lib";
 
 const connectionSchema = z.object({
   /** New with each connecting. It names the credentials in the vault. */
   id: z.string(),
-  kind: z.enum(["s3", "webdav"]),
+  kind: z.enum(["s3", "webdav", "folder"]),
   address: z.string(),
+  folder: z.optional(z.custom<DiskFolder>((value) => value instanceof FileSystemDirectoryHandle)),
   /** Whether keys and secrets are synced too. */
   secrets: z.boolean(),
-  /** The fragment of the link by which another device joins. */
+  /** The fragment of the link by which another device joins. Empty for a folder. */
   invitation: z.string(),
 });
 

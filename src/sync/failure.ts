@@ -10,6 +10,8 @@ export type SyncFailureKind =
   | "server"
   | "passphrase"
   | "damaged"
+  | "arriving"
+  | "permission"
   | "newer"
   | "replaced"
   | "locked"

@@ -9,7 +9,7 @@ const MOST_CHARS = 16_000;
 
 const invitationSchema = z.object({
   version: z.literal(1),
-  kind: targetSchema.shape.kind,
+  kind: z.enum(["s3", "webdav"]),
   /** In the clear, so that the reader sees where their chats would go before they agree. */
   address: z.string(),
   credentials: lockedSchema,
@@ -25,9 +25,10 @@ const contextOf = ({ kind, address }: Pick<Target, "kind" | "address">): string 
 
 /** The fragment of a link that holds the target, with its credentials under the passphrase. */
 export async function writeInvitation(target: Target, passphrase: string): Promise<string> {
-  const { kind, address, ...secret } = target;
+  const { kind, address, user, password, region } = target;
+  const secret = { user, password, region };
   const credentials = await lock(utf8(JSON.stringify(secret)), passphrase, contextOf(target));
-  const invitation: Invitation = { version: 1, kind, address, credentials };
+  const invitation = { version: 1, kind, address, credentials };
   return PREFIX + toBase64Url(utf8(JSON.stringify(invitation)));
 }
 

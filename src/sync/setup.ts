@@ -8,6 +8,8 @@ import { createEngine, type Engine } from "./protocol/engine";
 import { holdsLibrary, openLibrary } from "./protocol/header";
 import { cursorSetting } from "./protocol/pass";
 import { secretsLedger } from "./protocol/secrets";
+import { findBucket } from "./storage/find-bucket";
+import { createFolderRemote } from "./storage/folder";
 import type { Remote } from "./storage/remote";
 import { createS3 } from "./storage/s3";
 import { cleanTarget, type Target, targetSchema } from "./storage/target";
@@ -22,15 +24,17 @@ const accessSchema = z.object({
 });
 
 const vaultId = ({ id }: Connection): string => `sync:${id}`;
-const originOf = ({ address }: Connection): string => new URL(address).origin;
+const originOf = ({ address, folder }: Connection): string | undefined =>
+  folder ? undefined : new URL(address).origin;
 
 function remoteFor(target: Target, stop: AbortSignal): Remote {
+  if (target.folder) return createFolderRemote(target.folder, stop);
   return (target.kind === "s3" ? createS3 : createWebDav)(target, stop);
 }
 
 /** Tries all that sync will ask of the storage. Resolves to whether it already holds a library. */
 export async function testStorage(typed: Target, stop: AbortSignal): Promise<boolean> {
-  const remote = remoteFor(cleaned(typed), stop);
+  const remote = remoteFor(await located(typed, stop), stop);
   // The header comes first, as a storage in a newer format must not be written to at all.
   const isInUse = await holdsLibrary(remote);
   await probe(remote);
@@ -48,17 +52,22 @@ export async function connect(
   if (!isInvited) cleaned(source);
   if (!passphrase)
     throw new SyncError("passphrase", "Enter a passphrase. Your chats are encrypted under it.");
-  const target = cleaned(isInvited ? await openInvitation(source, passphrase) : source);
+  const target = await located(isInvited ? await openInvitation(source, passphrase) : source, stop);
   const remote = remoteFor(target, stop);
   const isNew = !(await holdsLibrary(remote));
   if (isNew) await probe(remote);
   const { master, fingerprint } = await openLibrary(remote, passphrase, !isInvited);
   if (!isNew) await probe(remote);
 
-  const { kind, address } = target;
-  const invitation = await writeInvitation(target, passphrase);
-  const connection: Connection = { id: newId(), kind, address, secrets: false, invitation };
-  const access: z.infer<typeof accessSchema> = { target, master: toBase64(master), fingerprint };
+  const { folder, ...plain } = target;
+  const { kind, address } = plain;
+  const invitation = folder ? "" : await writeInvitation(plain, passphrase);
+  const connection: Connection = { id: newId(), kind, address, folder, secrets: false, invitation };
+  const access: z.infer<typeof accessSchema> = {
+    target: plain,
+    master: toBase64(master),
+    fingerprint,
+  };
   stop.throwIfAborted();
   await store.vault.set(vaultId(connection), JSON.stringify(access), originOf(connection));
   await replaceConnection(store, connection);
@@ -82,7 +91,8 @@ export async function engineFor(
       "This device no longer has the credentials for sync. Disconnect, then connect again.",
     );
   const library = { master: fromBase64(access.master), fingerprint: access.fingerprint };
-  return createEngine({ store, remote: remoteFor(access.target, stop), library });
+  const remote = remoteFor({ ...access.target, folder: connection.folder }, stop);
+  return createEngine({ store, remote, library });
 }
 
 async function replaceConnection(store: Store, next: Connection | undefined): Promise<void> {
@@ -99,6 +109,11 @@ function cleaned(typed: Target): Target {
   const target = cleanTarget(typed);
   if (!target.ok) throw new SyncError("address", target.error);
   return target.value;
+}
+
+async function located(typed: Target, stop: AbortSignal): Promise<Target> {
+  const target = cleaned(typed);
+  return target.kind === "s3" ? findBucket(target, stop) : target;
 }
 
 async function probe(remote: Remote): Promise<void> {

@@ -82,6 +82,7 @@ export async function newDevice(storage, { tuning, time = Date.now, name } = {})
   const remote = storage.remote((proceed, ...request) =>
     device.intercept ? device.intercept(proceed, ...request) : proceed(),
   );
+  remote.isCarried = storage.isCarried;
   const { library } = storage;
   const engine = await createEngine({
     store,
@@ -122,6 +123,16 @@ export async function newDevice(storage, { tuning, time = Date.now, name } = {})
       return Object.fromEntries(await Promise.all(tables));
     },
   });
+}
+
+/** Devices that each have their own copy of one folder, as `device.folder`. Nothing is carried by itself. */
+export async function devicesWithFolders(count, options) {
+  const { objects, library } = newLibrary();
+  const made = Array.from({ length: count }, async () => {
+    const folder = Object.assign(memoryStorage(objects), { library, isCarried: true });
+    return Object.assign(await newDevice(folder, options), { folder });
+  });
+  return Promise.all(made);
 }
 
 export async function devices(count, options) {

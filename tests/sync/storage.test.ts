@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { readInvitation } from "../../src/sync/invitation";
 import { testStorage } from "../../src/sync/setup";
+import { corsRules } from "../../src/sync/storage/cors-rules";
+import { findBucket } from "../../src/sync/storage/find-bucket";
 import { createS3 } from "../../src/sync/storage/s3";
 import { cleanTarget } from "../../src/sync/storage/target";
 import { createWebDav } from "../../src/sync/storage/webdav";
@@ -128,4 +130,68 @@ test("any text after a link's marker is refused in words, and never throws", () 
     expect(readInvitation(`https://example.com/#join=${text}`).error).toContain("Copy it again");
   });
   fc.assert(property, { seed: 1 });
+});
+
+/** Stands in for an S3 server whose bucket is at `bucketUrl`. With `tells`, its error names its region. */
+function s3At(bucketUrl, region, tells) {
+  vi.stubGlobal("fetch", async (url, { headers }) => {
+    const error = (status, xml) => new Response(`<Error>${xml}</Error>`, { status });
+    if (!headers.get("authorization").includes(`/${region}/s3/`))
+      return tells
+        ? error(400, `<Code>AuthorizationHeaderMalformed</Code><Region>${region}</Region>`)
+        : error(403, "<Code>SignatureDoesNotMatch</Code>");
+    const place = url.origin + url.pathname;
+    if (place === bucketUrl) return new Response("<ListBucketResult></ListBucketResult>");
+    return url.pathname === "/"
+      ? new Response("<ListAllMyBucketsResult/>")
+      : error(404, "<Code>NoSuchKey</Code>");
+  });
+}
+
+test.each([
+  ["https://b.nyc3.host.example/", "folder/", "nyc3", false],
+  ["https://minio.s3.host.example/b/", "", "us-east-1", false],
+  ["https://host.example/storage/v1/s3/b/", "c/d/", "ap-south-1", true],
+])(
+  "the test finds the bucket %s below %j, and its region",
+  async (bucket, folder, region, tells) => {
+    s3At(bucket, region, tells);
+    const found = await findBucket(target("s3", bucket + folder), never);
+    const fetch = vi.spyOn(globalThis, "fetch");
+    await createS3(found, never).list("log");
+    expect(fetch.mock.calls.map(([url]) => decodeURIComponent(url.href))).toEqual([
+      `${bucket}?prefix=${folder}whittle-sync/log/`,
+    ]);
+  },
+);
+
+test("a listing that something may have cached is asked for again, past the cache", async () => {
+  const fetch = vi.fn(
+    async () => new Response("<ListBucketResult/>", { headers: { "cache-control": "max-age=60" } }),
+  );
+  vi.stubGlobal("fetch", fetch);
+  await createS3(target("s3", "https://host.example/b/"), never).list("log");
+  expect(fetch.mock.calls.map(([, { cache }]) => cache)).toEqual(["default", "no-store"]);
+});
+
+test("Backblaze, R2 and Nextcloud each get steps of their own", () => {
+  const ruleFor = (kind, address) => corsRules({ kind, address }, "https://chat.example")[0];
+  const { text } = ruleFor("s3", "s3.us-west-004.backblazeb2.com/my-bucket/chats");
+  const [, cors, expiry] = /--cors-rules '(.*)' --lifecycle-rule '(.*)' my-bucket$/.exec(text);
+  expect(JSON.parse(cors)[0].allowedOperations).toEqual([
+    "s3_get",
+    "s3_head",
+    "s3_put",
+    "s3_delete",
+  ]);
+  expect(JSON.parse(expiry)).toMatchObject({
+    fileNamePrefix: "chats/whittle-sync/",
+    daysFromHidingToDeleting: 1,
+  });
+  expect(ruleFor("s3", "https://s3.x.backblazeb2.com/a;b/c'd").text).not.toMatch(/a;b|c'd/);
+  expect(ruleFor("s3", "https://a.r2.cloudflarestorage.com/b").place).toContain("a key");
+  expect(ruleFor("webdav", "https://cloud.example/remote.php/dav/files/me/")).toMatchObject({
+    place: expect.stringContaining("WebAppPassword"),
+    text: "https://chat.example",
+  });
 });

@@ -62,6 +62,11 @@ export async function snapshot(pass: Pass, isRebuild: boolean): Promise<void> {
   const unused = await reconcileFiles(pass);
   const names = pass.damaged.length === 0 ? await dropFiles(pass, unused, storageNow) : [];
 
+  const known = pass.cursor.unusedFiles?.since;
+  const since = pass.remote.isCarried
+    ? Object.fromEntries(names.map((name) => [name, known?.[name] ?? snapshotAt]))
+    : undefined;
+
   await pass.save({ uploading: object.name });
   await pass.objects.write(`log/${object.name}`, manifest);
   pass.log.push(object);
@@ -71,7 +76,7 @@ export async function snapshot(pass: Pass, isRebuild: boolean): Promise<void> {
     snapshotParts: manifest.parts,
     snapshotAt,
     holdsPurged: false,
-    unusedFiles: names.length > 0 ? { names, order: object.order } : undefined,
+    unusedFiles: names.length > 0 ? { names, order: object.order, since } : undefined,
   });
   await retire(pass, replaces);
   pass.damaged = pass.damaged.filter((name) => !replaces.includes(name));
@@ -115,7 +120,9 @@ async function deleteParts(pass: Pass, retired: readonly string[]): Promise<void
     const owner = /^(.+\.snapshot)\.\d+$/.exec(name)?.[1];
     if (!owner || listed.has(owner)) return false;
     const isOwn = owner.startsWith(`${pass.store.deviceId}-`);
-    return isOwn || retired.includes(owner) || storageNow - modifiedAt > ABANDONED_PARTS_MS;
+    // A carried part keeps its date, so an old one may have come just now, ahead of its manifest.
+    const isAbandoned = !pass.remote.isCarried && storageNow - modifiedAt > ABANDONED_PARTS_MS;
+    return isOwn || retired.includes(owner) || isAbandoned;
   });
   await mapAhead(unwanted, ({ name }) => pass.remote.delete(`snapshots/${name}`));
 }

@@ -117,13 +117,19 @@ async function rebuildStorage(pass: Pass): Promise<void> {
   pass.log = pass.log.filter(({ kind }) => kind !== "secrets");
 }
 
-function reportFailures({ damaged, refused, withheld }: Pass): void {
+function reportFailures({ remote, damaged, refused, withheld }: Pass): void {
   const records = (count: number): string => (count === 1 ? "1 record" : `${count} records`);
   if (refused.length > 0)
     throw new SyncError(
       "newer",
       `This version of Whittle cannot read ${records(refused.length)} from another device (${refused[0]}). ` +
         "The storage keeps them, and the rest is in step. Update the app.",
+    );
+  if (damaged.length > 0 && remote.isCarried)
+    throw new SyncError(
+      "arriving",
+      `${damaged.length === 1 ? "A file" : `${damaged.length} files`} from another device came only in part so far (log/${damaged[0]}). ` +
+        "The rest is in step, and Whittle keeps trying. If this stays after your sync program has finished, rebuild the storage.",
     );
   if (damaged.length > 0)
     throw new SyncError(

@@ -9,6 +9,8 @@ import { allHaveRead } from "./presence";
 /** The media type leads the bytes at a fixed width, so that a file's stored size is known in advance. */
 const TYPE_BYTES = 128;
 const SEAL_BYTES = 12 + 16;
+/** In a folder, a file can come before the record that names it, and a device's word before its work. */
+const CARRIED_WAIT_MS = 30 * 24 * 60 * 60_000;
 const FILE_NAME = /^[\da-f]{64}$/;
 
 /** Uploads those of the files that this device has and the storage lacks, or has only part of. */
@@ -32,6 +34,11 @@ export async function downloadFile(
   const sealed = await remote.get(path);
   if (!sealed) return undefined;
   const plain = await unseal(keys.content, sealed, path);
+  if (!plain && remote.isCarried)
+    throw new SyncError(
+      "arriving",
+      `An attachment came only in part so far (${path}). Open it again when your sync program has finished.`,
+    );
   if (!plain)
     throw new SyncError(
       "other",
@@ -61,7 +68,7 @@ export async function dropFiles(
   unused: readonly RemoteObject[],
   storageNow: number,
 ): Promise<string[]> {
-  const isAlone = allHaveRead(pass, Infinity);
+  const isAlone = !pass.remote.isCarried && allHaveRead(pass, Infinity);
   const released = new Set(releasedFiles(pass));
   const gone = new Set(
     unused.filter(
@@ -76,7 +83,9 @@ export async function dropFiles(
 /** The files that this device's last snapshot did not name, once every device has read it. */
 export function releasedFiles(pass: Pass): string[] {
   const { unusedFiles } = pass.cursor;
-  return unusedFiles && allHaveRead(pass, unusedFiles.order) ? unusedFiles.names : [];
+  if (!unusedFiles || !allHaveRead(pass, unusedFiles.order)) return [];
+  const { names, since } = unusedFiles;
+  return since ? names.filter((name) => pass.now() - (since[name] ?? 0) >= CARRIED_WAIT_MS) : names;
 }
 
 async function upload({ remote, keys }: Pass, path: string, blob: Blob): Promise<void> {

@@ -49,14 +49,14 @@ export async function openLibrary(
   mayCreate: boolean,
 ): Promise<Library> {
   let header = await readHeader(remote);
-  if (typeof header === "string" && mayCreate && (await listLog(remote)).length === 0) {
+  if (typeof header === "string" && mayCreate && (await isUnused(remote, header))) {
     const key = await lock(randomBytes(MASTER_KEY_BYTES), passphrase, HEADER_PATH);
     const fresh: Header = { format: "whittle-sync", version: FORMAT_VERSION, key };
     await remote.put(HEADER_PATH, utf8(JSON.stringify(fresh, null, 2)));
     // Another device may be setting up at the same moment. Whichever header stays is the library's.
     header = await readHeader(remote);
   }
-  if (typeof header === "string") throw unusable(header);
+  if (typeof header === "string") throw unusable(remote, header);
   const master = await unlock(header.key, passphrase, HEADER_PATH);
   if (master) return { master, fingerprint: header.key.sealed };
   throw new SyncError(
@@ -68,7 +68,7 @@ export async function openLibrary(
 /** Throws unless the storage still holds the library that this device joined, in a format that it knows. */
 export async function checkHeader(remote: Remote, fingerprint: string): Promise<void> {
   const header = await readHeader(remote);
-  if (typeof header === "string") throw unusable(header);
+  if (typeof header === "string") throw unusable(remote, header);
   if (header.key.sealed !== fingerprint)
     throw new SyncError(
       "replaced",
@@ -84,10 +84,18 @@ async function readHeader(remote: Remote): Promise<Header | "missing" | "damaged
   return headerSchema.safeParse(value).data ?? "damaged";
 }
 
-function unusable(state: "missing" | "damaged"): SyncError {
+/** In a folder, any trace of a library may be the start of one that is on its way. */
+async function isUnused(remote: Remote, header: "missing" | "damaged"): Promise<boolean> {
+  if ((await listLog(remote)).length > 0) return false;
+  if (!remote.isCarried) return true;
+  const others = await Promise.all([remote.list("files"), remote.list("snapshots")]);
+  return header === "missing" && others.flat().every(({ name }) => name.startsWith("."));
+}
+
+function unusable(remote: Remote, state: "missing" | "damaged"): SyncError {
   return new SyncError(
     "replaced",
     `${ROOT_FOLDER}/${HEADER_PATH} on the storage is ${state}, and the library cannot be read without it. ` +
-      `Nothing was changed. Put it back, or delete the ${ROOT_FOLDER} folder and set sync up again from a device that has your chats.`,
+      `Nothing was changed. ${remote.isCarried ? "If the folder is still being copied, wait for that. Otherwise put" : "Put"} it back, or delete the ${ROOT_FOLDER} folder and set sync up again from a device that has your chats.`,
   );
 }

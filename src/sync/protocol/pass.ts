@@ -42,7 +42,14 @@ const cursorSchema = z.object({
   /** Whether the storage may still hold content that was purged here. */
   holdsPurged: z.boolean(),
   /** The files on the storage that this device's last snapshot did not name, and that snapshot's order. */
-  unusedFiles: z.optional(z.object({ names: z.array(z.string()), order: z.number() })),
+  unusedFiles: z.optional(
+    z.object({
+      names: z.array(z.string()),
+      order: z.number(),
+      /** In a folder: when this device first found each of them unused. */
+      since: z.optional(z.record(z.string(), z.number())),
+    }),
+  ),
   /** Whether another device has deleted files since this one checked that its own are all there. */
   filesUnchecked: z.boolean(),
 });

@@ -2,7 +2,9 @@ import { LIMITS } from "../../domain";
 import {
   type Bytes,
   explainUnreachable,
+  fetchService,
   formatBytes,
+  forwardAdvice,
   parseXml,
   readAtMost,
   textBelow,
@@ -29,10 +31,13 @@ export interface Call {
   url: URL;
   headers: HeadersInit;
   body?: Bytes;
+  /** Unlike an object, a listing gives a browser no reason to keep it. */
+  isListing?: boolean;
 }
 
 /** Makes a request and reads all of its reply, whatever the status. */
-export async function send({ url, ...init }: Call, stop: AbortSignal): Promise<Reply> {
+export async function send(call: Call, stop: AbortSignal): Promise<Reply> {
+  const { url, isListing, ...init } = call;
   const silence = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const allow = (ms: number): void => {
@@ -44,8 +49,14 @@ export async function send({ url, ...init }: Call, stop: AbortSignal): Promise<R
   try {
     const signal = AbortSignal.any([stop, silence.signal]);
     // Without credentials a 401 comes back to the app, and opens no login box of the browser's.
-    const options = { credentials: "omit", cache: "no-store", redirect: "manual" } as const;
-    const response = await fetch(url, { ...init, ...options, signal });
+    const options = { credentials: "omit", redirect: "manual" } as const;
+    // Chromium repeats the preflight of each request that bypasses the cache, so only those do that it could answer.
+    const cache = isListing || !["GET", "HEAD"].includes(init.method) ? "default" : "no-store";
+    const response = await fetchService(url, { ...init, ...options, cache, signal });
+    if (isListing && mayBeCached(response.headers)) {
+      await response.body?.cancel();
+      return await send({ ...call, isListing: false }, stop);
+    }
     answered = true;
     const body = await readAtMost(response.body, MOST_RESPONSE_BYTES, () => allow(SILENCE_MS));
     if (!body)
@@ -66,6 +77,13 @@ export async function send({ url, ...init }: Call, stop: AbortSignal): Promise<R
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Something in front of the storage may have added these. */
+function mayBeCached(headers: Headers): boolean {
+  const control = headers.get("cache-control") ?? "";
+  if (/no-store|no-cache|max-age=0/.test(control)) return false;
+  return control.includes("max-age") || headers.has("expires") || headers.has("last-modified");
 }
 
 export function succeeded({ status }: Reply): boolean {
@@ -143,7 +161,7 @@ function unreachable(url: URL, reason: Unreachable, cause: unknown): SyncError {
     case "cors":
       return new SyncError(
         "cors",
-        `${url.host} answered, but does not allow requests from this site. It needs a CORS rule that covers its error replies too.`,
+        `${url.host} answered, but does not allow requests from this site. It needs a CORS rule that covers its error replies too. ${forwardAdvice(url.origin)}`,
         cause,
       );
     case "mixed-content":

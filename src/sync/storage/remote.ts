@@ -19,6 +19,8 @@ export interface RemoteObject {
  * Paths are relative to the root folder. Failures reject with a `SyncError`.
  */
 export interface Remote {
+  /** Another program carries the objects between devices, so they may come late, in any order, or in part at first. */
+  readonly isCarried?: boolean;
   /** Creates the folders, where the storage has such things. */
   prepare(): Promise<void>;
   /** The whole folder, however many pages that takes. */

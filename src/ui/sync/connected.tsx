@@ -38,7 +38,9 @@ export function Connected({ sync, connection }: { sync: Sync; connection: Connec
               <strong role="status">{label}</strong>
               <span className="muted">{detailOf(state)}</span>
             </div>
-            <p className="muted">{connection.address}</p>
+            <p className="muted">
+              {connection.folder ? `The folder “${connection.address}”` : connection.address}
+            </p>
           </div>
           <Button icon={RefreshCw} onClick={() => attempt(sync.syncNow())}>
             Sync now
@@ -47,7 +49,13 @@ export function Connected({ sync, connection }: { sync: Sync; connection: Connec
         {failure?.kind === "offline" ? (
           <Notice>{failure.message}</Notice>
         ) : (
-          failure && <SyncFailureNotice failure={failure} kind={connection.kind} />
+          failure && (
+            <SyncFailureNotice
+              failure={failure}
+              storage={connection}
+              onAllowed={() => sync.syncNow()}
+            />
+          )
         )}
         <Switch
           label="Include API keys and secrets"
@@ -59,11 +67,21 @@ export function Connected({ sync, connection }: { sync: Sync; connection: Connec
 
       <Section title="Devices and storage">
         <RowList label="Devices and storage">
-          <Task title="Another device" hint="It joins by a QR code or a link, and your passphrase.">
-            <Button icon={QrIcon} onClick={() => setDialog("invite")}>
-              Add a device
-            </Button>
-          </Task>
+          {connection.folder ? (
+            <Task
+              title="Another device"
+              hint="Wait until your sync program has brought the whittle-sync folder there. Then choose the same folder on that device, and enter your passphrase."
+            />
+          ) : (
+            <Task
+              title="Another device"
+              hint="It joins by a QR code or a link, and your passphrase."
+            >
+              <Button icon={QrIcon} onClick={() => setDialog("invite")}>
+                Add a device
+              </Button>
+            </Task>
+          )}
           <Task
             title="Rebuild the storage"
             hint="Uploads everything afresh, and drops what was deleted or is damaged. Other devices then download it all, and add what it lacks."
@@ -96,7 +114,7 @@ function Task({
 }: {
   title: string;
   hint: string;
-  children: ReactNode;
+  children?: ReactNode;
 }): ReactNode {
   return (
     <li className={styles.task}>

@@ -130,7 +130,11 @@ export function SetupForm({ sync, link, onLink }: SetupFormProps): ReactNode {
         {outcome?.ok && outcome.value && <Notice tone="success">{outcome.value}</Notice>}
       </div>
       {outcome && !outcome.ok && (
-        <SyncFailureNotice failure={outcome.error} kind={(invitation ?? target).kind} />
+        <SyncFailureNotice
+          failure={outcome.error}
+          storage={invitation ?? target}
+          onAllowed={test}
+        />
       )}
     </Section>
   );
