@@ -1,6 +1,6 @@
 import { BUILTIN_OWNER, toolRef } from "../domain";
 import { DEMO_MODEL } from "../providers";
-import { storeFile } from "../tools";
+import { storeFile } from "../library";
 import type { Services } from "./services";
 
 const ROWS = 30_000;

@@ -45,4 +45,5 @@ export {
   splitSkillText,
   switchSkill,
 } from "./skills";
+export { storeFile, storeFiles } from "./stored-files";
 export { saveWordings, type Wording } from "./versions";

@@ -37,6 +37,6 @@ export {
   without,
 } from "./permissions";
 export { cellText, toCsv } from "./table-text";
-export { type CallWorkspace, openWorkspace, storeFile } from "./workspace";
+export { type CallWorkspace, openWorkspace } from "./workspace";
 export type { AppHost, AppRequest } from "./mcp/apps/contract";
 export { isVisibleTo } from "./mcp/apps/view";

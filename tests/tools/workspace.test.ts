@@ -7,7 +7,8 @@ import { EVERYTHING, gather, narrow, toBundle } from "../../src/exchange/share/g
 import { counter } from "../../src/exchange/share/relabel";
 import { readFile } from "../../src/tools/builtins/catalog/read-file";
 import { withFileRows } from "../../src/tools/builtins/chart-rows";
-import { openWorkspace, storeFile } from "../../src/tools/workspace";
+import { storeFile } from "../../src/library";
+import { openWorkspace } from "../../src/tools/workspace";
 import { backupOf, importing, PNG } from "../exchange/support";
 import { addChat, testStore } from "../support/store";
 import { devices, sync } from "../sync/devices";

@@ -1,7 +1,7 @@
 import { type CallPart, type FilePart, modelCallsOf } from "../../domain";
 import type { ModelRequest } from "../../providers";
 import type { Store } from "../../store";
-import { storeFile } from "../../tools";
+import { storeFile } from "../../library";
 import { changeCall } from "../calls/call-parts";
 import { readerIn } from "./chat-tools";
 import { estimateTextTokens } from "./context";

@@ -1,8 +1,7 @@
 import { documentTitle, type FilePart } from "../../domain";
-import { documentsOfChat } from "../../library";
+import { documentsOfChat, storeFile } from "../../library";
 import type { Documents } from "../../library/documents";
 import type { Store } from "../../store";
-import { storeFile } from "../../tools";
 import { withSection } from "../context/system-prompt";
 import type { Extension } from "../loop/seams";
 

@@ -9,10 +9,17 @@ import {
   type ToolRef,
 } from "../../domain";
 import { isObject, parseJson } from "../../lib";
-import { SKILL_FILE, skillFilesIn, skillHome, skillNamed, skillsInUse } from "../../library";
+import {
+  SKILL_FILE,
+  skillFilesIn,
+  skillHome,
+  skillNamed,
+  skillsInUse,
+  storeFile,
+} from "../../library";
 import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
-import { storeFile } from "../../tools";
+
 import { estimateTextTokens } from "../context/context";
 import { withSection } from "../context/system-prompt";
 import type { Extension } from "../loop/seams";

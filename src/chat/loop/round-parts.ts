@@ -2,7 +2,7 @@ import { callsOf, type FilePart, type Part, type Usage } from "../../domain";
 import { fromBase64, newId } from "../../lib";
 import { addToReply, emptyReply, type StreamEvent } from "../../providers";
 import type { Store } from "../../store";
-import { storeFile } from "../../tools";
+import { storeFile } from "../../library";
 
 /** Turns one reply's events into the parts of a message, after those that it already has. */
 export interface RoundParts {

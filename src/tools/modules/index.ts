@@ -1,7 +1,13 @@
 export { compileAndEvaluate, compileStored } from "./compile-module";
 export { dropRights, grant, revoke } from "./grants";
 export { followLinkedFiles, linkedFiles, setLink } from "./linked-files";
-export { fetchModule, gistAddress, moduleAddress, readModuleFile } from "./remote-module";
+export {
+  fetchModule,
+  fetchPublicFile,
+  gistAddress,
+  moduleAddress,
+  readModuleFile,
+} from "./remote-module";
 export { runTool } from "./run-tool";
 export { findClashes, saveModule } from "./save-module";
 export { extendingModules, isOnIn, place, reorder } from "./placement";
