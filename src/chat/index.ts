@@ -1,3 +1,4 @@
+export { asksEachTime } from "./calls/approval";
 export type { Decision, Where } from "./calls/decisions";
 export { changeChat, fileChats, type Filing, STEP_CHATS } from "./commands/filing";
 export { readWorkspace } from "./context/chat-files";
@@ -16,6 +17,7 @@ export {
   standardSet,
 } from "./drafts/standard-set";
 export type { SendChoices, SendRoute } from "./drafts/submit";
+export { withinBudget } from "./knowledge/memories";
 export { HookError } from "./hooks/hook-error";
 export { IS_SAFE_MODE } from "./hooks/safe-mode";
 export {

@@ -7,6 +7,7 @@ import { handlersFeature } from "./handlers/feature";
 import { mcpFeature } from "./mcp/feature";
 import { mediaFeature } from "./media/feature";
 import { deviceFeature } from "./models/device/feature";
+import { memoryFeature } from "./memory/feature";
 import { modelsFeature } from "./models/feature";
 import { preferencesFeature } from "./preferences/feature";
 import { projectsFeature } from "./projects/feature";
@@ -17,6 +18,7 @@ import { resultsFeature } from "./results/feature";
 import { searchFeature } from "./search/feature";
 import { secretsFeature } from "./secrets/feature";
 import { shareFeature } from "./share/feature";
+import { skillsFeature } from "./skills/feature";
 import { syncFeature } from "./sync/feature";
 import { toolsFeature } from "./tools/feature";
 import { trashFeature } from "./trash/feature";
@@ -41,6 +43,8 @@ const ALL = [
   deviceFeature,
 
   usageFeature,
+  memoryFeature,
+  skillsFeature,
   secretsFeature,
   mcpFeature,
   webFeature,

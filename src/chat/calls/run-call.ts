@@ -3,6 +3,7 @@ import {
   callsOf,
   type Chat,
   isUnfinished,
+  keepsToItself,
   needsApproval,
   type Part,
   stopCalls,
@@ -13,6 +14,7 @@ import { messageOf } from "../../lib";
 import { type CallWorkspace, openWorkspace, type RunResult } from "../../tools";
 import { readWorkspace } from "../context/chat-files";
 import { documentFiles } from "../documents/in-requests";
+import { skillFiles } from "../knowledge/skills";
 import { callKey } from "../loop/activity";
 import type { Dependencies } from "../loop/dependencies";
 import { writePatiently } from "../loop/patient-write";
@@ -68,6 +70,7 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
     caller
       ? (await caller.workspace.list()).values()
       : [
+          ...(await skillFiles(store, messageId)),
           ...(await folder.among((await readWorkspace(store, chat, messageId)).files.values())),
           ...(await documentFiles(store, chat.id)),
         ],
@@ -119,7 +122,7 @@ function stopCallsOf(callId: string, parts: readonly Part[]): Part[] {
 /** The code got all of it. Two hundred whole results would make the message too large to rewrite at each step. */
 function abridged({ text, views, logs, hooked, ...rest }: ToolResult): ToolResult {
   const pictures = views?.filter(
-    ({ kind }) => kind === "chart" || kind === "image" || kind === "html",
+    ({ kind }) => kind === "chart" || kind === "image" || kind === "html" || kind === "memory",
   );
   return {
     ...rest,
@@ -139,13 +142,15 @@ async function execute(
   const toolbox = await deps.toolbox();
   const [tool] = await toolbox.resolve(call.tool ? [call.tool] : []);
   if (!tool) return { ok: false, text: `The tool ${call.name} no longer exists.` };
+  if (tool.isPersonal && keepsToItself(chat))
+    return { ok: false, text: `${call.name} cannot be used in a temporary or live chat.` };
   const args = await toolbox.checkArguments(tool, call.args);
   if (!args.ok) return { ok: false, text: args.error };
   const event = { chat, messageId, tool, args: args.value };
   const { refusal } = await passSeam(deps, "beforeCall", { ...event, askUser: voice.askUser });
   if (refusal !== undefined) return { ok: false, text: refusal };
   const { json, ...returned } = await toolbox.run(tool.ref, args.value, {
-    ...{ chatId: chat.id, workspace, signal, wantsValue: site.caller !== undefined },
+    ...{ chatId: chat.id, messageId, workspace, signal, wantsValue: site.caller !== undefined },
     ...voice,
     whileIdle: (wait) => whileIdle(site, call.callId, wait),
     labelSources: (sources) => labelSources(deps.store, messageId, sources),

@@ -14,6 +14,8 @@ const STANDARD_TOOLS = [
   "create_document",
   "edit_document",
   "fetch_page",
+  "remember",
+  "forget",
   "save_tool",
 ].map((name) => toolRef(BUILTIN_OWNER, name));
 

@@ -1,14 +1,14 @@
 import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { Decision, Where } from "../../chat";
-import { BUILTIN_OWNER, type CallPart, type Message, toolRef } from "../../domain";
+import { asksEachTime, type Decision, type Where } from "../../chat";
+import { BUILTIN_OWNER, type CallPart, type Message, toolRef, splitToolRef } from "../../domain";
 import { parseObject } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
 import { lazy } from "../kit/layout/lazy";
 import { Notice } from "../kit/layout/notice";
-import { useServices } from "../kit/services";
+import { useLoaded, useServices } from "../kit/services";
 import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposerUnlessTouch } from "../open-chat/focus";
 import { CallArguments } from "./call-arguments";
@@ -34,7 +34,8 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   const [error, setError] = useState<string>();
 
   const host = useComposedHost(call, message);
-  if (host === undefined) return null;
+  const isGuarded = useIsGuarded(call, message);
+  if (host === undefined || isGuarded === undefined) return null;
 
   const Arguments = call.tool === SAVE_TOOL ? ProposedModule : CallArguments;
   const decide = (decision: Decision, allowed?: Where) => () =>
@@ -79,6 +80,12 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
           carry text from this chat to <strong>{host}</strong>.
         </Notice>
       )}
+      {isGuarded && (
+        <Notice tone="warning">
+          This chat holds text from outside, which could have asked for this. So each call that
+          changes your memories or reads your other chats waits for you.
+        </Notice>
+      )}
       <div ref={choices} tabIndex={-1} data-choices className={classes(styles.choices, "row")}>
         <Button variant="primary" icon={Play} onClick={decide("run")}>
           Run
@@ -91,12 +98,14 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
             Allow this host
           </Button>
         ) : (
-          <Button
-            title="Runs it, and lets this tool run without asking in this chat"
-            onClick={decide("run", "chat")}
-          >
-            Allow for this chat
-          </Button>
+          !isGuarded && (
+            <Button
+              title="Runs it, and lets this tool run without asking in this chat"
+              onClick={decide("run", "chat")}
+            >
+              Allow for this chat
+            </Button>
+          )
         )}
         {call.callerId === undefined && (
           <Button
@@ -117,7 +126,7 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
               Edit arguments
             </Button>
           )}
-          {!host && (
+          {!host && !isGuarded && (
             <Button
               variant="ghost"
               icon={Zap}
@@ -131,6 +140,18 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
       </div>
     </>
   );
+}
+
+/** Whether the call would ask whatever the user allowed. Undefined while that is not known. */
+function useIsGuarded({ tool: ref = "" }: CallPart, { id, chatId }: Message): boolean | undefined {
+  const { store, toolbox } = useServices();
+  const isBuiltin = splitToolRef(ref).owner === BUILTIN_OWNER;
+  const found = useLoaded(async () => {
+    const [tool] = isBuiltin ? await (await toolbox()).resolve([ref]) : [];
+    const chat = tool && (await store.read.get("chats", chatId));
+    return !!tool && !!chat && asksEachTime(tool, chat, () => store.read.branch(id));
+  }, [store, toolbox, isBuiltin, ref, id, chatId]);
+  return isBuiltin && found;
 }
 
 /** To just before another call's buttons, never onto one: a second Enter must not approve it unseen. */
