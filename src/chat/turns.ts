@@ -1,4 +1,5 @@
 import {
+  type CallPart,
   type Chat,
   type ChatSetup,
   type Failure,
@@ -12,7 +13,9 @@ import {
 import { newId, type Result } from "../lib";
 import type { ModelRequest, StreamFunction } from "../providers";
 import { amongPeers } from "../store";
+import type { AppHost } from "../tools";
 import { setAllowedInChat } from "./calls/approval";
+
 import { allow, decide, type Decision, sendResult, type Where } from "./calls/decisions";
 import { append, closeLeaf, type MessageFields } from "./commands/append";
 import { answer, edit, fork, pickAnswer, remove, retry, showMessage } from "./commands/branches";
@@ -66,6 +69,11 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   /** Makes a tool that was allowed for the chat ask again. */
   disallow(chatId: string, tool: ToolRef): Promise<void>;
   sendResult(message: Message, callId: string): Promise<void>;
+  /** What the interface of a call's tool can ask of the chat. */
+  hostApp(
+    message: Pick<Message, "id" | "chatId">,
+    call: Pick<CallPart, "callId" | "tool">,
+  ): Promise<AppHost>;
   resume(message: Message, model: ModelRef | undefined): Promise<void>;
   takeOver(message: Message): Promise<void>;
   /** Takes a queued message back into the chat's draft. */
@@ -166,6 +174,8 @@ export function createTurns(deps: Dependencies): Turns {
     allow: (message, ...rest) => thenWake(message.chatId, allow(deps, message, ...rest)),
     disallow: (chatId, tool) => setAllowedInChat(store, chatId, tool, undefined),
     sendResult: (message, callId) => thenWake(message.chatId, sendResult(store, message, callId)),
+    hostApp: async (message, call) =>
+      (await import("./calls/calls-from-apps")).hostFor(deps, message, call, sendAndWake),
     resume: (message, model) => thenWake(message.chatId, resume(store, message, model)),
     takeOver: (message) => thenWake(message.chatId, takeOver(store, message)),
     unqueue: (message) => thenWake(message.chatId, unqueue(store, message)),

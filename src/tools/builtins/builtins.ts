@@ -5,6 +5,7 @@ import type { ToolSource } from "../contract";
 import type { Builtin, BuiltinHost } from "./builtin";
 import { createDocument, editDocument } from "./catalog/documents";
 import { fetchPage } from "./catalog/fetch-page";
+import { findTools } from "./catalog/find-tools";
 import { readFile } from "./catalog/read-file";
 import { renderChart } from "./catalog/render-chart";
 import { renderCode } from "./catalog/render-code";
@@ -28,6 +29,7 @@ const BUILTINS: readonly Builtin[] = [
   editDocument,
   webSearch,
   fetchPage,
+  findTools,
   saveTool,
 ];
 
@@ -56,15 +58,19 @@ export function createBuiltins(options: Omit<BuiltinHost, "consoles" | "names">)
         store.read.setting(autoRunFlags),
         ...BUILTINS.map(async (builtin) => (await builtin.isOffered?.(host)) ?? true),
       ]);
-      return BUILTINS.map(({ name, description, parameters, automatic, usesFiles }, index) => ({
-        ...{ name, description, parameters, usesFiles },
-        ref: toolRef(BUILTIN_OWNER, name),
-        group: "Built in",
-        autoRun: flags[name] ?? automatic !== false,
-        isNewDefault: flags[name] === undefined && automatic === "in new chats",
-        isUnavailable: !offered[index],
-        isPersonal: BUILTINS[index]?.isPersonal,
-      }));
+      const all = BUILTINS.map(
+        ({ name, description, parameters, automatic, usesFiles }, index) => ({
+          ...{ name, description, parameters, usesFiles },
+          ref: toolRef(BUILTIN_OWNER, name),
+          group: "Built in",
+          autoRun: flags[name] ?? automatic !== false,
+          isNewDefault: flags[name] === undefined && automatic === "in new chats",
+          isUnavailable: !offered[index],
+          isPersonal: BUILTINS[index]?.isPersonal,
+        }),
+      );
+      // It joins a chat by itself, so it is not among the tools to choose from.
+      return owners ? all : all.filter(({ name }) => name !== findTools.name);
     },
     runsAlone: async (ref, args, situation) =>
       (await builtinAt(ref)?.runsAlone?.(args, situation, host)) ?? situation.isAllowed,

@@ -1,4 +1,4 @@
-import { FileUp, Link2, Plug, Plus, Trash2, Wrench } from "lucide-react";
+import { Braces, FileUp, Link2, Plug, Plus, Trash2, Wrench } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { modulePath, moduleTitle, type ToolModule } from "../../domain";
@@ -9,6 +9,7 @@ import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { MenuButton, type MenuItem } from "../kit/controls/menu";
 import { useActions } from "../kit/keyboard/actions";
+import { lazy } from "../kit/layout/lazy";
 import { EmptyState } from "../kit/layout/notice";
 import { Page, RowList, Section } from "../kit/layout/page";
 import { attempt, showToast, showUndo } from "../kit/layout/toast";
@@ -22,6 +23,8 @@ import styles from "./tools.module.css";
 import { useModuleMenu } from "./use-module-menu";
 import { useNewTool } from "./use-new-tool";
 
+const OpenApiDialog = lazy(async () => (await import("./openapi/openapi-dialog")).OpenApiDialog);
+
 export function ToolListScreen(): ReactNode {
   const { store } = useServices();
   const [, navigate] = useLocation();
@@ -31,6 +34,7 @@ export function ToolListScreen(): ReactNode {
   );
   const [query, setQuery] = useState("");
   const [adding, setAdding] = useState(false);
+  const [isAddingApi, setIsAddingApi] = useState(false);
   const fileInput = useRef<HTMLInputElement>(null);
   const menu = useModuleMenu();
   const newTool = useNewTool();
@@ -44,6 +48,7 @@ export function ToolListScreen(): ReactNode {
   const ways: MenuItem[] = [
     { label: "Add from URL", icon: Link2, run: () => setAdding(true) },
     { label: "Add from a file", icon: FileUp, run: () => fileInput.current?.click() },
+    { label: "Add from OpenAPI", icon: Braces, run: () => setIsAddingApi(true) },
     { label: "Add an MCP server", icon: Plug, run: () => navigate("/settings/mcp") },
   ];
   useActions(ways);
@@ -149,6 +154,7 @@ export function ToolListScreen(): ReactNode {
         }}
       />
       {adding && <AddFromUrlDialog onClose={() => setAdding(false)} />}
+      {isAddingApi && <OpenApiDialog onClose={() => setIsAddingApi(false)} />}
       {menu.dialog}
     </Page>
   );
