@@ -123,6 +123,10 @@ test("a hook that fails lets nothing through unasked, loses nothing, and can be 
     "Broken",
   );
   await seed(page, { modules: [broken] });
+  await page.goto("/new?temporary");
+  await composer(page).fill("throw");
+  await button(page, "Send").click();
+  await expect(page.getByRole("alert")).toContainText("No good");
   await page.goto("/new");
   await composer(page).fill("throw");
   await button(page, "Send").click();
@@ -156,7 +160,7 @@ test("a hook that fails lets nothing through unasked, loses nothing, and can be 
   await expect(lastAnswer(page)).toHaveAttribute("data-status", "done");
 
   await page.goto(`${page.url()}?safe`);
-  await expect(page.getByText("Safe mode")).toBeVisible();
+  await expect(button(page, "Leave safe mode")).toBeVisible();
   expect(await sentAs(page, model, "throw safely")).toBe("throw safely");
   await toTools(page);
   await page.getByRole("switch", { name: "Broken" }).uncheck();
@@ -164,7 +168,7 @@ test("a hook that fails lets nothing through unasked, loses nothing, and can be 
   await page.goBack();
   await button(page, "Leave safe mode").click();
   await expect(page).not.toHaveURL(/safe/);
-  await expect(page.getByText("Safe mode")).toBeHidden();
+  await expect(button(page, "Leave safe mode")).toBeHidden();
   expect(await sentAs(page, model, "throw it off")).toBe("throw it off");
 });
 
@@ -189,7 +193,7 @@ test("a hook cannot approve a call, a failed guard holds it, and the user sets o
     ...moduleRecord('export function act(fail: boolean) { return "ran"; }'),
     autoRun: [],
   };
-  await seed(page, { projects: [projectRecord("Work")] });
+  await seed(page, projectRecord("Work"));
   await openToolChat(page, guard, a, b, tool);
   model.reply({ calls: [false, true].map((fail) => ({ name: "act", args: { fail } })) }, "Done");
   await send(page, "Go");
@@ -220,9 +224,8 @@ test("actions show a result, fill the composer and propose a change, from menus 
   page,
   model,
 }) => {
-  const project = projectRecord("Work");
   const records = chatRecords(["Plan it", "- [ ] Pack"]);
-  await seed(page, records, { modules: [allowed(ACTIONS)], projects: [project] });
+  await seed(page, records, projectRecord("Work"), { modules: [allowed(ACTIONS)] });
   await page.goto("/f");
   await page.getByRole("button", { name: /^Tasks/ }).click();
   await button(page, "Save").click();
@@ -243,7 +246,7 @@ test("actions show a result, fill the composer and propose a change, from menus 
   await expect(composer(page)).toBeFocused();
   expect(model.bodies).toEqual([]);
 
-  await page.goto(`/p/${project.id}`);
+  await page.goto("/p/Work");
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Work");
   await command(page, "Count files");
   await expect(page.getByRole("dialog", { name: "Count files" })).toContainText("Work: 0");

@@ -84,6 +84,8 @@ function SharedTool({ module }: { module: ToolModule }): ReactNode {
     ...(asks?.network ?? []),
     ...(asks?.secrets ?? []).map((name) => `the secret ${name}`),
     ...(asks?.files ? ["the chat's files"] : []),
+    ...(asks?.hooks ? ["hooks that read your chats"] : []),
+    ...(asks?.actions ? ["a place in your menus"] : []),
   ];
   return (
     <Source summary={`Tool: ${toolNames([module])}`} text={module.source} code open>
