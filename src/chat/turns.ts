@@ -36,6 +36,8 @@ import { createScheduler, type Scheduler } from "./loop/scheduler";
 import { passRequest, type RequestSite, streamFor } from "./loop/seams";
 
 export { moduleHooks } from "./hooks/module-hooks";
+export { chatMemories } from "./knowledge/memories";
+export { chatSkills } from "./knowledge/skills";
 export { chatTitles } from "./loop/title";
 export { webAnswers } from "./web/web-answers";
 
@@ -122,7 +124,10 @@ export function createTurns(deps: Dependencies): Turns {
   const { store } = deps;
   const scheduler = createScheduler(
     deps,
-    new BroadcastChannel(amongPeers(`whittle-turns-${store.deviceId}`)),
+    // No other tab is to hear of a temporary chat.
+    new BroadcastChannel(
+      amongPeers(`whittle-turns-${store.isTemporary ? newId() : store.deviceId}`),
+    ),
   );
 
   async function thenWake<T>(chatId: string, write: Promise<T>): Promise<T> {

@@ -6,6 +6,7 @@ import type { Builtin, BuiltinHost } from "./builtin";
 import { createDocument, editDocument } from "./catalog/documents";
 import { fetchPage } from "./catalog/fetch-page";
 import { findTools } from "./catalog/find-tools";
+import { forget, remember } from "./catalog/memory";
 import { readFile } from "./catalog/read-file";
 import { renderChart } from "./catalog/render-chart";
 import { renderCode } from "./catalog/render-code";
@@ -14,6 +15,7 @@ import { runJavascript } from "./catalog/run-javascript";
 import { runPython } from "./catalog/run-python";
 import { runSql } from "./catalog/run-sql";
 import { saveTool } from "./catalog/save-tool";
+import { useSkill } from "./catalog/use-skill";
 import { webSearch } from "./catalog/web-search";
 import { createConsoles } from "./consoles";
 
@@ -29,6 +31,9 @@ const BUILTINS: readonly Builtin[] = [
   editDocument,
   webSearch,
   fetchPage,
+  remember,
+  forget,
+  useSkill,
   findTools,
   saveTool,
 ];
