@@ -2,6 +2,7 @@ import Dexie, { type DexieOptions, type Table } from "dexie";
 import type { AnyRecord, LogEntry, Records, TableName } from "../../domain";
 import type { Bytes } from "../../lib";
 import { declareVersions } from "./schema";
+import { stowCalls } from "./stowed-calls";
 
 export interface StoredFile {
   /** The SHA-256 of the bytes, in hex. */
@@ -35,6 +36,7 @@ export function createDatabase(name: string, engine?: Engine): Database {
     chromeTransactionDurability: "strict",
   });
   declareVersions(db);
+  db.use(stowCalls());
   return db as Database;
 }
 

@@ -1,5 +1,6 @@
 import { isObject } from "../../lib";
 import type { Store } from "../store";
+import { STOWED, type StowedCall, stowedIds, withStowed } from "./stowed-calls";
 
 const BATCH_RECORDS = 200;
 const CHAT_INDEX = "[chatId+depth]";
@@ -41,13 +42,22 @@ export async function withRawDatabase<T>(
 }
 
 function wrap(db: IDBDatabase): RawDatabase {
-  const tables = Array.from(db.objectStoreNames);
-  const open = (table: string): IDBObjectStore => db.transaction(table).objectStore(table);
+  const tables = Array.from(db.objectStoreNames).filter((table) => table !== STOWED);
+  const beside = db.objectStoreNames.contains(STOWED) ? [STOWED] : [];
+  const open = (table: string): IDBObjectStore =>
+    db.transaction([table, ...beside]).objectStore(table);
   const indexed = tables.includes("messages") && open("messages").indexNames.contains(CHAT_INDEX);
 
   /** One unreadable value fails its whole batch, which is then read a value at a time. */
   const readEach = (table: string, keys: IDBValidKey[]): Promise<unknown[]> =>
-    Promise.all(keys.map((key) => settled<unknown>(open(table).get(key)).catch(() => UNREADABLE)));
+    Promise.all(
+      keys.map((key) =>
+        whole(open(table), (store) => store.get(key)).then(
+          ([value]) => value,
+          () => UNREADABLE,
+        ),
+      ),
+    );
 
   return {
     tables,
@@ -57,17 +67,20 @@ function wrap(db: IDBDatabase): RawDatabase {
       for (let range: IDBKeyRange | undefined; ;) {
         const keys = await settled(open(table).getAllKeys(range, BATCH_RECORDS));
         if (keys.length === 0) return;
-        const batch = open(table).getAll(IDBKeyRange.bound(keys[0], keys.at(-1)));
-        yield await settled<unknown[]>(batch).catch(() => readEach(table, keys));
+        const batch = IDBKeyRange.bound(keys[0], keys.at(-1));
+        yield await whole(open(table), (store) => store.getAll(batch)).catch(() =>
+          readEach(table, keys),
+        );
         range = IDBKeyRange.lowerBound(keys.at(-1), true);
       }
     },
     async messagesOf(chatId) {
       if (!indexed) return [];
       const range = IDBKeyRange.bound([chatId, -Infinity], [chatId, Infinity]);
-      const index = (): IDBIndex => open("messages").index(CHAT_INDEX);
-      return settled<unknown[]>(index().getAll(range)).catch(async () =>
-        readEach("messages", await settled(index().getAllKeys(range))),
+
+      return whole(open("messages"), (store) => store.index(CHAT_INDEX).getAll(range)).catch(
+        async () =>
+          readEach("messages", await settled(open("messages").index(CHAT_INDEX).getAllKeys(range))),
       );
     },
     isIndexed: (message): message is { chatId: string } =>
@@ -77,6 +90,21 @@ function wrap(db: IDBDatabase): RawDatabase {
       typeof message.depth === "number" &&
       !Number.isNaN(message.depth),
   };
+}
+
+/** The values that a request finds, each answer with its stowed calls as they were at that moment. */
+async function whole(
+  store: IDBObjectStore,
+  ask: (store: IDBObjectStore) => IDBRequest,
+): Promise<unknown[]> {
+  const rows = [await settled<unknown>(ask(store))].flat();
+  const { transaction } = store;
+  if (!transaction.objectStoreNames.contains(STOWED)) return rows;
+  const read = (id: string): Promise<StowedCall | undefined> =>
+    settled(transaction.objectStore(STOWED).get(id) as IDBRequest<StowedCall | undefined>);
+  const stowed = await Promise.all(rows.flatMap(stowedIds).map(read));
+  const calls = new Map(stowed.flatMap((one) => (one ? [[one.id, one.call]] : [])));
+  return rows.map((row) => withStowed(row, calls));
 }
 
 /** The outcome of a request made straight to IndexedDB, without Dexie. */

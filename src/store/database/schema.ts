@@ -1,6 +1,7 @@
 import type Dexie from "dexie";
 import { type TableName, TABLES, tablesWhere } from "../../domain";
 import type { JsonObject } from "../../lib";
+import { STOWED } from "./stowed-calls";
 
 /**
  * The version that the tables' descriptors describe. Before the first change to their indexes after a
@@ -31,7 +32,10 @@ export function declareVersions(db: Dexie): void {
   });
 
   db.version(SCHEMA_VERSION)
-    .stores(Object.fromEntries(tablesWhere().map((table) => [table, indexesOf(table).join(", ")])))
+    .stores({
+      ...Object.fromEntries(tablesWhere().map((table) => [table, indexesOf(table).join(", ")])),
+      [STOWED]: "id",
+    })
     // Version 1 did not note where a record of an unknown table came from, nor index its files.
     .upgrade((transaction) =>
       transaction

@@ -1,3 +1,4 @@
+import Dexie from "dexie";
 import {
   branchTo,
   byId,
@@ -89,7 +90,10 @@ export function createReader(db: Database): Reader {
       const above = byId(await messages(leaf.chatId, 0, leaf.depth));
       return branchTo(leaf.id, above).filter((message) => message.trashedAt === undefined);
     },
-    messagesWithStatus: (statuses) => db.messages.where("status").anyOf(statuses).toArray(),
+    messagesWithStatus: (statuses) =>
+      Dexie.Promise.all(statuses.map((status) => db.messages.where({ status }).toArray())).then(
+        (lists) => lists.flat(),
+      ),
     versions: (ownerId, field) =>
       db.versions
         .where({ ownerId })
