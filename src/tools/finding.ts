@@ -6,7 +6,7 @@ const MOST_LOADED = 8;
 const MOST_NAMED = 60;
 const SUMMARY_CHARS = 120;
 /** A tool that scores less than this share of the best is taken for a chance match. */
-const LEAST_SHARE = 0.35;
+const LEAST_SHARE = 0.25;
 const FILLERS = new Set("a an and by for from in is it me my of on or the to with".split(" "));
 
 /** Words without their endings. `getUserIDs` has three, and Chinese has one for each character. */
@@ -26,6 +26,7 @@ function weightsOf(alias: string, tool: ToolInfo): Map<string, number> {
     [Object.keys(allProperties(tool.parameters).properties).join(" "), 0.5],
     [tool.description, 1],
     [tool.group, 1.5],
+    [tool.description.split(/[.\n]/, 1).join(), 2],
     [alias, 3],
   ];
   return new Map(fields.flatMap(([text, weight]) => wordsOf(text).map((word) => [word, weight])));
@@ -35,18 +36,27 @@ function weightsOf(alias: string, tool: ToolInfo): Map<string, number> {
 function ranked(query: string, tools: ReadonlyMap<string, ToolInfo>): [string, ToolInfo][] {
   const names = query.toLowerCase().split(/[^\w-]+/);
   const all = [...tools].map(([alias, tool]) => ({ alias, tool, weights: weightsOf(alias, tool) }));
-  const rarities = [...new Set(wordsOf(query))].map((word): [string, number] => {
-    const count = all.filter(({ weights }) => weights.has(word)).length;
-    return [word, Math.log(1 + all.length / (count || 1))];
-  });
-  const scored = all.map((entry) => ({
-    ...entry,
-    isNamed: names.includes(entry.alias.toLowerCase()),
-    score: rarities.reduce(
-      (sum, [word, rarity]) => sum + rarity * (entry.weights.get(word) ?? 0),
+  const rarities = new Map(
+    wordsOf(query).map((word) => {
+      const count = all.filter(({ weights }) => weights.has(word)).length;
+      return [word, Math.log(1 + all.length / (count || 1))];
+    }),
+  );
+  const scored = all.map(({ alias, tool, weights }) => {
+    const own = wordsOf(alias);
+    // Of two names with the same matches, the one that has less else in it is meant.
+    const covered = own.filter((word) => rarities.has(word)).length / (own.length || 1);
+    const sum = [...rarities].reduce(
+      (all, [word, rarity]) => all + rarity * (weights.get(word) ?? 0),
       0,
-    ),
-  }));
+    );
+    return {
+      alias,
+      tool,
+      isNamed: names.includes(alias.toLowerCase()),
+      score: sum * (1 + covered),
+    };
+  });
   const least = LEAST_SHARE * Math.max(...scored.map(({ score }) => score));
   return scored
     .filter(({ isNamed, score }) => isNamed || (score > 0 && score >= least))

@@ -22,6 +22,7 @@ import {
 import { readCredentials } from "./credentials";
 
 const METHODS = ["get", "put", "post", "delete", "patch", "head", "options"];
+const PLACES = ["path", "query", "header"] as const;
 /** OpenAPI has the first three ignored, and a browser sets the rest itself. */
 const NOT_OURS = /^(accept|content-type|authorization|content-length|host|origin|user-agent)$/i;
 const BODY_KINDS: [Body["kind"], RegExp][] = [
@@ -110,7 +111,10 @@ function readOperation(
   // Of two with one name and place the later counts. A placeholder that nothing declares is text.
   const all = [
     ...new Map<string, JsonObject>(
-      [...inPath, ...declared].map((one) => [`${textIn(one.in)} ${textIn(one.name)}`, one]),
+      [...inPath, ...declared].map((one) => [
+        `${textIn(one.in).toLowerCase()}  ${textIn(one.name)}`,
+        one,
+      ]),
     ).values(),
   ];
   const cookie = all.find((one) => one.in === "cookie" && one.required === true);
@@ -136,12 +140,13 @@ function readOperation(
 }
 
 function readParameter(given: JsonObject, path: string): Parameter | undefined {
-  const [name, place] = [textIn(given.name), given.in];
+  const name = textIn(given.name);
+  const place = PLACES.find((one) => one === textIn(given.in).toLowerCase());
   const isSent =
     place === "query" ||
     (place === "header" && !NOT_OURS.test(name)) ||
     (place === "path" && path.includes(`{${name}}`));
-  if (!name || !isSent) return undefined;
+  if (!name || !place || !isSent) return undefined;
   const [type = "", content] = entriesIn(given.content)[0] ?? [];
   const style = /json/i.test(type)
     ? "json"
