@@ -3,6 +3,7 @@ import { Fragment, type ReactNode, useState } from "react";
 import { type CallPart, callsOf, type Message, type ReasoningPart } from "../../domain";
 import { formatDuration } from "../kit/format-duration";
 import { describeRun, runsOf, type Step } from "./call-runs";
+import { ShownCallContext } from "./shown-call";
 import { ToolCallCard } from "./tool-call-card";
 import styles from "./tool-call-card.module.css";
 
@@ -37,7 +38,9 @@ function Call({ call, ...props }: CallListProps & { call: CallPart }): ReactNode
   const inner = props.all.filter(({ callerId }) => callerId === call.callId);
   return (
     <>
-      <ToolCallCard call={call} message={props.message} />
+      <ShownCallContext value={{ call, message: props.message }}>
+        <ToolCallCard call={call} message={props.message} />
+      </ShownCallContext>
       {inner.length > 0 && (
         <div role="group" aria-label={`Calls made by ${call.name}`} className={styles.inner}>
           <CallList
