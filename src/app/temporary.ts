@@ -14,9 +14,9 @@ export interface TemporaryChat {
 
 export async function openTemporaryChat(lasting: Services): Promise<TemporaryChat> {
   const { store, keep } = await openTemporaryStore(lasting.store);
-  const { baseUrl, config, listings, errors, installOffer, sync, offlineCopy } = lasting;
+  const { baseUrl, config, listings, errors, installOffer, sync, offlineCopy, device } = lasting;
   const basics = { baseUrl, config, listings, errors, installOffer, store, dataVanished: false };
-  const services = { ...createServices(basics), sync, offlineCopy };
+  const services = { ...createServices(basics), sync, offlineCopy, device };
   store.files.setRemoteSource((id) => lasting.store.files.get(id));
 
   async function stop(): Promise<void> {

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { defaultSystemPrompt } from "../../src/domain";
 import { openTemporaryStore, saveSetting } from "../../src/store";
+import { openVectorCache } from "../../src/store/database/vector-cache";
 import { addChat, testStore } from "../support/store";
 import { RECORDS } from "../tables/records";
 
@@ -37,6 +38,7 @@ test("nothing reaches the lasting store until it is kept, and then no record the
   await saveSetting(store, defaultSystemPrompt, "Only here");
   await store.write((tx) => tx.update("modules", "module", { autoRun: ["add"] }));
   await store.files.put(new Blob(["attached, then removed"]));
+  await openVectorCache(store).put([{ key: 1 }]);
   expect(heard).not.toHaveBeenCalled();
   expect((await indexedDB.databases()).map(({ name }) => name).join()).not.toContain("temporary");
 

@@ -27,6 +27,8 @@ export type Database = Dexie & { [T in TableName]: Table<Records[T], string, Rec
 
 export type Engine = Pick<DexieOptions, "indexedDB" | "IDBKeyRange">;
 
+const engines = new WeakMap<Dexie, Engine | undefined>();
+
 export function createDatabase(name: string, engine?: Engine): Database {
   // Dexie's query cache clones each result and shows writes before they commit; neither is wanted.
   // Strict durability flushes each commit, so a message that is shown as sent survives a power cut.
@@ -35,9 +37,19 @@ export function createDatabase(name: string, engine?: Engine): Database {
     cache: "disabled",
     chromeTransactionDurability: "strict",
   });
+  engines.set(db, engine);
   declareVersions(db);
   db.use(stowCalls());
   return db as Database;
+}
+
+/** A database for what can be made again. Beside one that is only in memory, it is in memory too. */
+export function createDatabaseBeside(main: Database, name: string): Dexie {
+  return new Dexie(name, {
+    ...engines.get(main),
+    cache: "disabled",
+    chromeTransactionDurability: "relaxed",
+  });
 }
 
 /** A table for code that names none. */

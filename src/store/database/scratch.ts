@@ -1,5 +1,6 @@
 import Dexie from "dexie";
 import type { Store } from "../store";
+import { createDatabaseBeside } from "./database";
 
 const BUFFER_CHARS = 2 ** 20;
 const PAGE_ROWS = 200;
@@ -17,7 +18,7 @@ export interface Scratch {
 export async function openScratch(store: Store): Promise<Scratch> {
   const name = `${store.db.name}-scratch`;
   await Dexie.delete(name);
-  const db = new Dexie(name, { cache: "disabled", chromeTransactionDurability: "relaxed" });
+  const db = createDatabaseBeside(store.db, name);
   db.version(1).stores({ rows: "key" });
   const table = db.table<{ key: string; row: unknown }, string>("rows");
 

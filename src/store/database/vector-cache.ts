@@ -1,5 +1,7 @@
 import Dexie from "dexie";
+
 import type { Store } from "../store";
+import { createDatabaseBeside } from "./database";
 
 const PAGE_ROWS = 5000;
 
@@ -24,7 +26,7 @@ export interface VectorCache {
 
 export function openVectorCache(store: Store): VectorCache {
   const name = `${store.db.name}-vectors`;
-  const db = new Dexie(name, { cache: "disabled", chromeTransactionDurability: "relaxed" });
+  const db = createDatabaseBeside(store.db, name);
   db.version(1).stores({ rows: "key" });
   // It is being erased, and the next write would bring it back.
   db.on("versionchange", () => (db.close(), false));

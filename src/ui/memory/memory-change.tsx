@@ -1,8 +1,9 @@
 import { Brain } from "lucide-react";
 import { type ReactNode, useContext } from "react";
+import { Link } from "wouter";
 import type { JsonObject } from "../../lib";
 import { setTrashed } from "../../store";
-import { Button, LinkButton } from "../kit/controls/button";
+import { Button } from "../kit/controls/button";
 import { attempt } from "../kit/layout/toast";
 import { useLive, useProjects, useServices } from "../kit/services";
 import { ChatControlsContext } from "../open-chat/chat-controls";
@@ -38,25 +39,26 @@ export function MemoryChange({
     <div role="group" aria-label="Memory" className={styles.change}>
       <Brain aria-hidden />
       <div className="grow">
-        <p className="muted" aria-live="polite">
-          {words[stands ? 0 : 1]}
+        <p className="muted">
+          <span aria-live="polite">{words[stands ? 0 : 1]}</span>
+          {isOwnChat && (
+            <>
+              {" "}
+              · <Link href="/settings/memory">Manage</Link>
+            </>
+          )}
         </p>
         <p dir="auto" className={found && !isKept ? styles.dropped : undefined}>
           {memory?.text ?? text}
         </p>
       </div>
       {isOwnChat && memory && (
-        <>
-          <Button
-            variant="ghost"
-            onClick={() => attempt(setTrashed(store, "memories", [memory.id], isKept))}
-          >
-            {stands ? "Undo" : "Redo"}
-          </Button>
-          <LinkButton variant="ghost" href="/settings/memory">
-            Manage
-          </LinkButton>
-        </>
+        <Button
+          variant="ghost"
+          onClick={() => attempt(setTrashed(store, "memories", [memory.id], isKept))}
+        >
+          {stands ? "Undo" : "Redo"}
+        </Button>
       )}
     </div>
   );

@@ -68,8 +68,8 @@ export function MemorySettings(): ReactNode {
               </Button>
             }
           >
-            {counted(arrived.length, "memory")} below came in a backup, and are off until you have
-            read them.
+            {counted(arrived.length, "memory")} below came in a backup, and join no chat until you
+            switch them on.
           </Notice>
         )}
         {(memories.length >= FILTER_FROM || query) && (

@@ -53,7 +53,9 @@ export function SkillReview({ skill, onClose }: { skill: Skill; onClose: () => v
       <div className={classes("stack", text.words)}>
         <p dir="auto">{description}</p>
         <p className="muted">
-          {origin ? `From ${origin === "backup" ? "a backup" : origin}.` : "Written by you."}
+          {origin
+            ? `Imported from ${origin === "backup" ? "a backup" : origin}.`
+            : "Written by you."}
           {needs && ` It says that it needs: ${needs}`}
         </p>
         {cautions.length > 0 && (

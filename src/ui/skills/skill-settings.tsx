@@ -80,7 +80,7 @@ export function SkillSettings(): ReactNode {
         {...{ webkitdirectory: "" }}
         onChange={take}
       />
-      <Outcome report={report} />
+      <Outcome report={busy ? undefined : report} />
       {skills.length === 0 ? (
         <p className="muted">None yet. Write one, or import one that somebody has published.</p>
       ) : (
@@ -143,7 +143,7 @@ function SkillRow({
   return (
     <li>
       <div className="grow">
-        <div className="row">
+        <div className={styles.title}>
           <bdi className={classes(text.name, "truncate")}>{name}</bdi>
           <span className={classes(text.badge, isOn && styles.on)}>{isOn ? "On" : "Off"}</span>
         </div>
