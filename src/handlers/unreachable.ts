@@ -27,7 +27,7 @@ export async function unreachableHandler(
       return {
         kind,
         message: phrase("handler.cors", { host: url.host }),
-        fix: phrase("handler.allow-origin", { origin: baseUrl.origin }),
+        fix: phrase("handler.allow-origin", { origin: baseUrl.origin, server: url.origin }),
       };
     case "mixed-content":
       return {

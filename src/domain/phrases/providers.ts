@@ -1,3 +1,4 @@
+import { forwardAdvice } from "../../lib";
 import { type Preset, PRESETS } from "../site/presets";
 import type { Values } from "./phrase";
 
@@ -102,11 +103,11 @@ export const PROVIDER_PHRASES = {
   "provider.switch-on": "Check its address in Settings → Models, and switch it on there.",
   "provider.absent": ({ providerId }: Values<"providerId">) =>
     `The provider “${providerId}” is not set up on this device.`,
-  "provider.allow-origin": ({ preset, origin }: Values<"preset" | "origin">) =>
+  "provider.allow-origin": ({ preset, origin, server }: Values<"preset" | "origin"> & Partial<Values<"server">>) =>
     (
       presetNamed(preset)?.corsFix ??
       "Allow the origin {origin} and the request’s headers on that server, or put a gateway in front of it. Some servers also do this when the key is wrong."
-    ).replace("{origin}", String(origin)),
+    ).replace("{origin}", String(origin)) + (server ? ` ${forwardAdvice(String(server))}` : ""),
   "provider.use-https": ({ isOwn }: Values<"isOwn">) =>
     `Serve it over HTTPS, or run Whittle on your own machine and open it at http://localhost.${isOwn ? " Check also that it is running." : ""}`,
   "provider.start-server": ({ preset }: Values<"preset">) =>

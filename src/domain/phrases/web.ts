@@ -1,4 +1,4 @@
-import { LOCAL_NETWORK_ADVICE } from "../../lib";
+import { forwardAdvice, LOCAL_NETWORK_ADVICE } from "../../lib";
 import type { Values } from "./phrase";
 
 export const WEB_PHRASES = {
@@ -34,8 +34,8 @@ export const WEB_PHRASES = {
   "handler.add-secret": "Add it in Settings → Secrets, then retry.",
   "handler.cors": ({ host }: Values<"host">) =>
     `${host} answered, but does not let this site read its reply (CORS).`,
-  "handler.allow-origin": ({ origin }: Values<"origin">) =>
-    `Have it send “Access-Control-Allow-Origin: ${origin}”, on errors too. For POST it must also answer OPTIONS, with “Access-Control-Allow-Headers: content-type”.`,
+  "handler.allow-origin": ({ origin, server }: Values<"origin"> & Partial<Values<"server">>) =>
+    `Have it send “Access-Control-Allow-Origin: ${origin}”, on errors too. For POST it must also answer OPTIONS, with “Access-Control-Allow-Headers: content-type”.${server ? ` ${forwardAdvice(String(server))}` : ""}`,
   "handler.mixed-content": ({ origin }: Values<"origin">) =>
     `Browsers do not let an HTTPS page call ${origin}.`,
 

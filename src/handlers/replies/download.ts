@@ -3,6 +3,7 @@ import {
   type Bytes,
   chunksOf,
   fail,
+  fetchService,
   formatBytes,
   ok,
   OverLimitError,
@@ -61,7 +62,7 @@ export async function download(
 
   let response: Response;
   try {
-    response = await fetch(url, { ...init, cache: "no-store", signal });
+    response = await fetchService(url, { ...init, cache: "no-store", signal });
     silence.heard();
   } catch {
     discard();

@@ -8,6 +8,7 @@ import {
 import {
   explainUnreachable,
   fail,
+  forwardAdvice,
   isObject,
   ok,
   parseJson,
@@ -85,7 +86,7 @@ function asker({ service, baseUrl, key: readKey }: Connection, signal: AbortSign
       const why = await whyUnreachable(new URL(base.origin), { signal });
       throw new ServiceError(
         why === "cors"
-          ? `answered, but does not let this site read its reply (CORS). ${advice.cors ?? "Pick another service in Settings → Web."}`
+          ? `answered, but does not let this site read its reply (CORS). ${advice.cors ?? "Pick another service in Settings → Web."} ${forwardAdvice(base.origin)}`
           : `could not be reached. ${explainUnreachable(why, base.host)}`,
       );
     }

@@ -1,5 +1,5 @@
 import { type Failure, phrase } from "../../domain";
-import { fail, ok, parseJson, readStart, type Result } from "../../lib";
+import { fail, fetchService, ok, parseJson, readStart, type Result } from "../../lib";
 import { endpointUrl } from "../setup/address";
 import { connect, type Connection, headersFor } from "../setup/connection";
 import { type ProviderSources, usableProvider } from "../setup/provider-list";
@@ -24,7 +24,7 @@ export async function send(
   }
   // A redirect would carry a key in a custom header to whichever host it names.
   const request: RequestInit = { ...init, headers, redirect: "manual", cache: "no-store" };
-  const response = await fetch(endpointUrl(connection.base, path), request).catch(() =>
+  const response = await fetchService(endpointUrl(connection.base, path), request).catch(() =>
     init.signal?.aborted ? STOPPED : diagnose(connection, request),
   );
   if (!(response instanceof Response)) return fail({ failure: response });

@@ -20,6 +20,8 @@ const SLACK = 2;
 /** JSON writes a control character as six, and a result may come with its value. */
 const MAX_RESULT_CHARS = 14 * LIMITS.toolResultBytes;
 
+const bufferSchema = z.custom<ArrayBuffer>((bytes) => bytes instanceof ArrayBuffer);
+
 const messageSchema: z.ZodMiniType<Exclude<FromWorker, { type: "pong" }>> = z.discriminatedUnion(
   "type",
   [
@@ -41,11 +43,12 @@ const messageSchema: z.ZodMiniType<Exclude<FromWorker, { type: "pong" }>> = z.di
         z.object({
           op: z.literal("write"),
           name: z.string(),
-          bytes: z.custom<ArrayBuffer>((bytes) => bytes instanceof ArrayBuffer),
+          bytes: bufferSchema,
         }),
         z.object({ op: z.literal("remove"), name: z.string() }),
         z.object({ op: z.literal("call"), name: z.string(), json: z.string() }),
         z.object({ op: z.literal("ask"), prompt: z.string() }),
+        z.object({ op: z.literal("forward"), packed: bufferSchema }),
         z.object({ op: z.literal("engine"), request: z.unknown() }),
       ]),
     }),
@@ -121,8 +124,9 @@ export function exchange(sandbox: Sandbox, opening: ToWorker, terms: Terms): Pro
         if (ended) return;
         open[kind]--;
         if (pauses && --open.pausing === 0) clock.resume();
-        const bytes = reply.ok && reply.value instanceof ArrayBuffer ? [reply.value] : [];
-        sandbox.post({ type: "reply", id, reply }, bytes);
+        const value = reply.ok && reply.value;
+        const moved = value instanceof ArrayBuffer || value instanceof MessagePort ? [value] : [];
+        sandbox.post({ type: "reply", id, reply }, moved);
       });
       return true;
     }

@@ -11,6 +11,8 @@ export const MAX_BLOCKED_ORIGINS = 10;
 export interface Rights extends Permissions {
   /** The values of the granted secrets that are set. */
   secretValues: Record<string, string>;
+  /** Those of its origins that the app reaches for it, through the `whittle` command or the extension. */
+  forwarded: string[];
 }
 
 export interface FileInfo {
@@ -37,6 +39,8 @@ export type Request =
   | { op: "remove"; name: string }
   | { op: "call"; name: string; json: string }
   | { op: "ask"; prompt: string }
+  /** The reply is a port, from which the packed response can be read. */
+  | { op: "forward"; packed: ArrayBuffer }
   | { op: "engine"; request: unknown };
 
 /** Whether the request may take as long as a person or a network does, which is not the tool's own time. */

@@ -4,6 +4,7 @@ import type { Store } from "../../store";
 import type { RunContext } from "../contract";
 import type { Program } from "./contract";
 import { serveFiles } from "./file-requests";
+import { forwardFor } from "./forwarded-requests";
 import type { Request } from "./protocol";
 import type { Scrub } from "./scrub";
 
@@ -19,6 +20,7 @@ export function createServe(
   program: Program,
   context: RunContext,
   scrub: Scrub,
+  forwarded: readonly string[] = [],
 ): Serve {
   let sizes: Map<string, number> | undefined;
   const sizeOf = (id: string, json: string): number => id.length + utf8(json).length;
@@ -73,6 +75,7 @@ export function createServe(
 
   async function answer(request: Request, addTime: (ms: number) => void): Promise<Result<unknown>> {
     if (request.op === "call" || request.op === "ask") return passOn(request);
+    if (request.op === "forward") return forwardFor(request.packed, forwarded, context.signal);
     if (request.op === "engine")
       return (
         (await program.serveEngine?.(request.request, context, addTime)) ?? fail("Unknown request.")

@@ -1,5 +1,5 @@
 import { LIMITS, type ToolResult } from "../../domain";
-import { createLanes, messageOf } from "../../lib";
+import { createLanes, forwardedOrigins, messageOf } from "../../lib";
 import type { Store } from "../../store";
 import type { RunContext, RunResult } from "../contract";
 import { SECRET_PREFIX } from "../permissions";
@@ -31,7 +31,9 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
       if (value !== undefined) secretValues[name] = value;
     }
     const { secrets, files } = granted;
-    return { network: reachable(granted.network), secrets, files, secretValues };
+    const network = reachable(granted.network);
+    const forwarded = forwardedOrigins().filter((origin) => network.includes(origin));
+    return { network, forwarded, secrets, files, secretValues };
   }
 
   async function call(
@@ -57,7 +59,7 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
       if (!started.ok) return { ok: false, text: started.error };
 
       const trace: Trace = { logs: [], blocked: [] };
-      const serve = createServe(store, program, context, createScrub(rights.secretValues));
+      const serve = createServe(store, program, context, createScrub(rights.secretValues), rights.forwarded);
       const limitMs = Math.min(program.timeoutMs, LIMITS.toolMaxTimeoutMs);
       let began = performance.now();
       const finish = (ending: Ending, timeoutMs: number): RunResult => {

@@ -1,4 +1,6 @@
-import { MAX_BLOCKED_ORIGINS } from "../protocol";
+import { packRequest, readFromPort, unpackResponse } from "../../../lib";
+import { MAX_BLOCKED_ORIGINS, type Rights } from "../protocol";
+import type { Ask } from "./asker";
 
 interface NetworkWatch {
   /** Throws, in words that say what to do, if the policy is going to block the URL. */
@@ -15,7 +17,8 @@ function originOf(url: string): string | undefined {
 
 /** Reports the origins that the policy blocks, and puts clear words to fetch's bare "Failed to fetch". */
 export function watchNetwork(
-  granted: readonly string[],
+  { network: granted, forwarded }: Rights,
+  ask: Ask,
   onBlocked: (origin: string) => void,
 ): NetworkWatch {
   const reported = new Set<string>();
@@ -42,10 +45,16 @@ export function watchNetwork(
     demand(url);
     // The request is built first, so that a mistake in `init` keeps its own words.
     const request = new Request(input, init);
+    if (forwarded.includes(originOf(url) ?? "")) {
+      const packed = await (await packRequest(request)).arrayBuffer();
+      const port = (await ask({ op: "forward", packed })) as MessagePort;
+      return unpackResponse(readFromPort(port, init?.signal ?? request.signal));
+    }
     // Made before the wait, so that its stack names the tool's line.
     const unreachable = new TypeError(
       `Failed to fetch from ${originOf(url) ?? url}. It may be down, may redirect to an origin that is ` +
-        "not allowed, or may lack CORS: a tool's requests have the origin null.",
+        "not allowed, or may lack CORS: a tool's requests have the origin null. " +
+        `Without CORS, it needs “whittle --forward ${originOf(url) ?? "ORIGIN"}”, or the browser extension.`,
     );
     try {
       return await nativeFetch(request);

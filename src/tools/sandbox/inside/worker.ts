@@ -40,7 +40,7 @@ function listen(port: MessagePort): void {
   async function load(message: Extract<ToWorker, { type: "load" }>): Promise<void> {
     const { code, rights, engineFiles, zod } = message;
     scrub = createScrub(rights.secretValues);
-    const network = watchNetwork(rights.network, (origin) => {
+    const network = watchNetwork(rights, asker.ask, (origin) => {
       if (abandon) post({ type: "blocked", origin: scrub(origin) });
     });
     forgetBlocked = network.forget;
