@@ -15,7 +15,7 @@ const RAW_WRITE = {
 };
 
 export default defineConfig(
-  { ignores: ["dist", "dist-server", "test-results"] },
+  { ignores: ["dist", "dist-server", "dist-extension", "test-results"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -26,7 +26,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["{src,server,build}/**/*.{ts,tsx}"],
+    files: ["{src,server,extension,build}/**/*.{ts,tsx}"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

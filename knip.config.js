@@ -5,6 +5,7 @@ export default {
     // Bundled on their own by the plugins in build/.
     "src/app/offline/service-worker.ts",
     "build/engines/*.ts",
+    "extension/{worker,page-script,popup,options}.ts",
     "src/tools/sandbox/inside/{boot,worker,preview,zod}.ts",
     "src/tools/builtins/engines/{javascript,sql,bash,python,vega}.ts",
   ],

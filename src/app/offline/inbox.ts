@@ -3,8 +3,12 @@ import { type FilePart, LIMITS } from "../../domain";
 import type { Store } from "../../store";
 import { INBOX_CACHE } from "./protocol";
 
-/** Moves what other apps shared into the new chat's draft, and resolves to what could not be taken. */
-export async function takeShared(store: Store): Promise<string[]> {
+/** Moves what other apps or the extension sent into the new chat's draft, and resolves to what could not be taken. */
+export function takeShared(store: Store): Promise<string[]> {
+  return navigator.locks.request(INBOX_CACHE, () => emptyInbox(store));
+}
+
+async function emptyInbox(store: Store): Promise<string[]> {
   if (!(await caches.has(INBOX_CACHE))) return [];
   const inbox = await caches.open(INBOX_CACHE);
   const problems: string[] = [];

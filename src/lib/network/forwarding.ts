@@ -9,8 +9,8 @@ export const EXTENSION = {
   attribute: "data-extension-origins",
   /** The `type` of a window message with a `packed` request, and a port for the response. */
   request: "whittle-forward",
-  /** An event on the window: something new is in the inbox. */
-  arrival: "whittle-inbox",
+  /** The cache in which it leaves what it sends, and the event on the window that says so. */
+  inbox: "whittle-inbox",
 } as const;
 
 /** The content type of what the command's `forward` endpoint takes and gives. */
