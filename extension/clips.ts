@@ -21,7 +21,9 @@ export async function sendClip(
     // In memory, but it outlasts this worker, which may end while the user signs in.
     await chrome.storage.session.set({ [KEY_PREFIX + Date.now()]: clip.value });
   } catch {
-    return fail("This is over the limit of 7 MB. Send a selection, or save the page and attach it.");
+    return fail(
+      "This is over the limit of 7 MB. Send a selection, or save the page and attach it.",
+    );
   }
   await chrome.tabs.create({ url: `${address}new`, windowId: tab.windowId, index: tab.index + 1 });
   return ok(undefined);
@@ -36,9 +38,14 @@ export function takeClips(): Promise<Clip[]> {
   });
 }
 
-async function capture(kind: ClipKind, tab: chrome.tabs.Tab, selected?: string): Promise<Result<Clip>> {
+async function capture(
+  kind: ClipKind,
+  tab: chrome.tabs.Tab,
+  selected?: string,
+): Promise<Result<Clip>> {
   const { id: tabId = -1, windowId, title = "", url = "" } = tab;
-  const stem = [...title.replace(/[\\/:*?"<>|\s]+/g, " ").trim()].slice(0, NAME_CHARS).join("") || "Page";
+  const stem =
+    [...title.replace(/[\\/:*?"<>|\s]+/g, " ").trim()].slice(0, NAME_CHARS).join("") || "Page";
   const withFile = (ending: string, type: string, base64: string): Result<Clip> =>
     ok({ title, url, file: { name: `${stem}.${ending}`, type, base64 } });
   const inPage = async <T>(func: () => T): Promise<T | undefined> =>
@@ -54,7 +61,9 @@ async function capture(kind: ClipKind, tab: chrome.tabs.Tab, selected?: string):
       if (selected === undefined) throw error;
     });
     const text = own?.trim() || selected;
-    return text ? ok({ title, url, text: text.replace(/^/gm, "> ") }) : fail("Select some text on the page first.");
+    return text
+      ? ok({ title, url, text: text.replace(/^/gm, "> ") })
+      : fail("Select some text on the page first.");
   }
   const page = await inPage(readDocument);
   if (!page) return fail("This is not a web page. Download the file, and attach it in Whittle.");
@@ -69,9 +78,16 @@ function readDocument(): { ending: string; type: string; content: string } | und
       ? { ending: "txt", type: "text/plain", content: document.body.innerText }
       : undefined;
   // In a document with no window, the copy loads no picture and runs no element's code.
-  const copy = document.implementation.createHTMLDocument().importNode(document.documentElement, true);
-  const unread = "script:not([type^='math/']), style, link, noscript, template, iframe, svg, input, [src^='data:']";
+  const copy = document.implementation
+    .createHTMLDocument()
+    .importNode(document.documentElement, true);
+  const unread =
+    "script:not([type^='math/']), style, link, noscript, template, iframe, svg, input, [src^='data:']";
   for (const element of copy.querySelectorAll(unread)) element.remove();
   const note = `<!-- saved from url=(0000)${document.baseURI.replaceAll("--", "%2D%2D")} -->`;
-  return { ending: "html", type: "text/html", content: `<!doctype html>\n${note}\n${copy.outerHTML}` };
+  return {
+    ending: "html",
+    type: "text/html",
+    content: `<!doctype html>\n${note}\n${copy.outerHTML}`,
+  };
 }

@@ -58,7 +58,8 @@ addEventListener("message", ({ source, data, ports: [port] }: MessageEvent<unkno
   // A tool's sandbox can post to this window too.
   if (source !== window || !port || !isObject(data) || data.type !== EXTENSION.request) return;
   const { packed } = data;
-  if (packed instanceof Blob) void writeToPort(port, (cancelled) => fetchInWorker(packed, cancelled));
+  if (packed instanceof Blob)
+    void writeToPort(port, (cancelled) => fetchInWorker(packed, cancelled));
 });
 chrome.storage.local.onChanged.addListener(() => void announce());
 void announce();

@@ -13,5 +13,7 @@ for (const button of document.querySelectorAll("button"))
   button.addEventListener("click", () => {
     const kind = CLIP_KINDS.find((one) => one === button.name);
     button.disabled = true;
-    void (kind ? send(kind) : chrome.runtime.openOptionsPage()).finally(() => (button.disabled = false));
+    void (kind ? send(kind) : chrome.runtime.openOptionsPage()).finally(
+      () => (button.disabled = false),
+    );
   });

@@ -16,7 +16,10 @@ export function readSettings(): Promise<Settings> {
 }
 
 /** Whether a message came from the top frame of the user's Whittle. The browser's own patterns let any port pass. */
-export function isFromWhittle(sender: chrome.runtime.MessageSender | undefined, address: string): boolean {
+export function isFromWhittle(
+  sender: chrome.runtime.MessageSender | undefined,
+  address: string,
+): boolean {
   if (!address || sender?.frameId !== 0) return false;
   return sender.origin === new URL(address).origin && `${sender.url}/`.startsWith(address);
 }
@@ -31,19 +34,23 @@ async function askFor({ origin, host }: URL): Promise<Result<void>> {
 }
 
 async function save(next: Settings): Promise<void> {
-  const all = ({ address, origins }: Settings): string[] => (address ? [new URL(address).origin, ...origins] : []);
+  const all = ({ address, origins }: Settings): string[] =>
+    address ? [new URL(address).origin, ...origins] : [];
   const dropped = all(await readSettings()).filter((origin) => !all(next).includes(origin));
   await chrome.storage.local.set(next);
   // A pattern with no port stands for all of them, and to give it up would take the others along.
   const hosts = all(next).map((origin) => new URL(origin).hostname);
-  const unused = dropped.filter((origin) => new URL(origin).port || !hosts.includes(new URL(origin).hostname));
+  const unused = dropped.filter(
+    (origin) => new URL(origin).port || !hosts.includes(new URL(origin).hostname),
+  );
   if (unused.length > 0) await chrome.permissions.remove({ origins: unused.map(patternOf) });
 }
 
 /** Takes the address of any of the app's screens. What was granted to another address does not carry over. */
 export async function setAddress(typed: string): Promise<Result<void>> {
   const url = typed.includes("*") ? undefined : parseWebAddress(typed);
-  if (!url) return fail("Enter the address at which you open Whittle, such as https://chat.example.com.");
+  if (!url)
+    return fail("Enter the address at which you open Whittle, such as https://chat.example.com.");
   if (url.protocol === "http:" && !isLoopbackHost(url.hostname))
     return fail("Beyond localhost, Whittle needs an address that starts with https://.");
   const screen = new RegExp(`/(?:index\\.html|(?:${routeSegments().first})(?:/.*[^/])?)$`);
@@ -60,7 +67,8 @@ export async function setAddress(typed: string): Promise<Result<void>> {
 export async function registerPageScript(): Promise<void> {
   const { address } = await readSettings();
   await chrome.scripting.unregisterContentScripts();
-  if (address) await chrome.scripting.registerContentScripts([{ ...PAGE_SCRIPT, matches: [`${address}*`] }]);
+  if (address)
+    await chrome.scripting.registerContentScripts([{ ...PAGE_SCRIPT, matches: [`${address}*`] }]);
 }
 
 export async function grant(typed: string): Promise<Result<void>> {
@@ -69,7 +77,8 @@ export async function grant(typed: string): Promise<Result<void>> {
   const allowed = await askFor(url);
   if (!allowed.ok) return allowed;
   const { address, origins } = await readSettings();
-  if (address.startsWith(`${url.origin}/`)) return fail("That is your Whittle itself, which needs no grant.");
+  if (address.startsWith(`${url.origin}/`))
+    return fail("That is your Whittle itself, which needs no grant.");
   await save({ address, origins: [...new Set([...origins, url.origin])] });
   return allowed;
 }
@@ -83,5 +92,6 @@ export async function revoke(origin: string): Promise<void> {
 export async function dropWithdrawn(): Promise<void> {
   const { origins } = await readSettings();
   for (const origin of origins)
-    if (!(await chrome.permissions.contains({ origins: [patternOf(origin)] }))) await revoke(origin);
+    if (!(await chrome.permissions.contains({ origins: [patternOf(origin)] })))
+      await revoke(origin);
 }

@@ -1,6 +1,13 @@
 import { answerPacked, type Bytes, fromBase64, messageOf, toBase64 } from "../src/lib";
 import { sendClip, takeClips } from "./clips";
-import { CLIP_KINDS, type ClipKind, type Piece, type ToWorker, type Welcome, type Wish } from "./messages";
+import {
+  CLIP_KINDS,
+  type ClipKind,
+  type Piece,
+  type ToWorker,
+  type Welcome,
+  type Wish,
+} from "./messages";
 import { dropWithdrawn, isFromWhittle, readSettings, registerPageScript } from "./settings";
 
 const MENU = {
@@ -19,7 +26,10 @@ async function install(): Promise<void> {
       {
         id: 1,
         condition: { initiatorDomains: [chrome.runtime.id] },
-        action: { type: "modifyHeaders", requestHeaders: [{ header: "origin", operation: "remove" }] },
+        action: {
+          type: "modifyHeaders",
+          requestHeaders: [{ header: "origin", operation: "remove" }],
+        },
       },
     ],
   });
@@ -27,7 +37,10 @@ async function install(): Promise<void> {
   if (!(await readSettings()).address) await chrome.runtime.openOptionsPage();
 }
 
-async function sendFromMenu(info: chrome.contextMenus.OnClickData, tab: chrome.tabs.Tab): Promise<void> {
+async function sendFromMenu(
+  info: chrome.contextMenus.OnClickData,
+  tab: chrome.tabs.Tab,
+): Promise<void> {
   const sent = await sendClip(info.menuItemId as ClipKind, tab, info.selectionText);
   // A menu has no place for an error, so the toolbar's button shows it.
   await chrome.action.setBadgeText({ tabId: tab.id, text: sent.ok ? "" : "!" });
@@ -36,9 +49,14 @@ async function sendFromMenu(info: chrome.contextMenus.OnClickData, tab: chrome.t
 
 async function answer(message: ToWorker, sender: chrome.runtime.MessageSender): Promise<unknown> {
   if (message.type === "send")
-    return sender.origin === location.origin && sendClip(message.kind, await chrome.tabs.get(message.tabId));
+    return (
+      sender.origin === location.origin &&
+      sendClip(message.kind, await chrome.tabs.get(message.tabId))
+    );
   const { address } = await readSettings();
-  const welcome: Welcome = isFromWhittle(sender, address) ? { address, clips: await takeClips() } : undefined;
+  const welcome: Welcome = isFromWhittle(sender, address)
+    ? { address, clips: await takeClips() }
+    : undefined;
   return welcome;
 }
 

@@ -1,4 +1,5 @@
 import {
+  type AgentRequest,
   type CallPart,
   type Chat,
   type ChatSetup,
@@ -10,7 +11,7 @@ import {
   splitToolRef,
   type ToolRef,
 } from "../domain";
-import { newId, type Result } from "../lib";
+import { type JsonObject, newId, type Result } from "../lib";
 import type { ModelRequest, StreamFunction } from "../providers";
 import { amongPeers } from "../store";
 import type { AppHost } from "../tools";
@@ -112,6 +113,8 @@ export interface Turns extends Omit<Scheduler, "wake" | "abort"> {
   setExcluded(chatId: string, ids: readonly string[], excluded: boolean): Promise<void>;
   sendToHandler(answer: Message, url: string): Promise<void>;
   runCode(chatId: string, console: ToolRef, code: string): Promise<void>;
+  /** Answers another agent's MCP request. A call resolves when it has ended, and is stopped by the signal. */
+  answerAgent(request: AgentRequest, signal: AbortSignal): Promise<Result<JsonObject>>;
   /** `tools` together with those whose mention the user added to `before`. */
   withMentioned(
     tools: readonly ToolRef[],
@@ -234,6 +237,12 @@ export function createTurns(deps: Dependencies): Turns {
         ],
       });
     },
+    answerAgent: async (...args) =>
+      (await import("./agents/answers")).answerAgent(
+        deps,
+        (chatId) => scheduler.wake(chatId),
+        ...args,
+      ),
     async withMentioned(tools, text, before) {
       const { refs, unknown } = await findMentioned(deps, addedNames(text, before), tools);
       return { tools: withTools(tools, refs), unknown };

@@ -1,4 +1,5 @@
 import type { RouteName } from "../domain";
+import { agentsFeature } from "./agents/feature";
 import { chatFeature } from "./chat/feature";
 import { dataFeature } from "./data/feature";
 import { documentsFeature } from "./documents/feature";
@@ -47,6 +48,7 @@ const ALL = [
   skillsFeature,
   secretsFeature,
   mcpFeature,
+  agentsFeature,
   webFeature,
   handlersFeature,
   mediaFeature,

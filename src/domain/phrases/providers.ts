@@ -103,7 +103,11 @@ export const PROVIDER_PHRASES = {
   "provider.switch-on": "Check its address in Settings → Models, and switch it on there.",
   "provider.absent": ({ providerId }: Values<"providerId">) =>
     `The provider “${providerId}” is not set up on this device.`,
-  "provider.allow-origin": ({ preset, origin, server }: Values<"preset" | "origin"> & Partial<Values<"server">>) =>
+  "provider.allow-origin": ({
+    preset,
+    origin,
+    server,
+  }: Values<"preset" | "origin"> & Partial<Values<"server">>) =>
     (
       presetNamed(preset)?.corsFix ??
       "Allow the origin {origin} and the request’s headers on that server, or put a gateway in front of it. Some servers also do this when the key is wrong."

@@ -56,7 +56,7 @@ export const messageSchema = z.looseObject({
   failure: z.optional(storedFailureSchema),
   /**
    * What an app message is: a `handler` reply, a `divider` above which nothing goes to the model,
-   * a `summary` that stands for all above it, a generated `image`, a code block's `run`, or a
+   * a `summary` that stands for all above it, a generated `image`, a code block's `run`, another `agent`'s call, or a
    * `notice` for the user alone.
    */
   kind: z.optional(z.string()),

@@ -44,7 +44,11 @@ export async function diagnose(
       return {
         kind,
         message: phrase("provider.cors", { name, host }),
-        fix: phrase("provider.allow-origin", { preset: preset?.id, origin: location.origin, server: base.origin }),
+        fix: phrase("provider.allow-origin", {
+          preset: preset?.id,
+          origin: location.origin,
+          server: base.origin,
+        }),
       };
     case "mixed-content":
       return {

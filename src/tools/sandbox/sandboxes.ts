@@ -59,7 +59,13 @@ export function createSandboxes({ store, baseUrl }: { store: Store; baseUrl: URL
       if (!started.ok) return { ok: false, text: started.error };
 
       const trace: Trace = { logs: [], blocked: [] };
-      const serve = createServe(store, program, context, createScrub(rights.secretValues), rights.forwarded);
+      const serve = createServe(
+        store,
+        program,
+        context,
+        createScrub(rights.secretValues),
+        rights.forwarded,
+      );
       const limitMs = Math.min(program.timeoutMs, LIMITS.toolMaxTimeoutMs);
       let began = performance.now();
       const finish = (ending: Ending, timeoutMs: number): RunResult => {

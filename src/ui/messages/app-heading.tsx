@@ -1,4 +1,5 @@
 import {
+  Bot,
   Globe,
   Image,
   Info,
@@ -26,6 +27,8 @@ function headingOf({ kind, handlerUrl, keepFromDepth, notice }: Message): [Lucid
       return [Image, "Whittle · generated image"];
     case "run":
       return [SquareTerminal, "Whittle · code that you ran"];
+    case "agent":
+      return [Bot, "Whittle · call from another agent"];
     default:
       return [Info, notice ? `Whittle · ${say(notice)}` : "Whittle"];
   }
