@@ -1,14 +1,10 @@
 import { everythingServer, relayTo, statelessServer } from "../tests/support/mcp-servers";
 import { button, lastAnswer, send, toolCall } from "./support/actions";
 import { expectAccessible } from "./support/axe";
+import { connect } from "./support/mcp";
 import { expect, test } from "./support/test";
 
 const lastResult = (model) => model.bodies.at(-1).messages.at(-1).content;
-
-async function connect(page, url) {
-  await page.getByLabel("Address").fill(url);
-  await button(page, "Connect").click();
-}
 
 test("servers of both generations join the picker, with approval and automatic runs", async ({
   page,

@@ -1,4 +1,4 @@
-// What the tests of Python's packages, and of skills, need from PyPI.
+// What the tests of Python's packages, of skills and of MCP servers need from PyPI.
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { createHash } from "node:crypto";
@@ -37,6 +37,8 @@ function folderFor(name, requirements) {
   return resolve(`node_modules/.cache/python/${name}-${hash}`);
 }
 
+const MCP_SDK = ["mcp==2.4.1"];
+const MCP_FOLDER = folderFor("mcp", MCP_SDK);
 const WHEEL_FOLDER = folderFor("wheels", WHEELS);
 const NATIVE_FOLDER = folderFor("native", NATIVE);
 const VALIDATOR_FOLDER = folderFor("skills", VALIDATOR);
@@ -49,10 +51,13 @@ export const findNativePackages = () => [NATIVE_FOLDER].find(existsSync);
 
 export const findSkillValidator = () => [VALIDATOR_FOLDER].find(existsSync);
 
+/** The folder with the official Python SDK for MCP, likewise. */
+export const findMcpSdk = () => [MCP_FOLDER].find(existsSync);
+
 function pip(folder, args) {
   if (existsSync(folder)) return true;
   const partial = `${folder}.${process.pid}`;
-  const command = ["-m", "pip", ...args, partial, "--quiet", "--no-deps", "--only-binary=:all:"];
+  const command = ["-m", "pip", ...args, partial, "--quiet", "--only-binary=:all:"];
   const succeeded = spawnSync("python3", command, { stdio: "inherit" }).status === 0;
   if (succeeded) renameSync(partial, folder);
   else rmSync(partial, { recursive: true, force: true });
@@ -66,8 +71,9 @@ export function installWheels() {
   const platform = `--platform=pyemscripten_${info.abi_version}_${info.arch}`;
   const forPyodide = [platform, `--python-version=${info.python}`];
   return (
-    pip(WHEEL_FOLDER, ["download", ...WHEELS, ...forPyodide, "--dest"]) &&
-    pip(NATIVE_FOLDER, ["install", ...NATIVE, "--target"]) &&
-    pip(VALIDATOR_FOLDER, ["install", ...VALIDATOR, "--target"])
+    pip(WHEEL_FOLDER, ["download", ...WHEELS, ...forPyodide, "--no-deps", "--dest"]) &&
+    pip(NATIVE_FOLDER, ["install", ...NATIVE, "--no-deps", "--target"]) &&
+ pip(MCP_FOLDER, ["install", ...MCP_SDK, "--target"]) &&
+    pip(VALIDATOR_FOLDER, ["install", ...VALIDATOR, "--no-deps", "--target"])
   );
 }

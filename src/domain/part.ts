@@ -54,6 +54,8 @@ const fileFields = {
 
 export const filePartSchema = z.looseObject({
   ...fileFields,
+  /** An MCP server gave it. */
+  fromServer: z.optional(z.boolean()),
   /** Files that it brings into the workspace beside itself, named by their paths: an archive's tree, a workbook's sheets. */
   members: z.optional(z.array(z.looseObject(fileFields))),
 });

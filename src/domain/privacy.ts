@@ -32,6 +32,7 @@ export function holdsOutsideContent(branch: readonly Message[]): boolean {
 }
 
 function isFromOutside(part: Part): boolean {
+  if (part.type === "file") return part.fromServer === true;
   if (part.type === "reasoning") return part.step !== undefined && part.step.action !== "code";
   if (part.type === "text") {
     const cited = (part.citations ?? []).map(({ source }) => source);

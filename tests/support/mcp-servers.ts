@@ -63,26 +63,27 @@ export async function statelessServer(tools, { token, cors } = {}) {
   return { ...server, url: `${server.url}/mcp` };
 }
 
-/** Passes requests on to a server, less the reply header `hide`. Sessions added to `lost` get 404. */
-export async function relayTo(url, { hide } = {}) {
+/** Passes requests on to a server, less the reply header `hide`. Sessions added to `lost` get 404. With
+ * `corsHeaders`, named without `Access-Control-`, it sends those and no others. */
+export async function relayTo(url, { hide, corsHeaders } = {}) {
   const lost = new Set();
   const relay = await loopbackServer(async ({ method, headers, body }, response) => {
+    for (const [name, value] of Object.entries(corsHeaders ?? {}))
+      response.setHeader(`access-control-${name}`, value);
+    if (method === "OPTIONS") return response.writeHead(204).end();
     if (lost.has(headers["mcp-session-id"])) return response.writeHead(404).end();
     try {
       const closed = new AbortController();
       response.on("close", () => closed.abort());
       const init = { method, headers, body: body || undefined, signal: closed.signal };
-      await passOn(await fetch(url, init), response, hide);
-    } catch {
-      response.destroy();
-    }
-  });
+      await passOn(await fetch(url, init), response, corsHeaders ? "access-control-" : hide);
+ } catch { response.destroy(); } }, { cors: !corsHeaders });
   return { ...relay, lost };
 }
 
-/** Streams a fetch `Response` into Node's, less the header `hide`. */
+/** Streams a fetch `Response` into Node's, less the headers that start with `hide`. */
 async function passOn(reply, response, hide) {
-  const kept = [...reply.headers].filter(([name]) => name !== hide);
+  const kept = [...reply.headers].filter(([name]) => !hide || !name.startsWith(hide));
   response.writeHead(reply.status, Object.fromEntries(kept)).flushHeaders();
   await pipeline(reply.body ?? [], response).catch(() => {});
 }

@@ -1,13 +1,18 @@
 import { splitToolRef } from "../../domain";
-import { fail } from "../../lib";
+import { fail, messageOf, once } from "../../lib";
 import type { Store } from "../../store";
 import type { McpServers } from "./contract";
 import { serverIdOf } from "./endpoint";
-import { createSessions } from "./sessions";
+import type { UseServer } from "./sessions";
 
 /** No server is called before the first request to it. */
 export function createMcpServers(store: Store): McpServers {
-  const withServer = createSessions(store);
+  const sessions = once(async () => (await import("./sessions")).createSessions(store));
+  const withServer: UseServer = (id, caller, work) =>
+    sessions().then(
+      (use) => use(id, caller, work),
+      (error: unknown) => fail(messageOf(error)),
+    );
   return {
     callTool: (ref, args, caller) =>
       withServer(serverIdOf(ref), caller, async (connection, server) => {

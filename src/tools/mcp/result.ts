@@ -67,8 +67,8 @@ const tooLarge = (): RunResult => ({ ok: false, text: OVER_LIMIT });
 
 /** Most servers send their structured content as text too. Python's wraps a plain value as `{ result }`. */
 function isRepeatedIn(texts: readonly string[], structured: unknown): boolean {
-  const values = isObject(structured) ? Object.values(structured) : [];
-  const forms = values.length === 1 ? [structured, values[0]] : [structured];
+  const isWrapped = isObject(structured) && Object.keys(structured).join() === "result";
+  const forms = isWrapped ? [structured, structured.result] : [structured];
   const parsed = texts.map((text) => parseJson(text) ?? text);
   return forms.some((form) => [...texts, ...parsed, parsed].some((one) => sameValue(one, form)));
 }

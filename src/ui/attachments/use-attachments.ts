@@ -17,9 +17,11 @@ export interface Reading {
   control: AbortController;
 }
 
+type Marks = Pick<FilePart, "fromServer">;
+
 export interface Attachments {
   reading: readonly Reading[];
-  add: (files: readonly Attachable[]) => void;
+  add: (files: readonly Attachable[], marks?: Marks) => void;
   /** Resolves once nothing is being read, to whether all of it was attached. */
   settled: () => Promise<boolean>;
 }
@@ -30,7 +32,7 @@ export function useAttachments(draft: Draft, onProblem: (problem: string) => voi
   const [reading, setReading] = useState<readonly Reading[]>([]);
   const queue = useRef({ done: Promise.resolve(), waiting: 0, refused: 0 });
 
-  async function read(file: Attachable, control: AbortController): Promise<void> {
+  async function read(file: Attachable, control: AbortController, marks?: Marks): Promise<void> {
     const { signal } = control;
     const onProgress = (fraction: number): void =>
       setReading((all) => all.map((one) => (one.control === control ? { ...one, fraction } : one)));
@@ -40,14 +42,14 @@ export function useAttachments(draft: Draft, onProblem: (problem: string) => voi
     queue.current.waiting--;
     setReading((all) => all.filter((one) => one.control !== control));
     if (signal.aborted) return;
-    if (result.ok) return draft.change({ files: [...draft.content.get().files, result.value] });
+    if (result.ok) return draft.change({ files: [...draft.content.get().files, { ...result.value, ...marks }] });
     queue.current.refused++;
     onProblem(result.error);
   }
 
   return {
     reading: reading.filter((one) => one.draft === draft),
-    add(files) {
+    add(files, marks) {
       const room =
         LIMITS.attachmentsPerMessage - draft.content.get().files.length - queue.current.waiting;
       const left = files.length - room;
@@ -59,7 +61,7 @@ export function useAttachments(draft: Draft, onProblem: (problem: string) => voi
         const control = new AbortController();
         setReading((all) => [...all, { draft, name: file.name, fraction: 0, control }]);
         queue.current.waiting++;
-        queue.current.done = queue.current.done.then(() => read(file, control));
+        queue.current.done = queue.current.done.then(() => read(file, control, marks));
       }
     },
     async settled() {

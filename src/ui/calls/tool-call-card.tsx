@@ -21,6 +21,8 @@ const CallPermissions = lazy(
   async () => (await import("../permissions/call-permissions")).CallPermissions,
 );
 
+const ServerNote = lazy(async () => (await import("./server-note")).ServerNote);
+
 function stateOf(call: CallPart): [ReactNode, string] {
   const busy = <Spinner label="In progress" />;
   const time = call.result?.durationMs === undefined ? "" : formatDuration(call.result.durationMs);
@@ -98,7 +100,7 @@ function Card({ call, message }: CardProps): ReactNode {
             <CallApproval
               call={call}
               message={message}
-              permissions={tool && <CallPermissions tool={tool} />}
+              permissions={tool && (tool.startsWith("mcp:") ? <ServerNote tool={tool} /> : <CallPermissions tool={tool} />)}
             />
           </div>
         </div>

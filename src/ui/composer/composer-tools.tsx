@@ -52,6 +52,8 @@ interface ComposerToolsProps {
   /** Whether there is a draft to add. */
   canAdd: boolean;
   onAttach: () => void;
+  /** False if no MCP server has resources. */
+  onResource: (() => void) | false;
   onAdd: () => void;
   onCommand: (name: CommandName) => void;
 }
@@ -61,7 +63,8 @@ export function ComposerTools({
   view,
   canAdd,
   onAttach,
-  onAdd,
+ onResource,
+ onAdd,
   onCommand,
 }: ComposerToolsProps): ReactNode {
   const services = useServices();
@@ -70,6 +73,7 @@ export function ComposerTools({
   const drawer = useLive(() => imageModel(services), [services]);
 
   const attach = { label: "Attach files", icon: Paperclip, run: onAttach };
+  const resource = onResource && { label: "Attach from an MCP server", icon: Paperclip, run: onResource };
   const prompts = {
     label: "Insert a saved prompt",
     icon: BookText,
@@ -92,7 +96,8 @@ export function ComposerTools({
     }),
   );
   useActions([
-    attach,
+ attach,
+ resource,
     prompts,
     add,
     ...commands.filter(({ hint }) => hint !== "/new"),
@@ -118,7 +123,7 @@ export function ComposerTools({
       <MenuButton
         label="Add and commands"
         icon={Plus}
-        items={[attach, prompts, compare, add, "separator", ...commands]}
+        items={[attach, resource, prompts, compare, add, "separator", ...commands]}
       />
       <Button
         variant="ghost"

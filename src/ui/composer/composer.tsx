@@ -9,8 +9,9 @@ import { classes } from "../kit/classes";
 import { IconButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
 import { attempt } from "../kit/layout/toast";
-import { useServices } from "../kit/services";
+import { useLive, useServices } from "../kit/services";
 import { useSignal } from "../kit/use-signal";
+import type { Wanted } from "../mcp/from-server";
 import { useChatControls } from "../open-chat/chat-controls";
 import { focusComposerUnlessTouch } from "../open-chat/focus";
 import type { ChatView } from "../open-chat/use-chat";
@@ -24,6 +25,7 @@ const ComposerNotes = lazy(async () => (await import("./composer-notes")).Compos
 const AttachmentList = lazy(
   async () => (await import("../attachments/attachment-list")).AttachmentList,
 );
+const FromServer = lazy(async () => (await import("../mcp/from-server")).FromServer);
 const ContextMeter = lazy(async () => (await import("./context-meter")).ContextMeter);
 const WebNote = lazy(async () => (await import("./web-note")).WebNote);
 const DictateButton = lazy(async () => (await import("../media/dictate-button")).DictateButton);
@@ -50,6 +52,9 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
   const dropping = useFileDrop(attachments.add);
   const handler = useHandlerMatch(text);
   const submit = useSubmit({ view, draft, attachments, choices, onChoices, onProblem });
+  const stored = useLive(() => store.read.all("mcpServers"), [store]);
+  const servers = stored?.filter(({ enabled }) => enabled) ?? [];
+  const [wanted, setWanted] = useState<Wanted>();
   const picker = useRef<HTMLInputElement>(null);
   useQueryText(!view.thread);
 
@@ -101,7 +106,9 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
           onSend={send}
           onFiles={attachments.add}
           onProblem={onProblem}
-          onEditLast={editLast}
+          servers={servers}
+ onPrompt={setWanted}
+ onEditLast={editLast}
           onEscape={busy ? stop : undefined}
         />
         <div className={styles.bar}>
@@ -109,7 +116,8 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
             view={view}
             canAdd={filled}
             onAttach={() => picker.current?.click()}
-            onAdd={() => send("nobody")}
+            onResource={servers.some(({ hasResources }) => hasResources) && (() => setWanted("resources"))}
+ onAdd={() => send("nobody")}
             onCommand={submit.runCommand}
           />
           {chat && (
@@ -163,6 +171,14 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
         />
       </div>
       {submit.dialog}
+      {wanted && (
+        <FromServer
+          wanted={wanted}
+          draft={draft}
+          onFiles={(files) => attachments.add(files, { fromServer: true })}
+          onClose={() => setWanted(undefined)}
+        />
+      )}
     </div>
   );
 }

@@ -8,11 +8,13 @@ import {
   useState,
 } from "react";
 import { type DraftSession, type SendRoute, sizeProblem } from "../../chat";
+import type { McpServer } from "../../domain";
 import { pastedFiles } from "../attachments/use-file-drop";
 import { classes } from "../kit/classes";
 import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { showToast } from "../kit/layout/toast";
 import { TOUCH, useMedia } from "../kit/use-media";
+import type { Wanted } from "../mcp/from-server";
 import styles from "./composer.module.css";
 import { useSuggestions } from "./use-suggestions";
 
@@ -29,6 +31,8 @@ interface MessageFieldProps {
   onSend: (route: SendRoute) => void;
   onFiles: (files: File[]) => void;
   onProblem: (problem: string) => void;
+  servers: readonly McpServer[];
+  onPrompt: (wanted: Wanted) => void;
   onEditLast: () => void;
   onEscape: (() => void) | undefined;
 }
@@ -45,7 +49,7 @@ export function MessageField(props: MessageFieldProps): ReactNode {
     box?.setRangeText(insert, from, caret, "end");
     draft.change({ text: box?.value ?? "" });
     setCaret(from + insert.length);
-  });
+  }, props.servers, props.onPrompt);
 
   // On a phone the keyboard would cover the chat that was just opened. The list keeps its own focus.
   useEffect(() => {
@@ -98,7 +102,7 @@ export function MessageField(props: MessageFieldProps): ReactNode {
         <ul id="suggestions" role="listbox" aria-label="Suggestions" className={styles.suggestions}>
           {items.map((item, index) => (
             <li
-              key={item.label}
+              key={index}
               id={`suggestion-${index}`}
               role="option"
               aria-selected={index === active}

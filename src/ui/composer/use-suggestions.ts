@@ -1,7 +1,10 @@
 import { type KeyboardEvent, useState } from "react";
 import { COMMANDS } from "../../chat";
+import type { McpServer } from "../../domain";
 import { isComposing } from "../kit/keyboard/keys";
 import { useLoaded, useServices } from "../kit/services";
+
+import type { Wanted } from "../mcp/from-server";
 
 const MOST_SHOWN = 8;
 const LOOK_BACK_CHARS = 300;
@@ -11,6 +14,8 @@ export interface Suggestion {
   insert: string;
   label: string;
   hint: string;
+  /** Follows the insertion. */
+  run?: () => void;
 }
 
 export interface Suggestions {
@@ -21,16 +26,18 @@ export interface Suggestions {
   handleKey: (event: KeyboardEvent) => boolean;
 }
 
-/** Completes commands after `/` at the start, and tool names after `@`. */
+/** Completes commands and servers' prompts after `/` at the start, and tool names after `@`. */
 export function useSuggestions(
   text: string,
   caret: number,
   replace: (from: number, insert: string) => void,
+  servers: readonly McpServer[],
+  onPrompt: (wanted: Wanted) => void,
 ): Suggestions {
   const { toolbox } = useServices();
   const before = text.slice(Math.max(0, caret - LOOK_BACK_CHARS), caret);
   const command =
-    caret === text.length && text.length === before.length ? /^\/[a-z]*$/.exec(before) : null;
+    caret === text.length && text.length === before.length ? /^\/[^\s/]*$/.exec(before) : null;
   const mention = /(?<=^|\s)@(?:fn:((?:[^\s,]+,)*))?([^\s,:@]*)$/.exec(before);
   const word = (command ?? mention)?.[0] ?? "";
   const wantsTools = mention !== null;
@@ -53,6 +60,17 @@ export function useSuggestions(
         hint: label,
       }),
     );
+  for (const server of command ? servers : [])
+    for (const prompt of server.prompts ?? []) {
+      const label = `/${prompt.name}`;
+      if (`${label}/${server.name}`.toLowerCase().includes(word.toLowerCase()))
+        found.push({
+          insert: "",
+          label,
+          hint: `${server.name}: ${prompt.title ?? prompt.description}`,
+          run: () => onPrompt({ server, prompt }),
+        });
+    }
   if (mention) {
     const [, earlier = "", typed = ""] = mention;
     const sought = word === "@fn" ? "" : typed.toLowerCase();
@@ -70,8 +88,11 @@ export function useSuggestions(
   const { active, dismissed } = state.word === word ? state : { active: 0, dismissed: false };
   // With the word typed in full there is nothing to complete, and Enter must send.
   const complete = found.some(({ insert }) => insert.trim() === word);
-  const items = dismissed || complete ? [] : found.slice(0, MOST_SHOWN);
-  const accept = ({ insert }: Suggestion): void => replace(caret - word.length, insert);
+  const items = dismissed || complete ? [] : found.slice(0, MOST_SHOWN + (command ? COMMANDS.length : 0));
+  function accept({ insert, run }: Suggestion): void {
+    replace(caret - word.length, insert);
+    run?.();
+  }
 
   function handleKey(event: KeyboardEvent): boolean {
     const item = items[active];

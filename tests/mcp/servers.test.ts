@@ -1,29 +1,11 @@
-import { expect, onTestFinished, test } from "vitest";
-import { createMcpTools } from "../../src/tools/mcp/mcp-tools";
-import { createMcpServers } from "../../src/tools/mcp/requests";
+import { expect, test } from "vitest";
 import { formOf, removeServer, saveServer } from "../../src/tools";
 import { loopbackServer } from "../support/loopback";
 import { everythingServer, relayTo, statelessServer } from "../support/mcp-servers";
-import { testStore } from "../support/store";
+import { closing, connected } from "./connected";
 
 const TOKEN = "token-for-notes";
 const AUTHORIZED = [{ name: "Authorization", value: `Bearer ${TOKEN}` }];
-
-async function closing(starting) {
-  const server = await starting;
-  onTestFinished(server.close);
-  return server;
-}
-
-async function connected(url, headers = []) {
-  const store = await testStore();
-  const saved = await saveServer(store, { name: "", url, headers });
-  const tools = createMcpTools(store, createMcpServers(store));
-  const refOf = (name) => `mcp:${saved.value.id}#${name}`;
-  const run = (name, args = {}, signal = new AbortController().signal) =>
-    tools.run(refOf(name), args, { signal });
-  return { store, tools, run, refOf, server: saved.value, error: saved.error };
-}
 
 test("the reference server's tools are listed, called, stopped, and called again after its session is lost", async () => {
   const { url } = await closing(everythingServer());
@@ -39,12 +21,13 @@ test("the reference server's tools are listed, called, stopped, and called again
   ]);
   expect((await run("get-sum", { a: "x" })).ok).toBe(false);
 
+  const sent = () => front.requests.map(({ body }) => body).join();
   const stop = new AbortController();
-  const slow = run("trigger-long-running-operation", { duration: 600, steps: 1 }, stop.signal);
-  await expect.poll(() => front.requests.at(-1).body).toContain("long-running");
+  const slow = run("trigger-long-running-operation", { duration: 600, steps: 1 }, { signal: stop.signal });
+  await expect.poll(sent).toContain("long-running");
   stop.abort();
   expect(await slow).toMatchObject({ ok: false, text: "The call was stopped." });
-  await expect.poll(() => front.requests.at(-1).body).toContain("notifications/cancelled");
+  await expect.poll(sent).toContain("notifications/cancelled");
 
   front.lost.add(front.requests.at(-1).headers["mcp-session-id"]);
   expect((await run("echo", { message: "again" })).text).toContain("again");
