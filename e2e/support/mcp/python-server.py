@@ -56,10 +56,12 @@ port = listener.getsockname()[1]
 server = MCPServer(
     "Travel",
     instructions="Prices are in euros.",
+    log_level="ERROR",
     auth_server_provider=Issuer(),
     auth=AuthSettings(
         issuer_url=f"http://127.0.0.1:{port}",
         resource_server_url=f"http://127.0.0.1:{port}/mcp",
+        validate_token_resource=True,
         client_registration_options=ClientRegistrationOptions(enabled=True),
     ),
 )

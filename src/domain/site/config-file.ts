@@ -28,6 +28,7 @@ const SETTINGS = [
   "relay",
   "webSearch",
   "pythonPackages",
+  "mcpClientDocument",
   "modelHub",
   "problems",
 ];
@@ -126,6 +127,11 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
   const relay = textOf(file.relay) ?? "";
   if (/^wss?:\/\//i.test(relay) && URL.canParse(relay)) config.relay = relay;
   else if (file.relay) report("“relay” must be an address that starts with wss:// or ws://");
+
+  const client = textOf(file.mcpClientDocument);
+  if (isWebAddress(client) && /^https:/i.test(client)) config.mcpClientDocument = client;
+  else if (file.mcpClientDocument)
+    report("“mcpClientDocument” must be an address that starts with https://");
 
   const search = file.webSearch ? readSearch(file.webSearch) : undefined;
   if (search?.ok) config.webSearch = search.value;

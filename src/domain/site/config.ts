@@ -39,6 +39,8 @@ export interface Config {
   webSearch?: SearchService;
   /** A folder that holds every Python wheel under its file name. It ends in a slash, and may start with one. */
   pythonPackages?: string;
+  /** The address of this site's OAuth client-id document. */
+  mcpClientDocument?: string;
   /** In place of Hugging Face, in the same form. */
   modelHub?: string;
 

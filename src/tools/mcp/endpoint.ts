@@ -22,7 +22,7 @@ export interface ServerForm {
   clientSecret?: string;
 }
 
-const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+export const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\x20-\x7e]+$/;
 /** Shorter header values, such as "1" or "eu", are no secrets and occur in innocent text. */
 const MIN_SECRET_CHARS = 8;

@@ -38,7 +38,8 @@ function fieldOf(object: JsonObject, keys: readonly string[]): unknown {
   return found === undefined ? undefined : object[found];
 }
 
-const textOf = (value: unknown): string =>
+/** A value as it would be typed. A header or an argument may be a bare number. */
+const asTyped = (value: unknown): string =>
   typeof value === "string" || typeof value === "number" ? String(value) : "";
 
 /** The servers in the JSON that other clients keep, or in a piece of it. */
@@ -52,7 +53,7 @@ export function readPasted(text: string): Result<PastedServer[]> {
     isObject(entry) && fieldOf(entry, [...URL_KEYS, "command"]) !== undefined;
   let list = parsed.value;
   for (let inner; isObject((inner = fieldOf(list, LIST_KEYS))) && !isServer(inner);) list = inner;
-  const entries = isServer(list) ? [[textOf(list.name), list] as const] : Object.entries(list);
+  const entries = isServer(list) ? [[asTyped(list.name), list] as const] : Object.entries(list);
   const servers = entries.flatMap(([name, entry]) =>
     isServer(entry) ? { name, form: formIn(name, entry) } : [],
   );
@@ -67,11 +68,11 @@ export function readPasted(text: string): Result<PastedServer[]> {
 function formIn(name: string, entry: JsonObject): Result<ServerForm> {
   if (entry.disabled === true || entry.enabled === false)
     return fail("It is switched off in the pasted text, and was left out.");
-  const words = [entry.command, entry.args].flat().map(textOf);
+  const words = [entry.command, entry.args].flat().map(asTyped);
   // mcp-remote only stands in for a remote server, in clients that cannot reach one.
   const bridged = words.some((word) => /^mcp-remote(?:@|$)/.test(word));
   const url =
-    textOf(fieldOf(entry, URL_KEYS)) || (bridged && words.find((word) => /^https?:/.test(word)));
+    asTyped(fieldOf(entry, URL_KEYS)) || (bridged && words.find((word) => /^https?:/.test(word)));
   if (!url)
     return fail(
       "It is a program, which a browser cannot start. Save this JSON as a file, and serve Whittle with “whittle --mcp FILE”.",
@@ -84,15 +85,15 @@ function formIn(name: string, entry: JsonObject): Result<ServerForm> {
     .filter((_, index) => words[index - 1] === "--header")
     .map((header) => /^([^:]*):?([^]*)$/.exec(header)?.slice(1) ?? []);
   const given = [...Object.entries(isObject(entry.headers) ? entry.headers : {}), ...flagged];
-  const headers = given.map(([header = "", written]) => {
-    const value = textOf(written)
-      .replace(/\$\{(\w+)\}/g, (whole, key: string) => textOf(env[key]) || whole)
+  const headers = given.map(([header = "", raw]) => {
+    const value = asTyped(raw)
+      .replace(/\$\{(\w+)\}/g, (whole, key: string) => asTyped(env[key]) || whole)
       .trim();
     return { name: header, value: PLACEHOLDER.test(value) ? "" : value };
   });
   const client = isObject(entry.oauth) ? entry.oauth : isObject(entry.auth) ? entry.auth : {};
   const [clientId, clientSecret] = ["clientid", "clientsecret"]
-    .map((key) => textOf(fieldOf(client, [key])))
+    .map((key) => asTyped(fieldOf(client, [key])))
     .map((value) => (PLACEHOLDER.test(value) ? "" : value));
   return ok({ name, url, headers, ...(clientId && { clientId, clientSecret }) });
 }

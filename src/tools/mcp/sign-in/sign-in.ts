@@ -3,7 +3,7 @@ import {
   startAuthorization,
   validateAuthorizationResponseIssuer,
 } from "@modelcontextprotocol/client";
-import type { McpServer } from "../../../domain";
+import type { Config, McpServer } from "../../../domain";
 import {
   addressSpace,
   fail,
@@ -49,7 +49,7 @@ export type Begun = { page: string; state: string } | { outcome: Reply<McpServer
 
 /** Discovers, registers, and stores the server, so that it is there whichever way the user comes back. */
 export async function beginSignIn(
-  { store, baseUrl }: { store: Store; baseUrl: URL },
+  { store, baseUrl, config }: { store: Store; baseUrl: URL; config: Config },
   { serverId, form, challenge, returnTo }: SignInRequest,
 ): Promise<Result<Begun>> {
   const endpoint = await endpointOf(store, serverId, form);
@@ -61,7 +61,7 @@ export async function beginSignIn(
   const found = await findAuthority({
     ...{ url, challenge, redirectUrl },
     before: await readGrant(store, serverId, url),
-    clientDocument: undefined,
+    clientDocument: config.mcpClientDocument,
     async typedClient(origin) {
       if (!clientId) return undefined;
       const bound = (to: string): Promise<string | undefined> =>
