@@ -8,7 +8,10 @@ const NOT_OFFERED = "auth/cross-app-access-complete-flow";
 /** The tool that a scenario wants called, and the button that the call then asks for. */
 const CALLS = {
   tools_call: { name: "add_numbers", args: { a: 2, b: 3 } },
-  "elicitation-sep1034-client-defaults": { name: "test_client_elicitation_defaults", press: "Submit" },
+  "elicitation-sep1034-client-defaults": {
+    name: "test_client_elicitation_defaults",
+    press: "Submit",
+  },
   "sse-retry": { name: "test_reconnection" },
   "auth/scope-step-up": { name: "test-tool", press: "Sign in" },
 };
@@ -48,10 +51,13 @@ test("the client scenarios of the official conformance suite pass through the pa
 
     const call = CALLS[name];
     if (!call) return;
-    
+
     await page.getByRole("link", { name: "New chat" }).click();
     model.reply({ calls: [call] }, `Played ${name}`);
-    await page.getByRole("main").getByRole("button", { name: /^Tools/ }).click();
+    await page
+      .getByRole("main")
+      .getByRole("button", { name: /^Tools/ })
+      .click();
     // Many scenarios have a tool of the same name, so it is found by its server's.
     await page.getByRole("searchbox", { name: "Search tools" }).fill(`${name} ${call.name}`);
     await page.getByRole("checkbox", { name: call.name }).check();

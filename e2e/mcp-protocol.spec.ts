@@ -82,7 +82,10 @@ test("the reference server, pasted as JSON and with the documented CORS headers,
   expect(await resultOf(page, model)).toContain("Robin");
   expect(model.bodies.at(-1).messages[0].content).toContain('"Everything" says of its own tools');
 
-  const slow = await approve(page, model, "trigger-long-running-operation", { duration: 300, steps: 1000 });
+  const slow = await approve(page, model, "trigger-long-running-operation", {
+    duration: 300,
+    steps: 1000,
+  });
   await expect(slow.getByRole("progressbar")).toHaveAttribute("value", /^0\.\d/);
   await button(page, "Stop").click();
   await expect(lastAnswer(page)).toHaveAttribute("data-status", "stopped");
@@ -119,7 +122,10 @@ test("a server on the official Python SDK signs in, asks, gets its header, and c
   await expect(page.getByRole("option", { name: "cancel" })).toBeVisible();
 });
 
-test("a server that restarts in the middle of a call is not sent it again", async ({ page, model }) => {
+test("a server that restarts in the middle of a call is not sent it again", async ({
+  page,
+  model,
+}) => {
   const bank = await started(scriptedServer());
   await page.goto("/settings/mcp");
   await addServer(page, bank.url);

@@ -73,7 +73,7 @@ export function installWheels() {
   return (
     pip(WHEEL_FOLDER, ["download", ...WHEELS, ...forPyodide, "--no-deps", "--dest"]) &&
     pip(NATIVE_FOLDER, ["install", ...NATIVE, "--no-deps", "--target"]) &&
- pip(MCP_FOLDER, ["install", ...MCP_SDK, "--target"]) &&
+    pip(MCP_FOLDER, ["install", ...MCP_SDK, "--target"]) &&
     pip(VALIDATOR_FOLDER, ["install", ...VALIDATOR, "--no-deps", "--target"])
   );
 }

@@ -35,7 +35,7 @@ const FAULTS = {
   "calls the session invalid": (_, { response }) =>
     void response.writeHead(400).end("No valid session ID"),
   "is cut off by a gateway": (_, { response }) => void response.writeHead(504).end(),
-  "redirects": (_, { response }) => void response.writeHead(302, { location: "/mcp" }).end(),
+  redirects: (_, { response }) => void response.writeHead(302, { location: "/mcp" }).end(),
 };
 
 test.each(Object.keys(FAULTS))(

@@ -53,7 +53,8 @@ test("a server's form starts with its defaults, names each mistake, and leaves o
       sure: { type: "boolean" },
     },
   });
-  const read = (typed) => readForm(fields, new Map([...defaultsOf(fields), ...Object.entries(typed)]));
+  const read = (typed) =>
+    readForm(fields, new Map([...defaultsOf(fields), ...Object.entries(typed)]));
   expect(read({ mail: "a@b" }).value).toEqual({ mail: "a@b", age: 30, size: "s", sure: false });
   expect(Object.fromEntries(read({ age: "3", note: "long", tags: ["a", "b"] }).error)).toEqual({
     mail: "This is needed.",

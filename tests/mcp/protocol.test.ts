@@ -67,10 +67,16 @@ test("every kind of content reaches the model or the workspace", async () => {
 test.each([
   ['{ "a": 1, "b": 2 }', { b: 2, a: 1 }],
   ["Hello", { result: "Hello" }],
-])("structured content that the text %s repeats is given once, and whole to code", async (text, value) => {
-  const result = await resultOf({ ...textResult(text), structuredContent: value }, { wantsValue: true });
-  expect([result.text, JSON.parse(result.json)]).toEqual([text, value]);
-});
+])(
+  "structured content that the text %s repeats is given once, and whole to code",
+  async (text, value) => {
+    const result = await resultOf(
+      { ...textResult(text), structuredContent: value },
+      { wantsValue: true },
+    );
+    expect([result.text, JSON.parse(result.json)]).toEqual([text, value]);
+  },
+);
 
 test("a list that changes during a call is stored before its result, and a changed tool loses its flag", async () => {
   const list = { tools: [tool("pay"), tool("ask")] };
@@ -85,7 +91,11 @@ test("a list that changes during a call is stored before its result, and a chang
   };
   await run("pay");
   const flags = async () => (await tools.list()).map(({ name, autoRun }) => [name, autoRun]);
-  await expect.poll(flags).toEqual([["pay", true], ["ask", false], ["new", false]]);
+  await expect.poll(flags).toEqual([
+    ["pay", true],
+    ["ask", false],
+    ["new", false],
+  ]);
 });
 
 test("of two parallel calls, the one that asks shows the question, and the other its progress", async () => {
@@ -105,7 +115,10 @@ test("of two parallel calls, the one that asks shows the question, and the other
   const seen = [];
   const context = (name) => ({
     report: (progress) => seen.push([name, progress]),
-    askUser: async ({ message }) => (seen.push([name, message]), { action: "accept", content: { pin: "12" } }),
+    askUser: async ({ message }) => (
+      seen.push([name, message]),
+      { action: "accept", content: { pin: "12" } }
+    ),
   });
   const quiet = run("pay", {}, context("quiet"));
   await expect.poll(() => seen).toHaveLength(1);
@@ -113,7 +126,10 @@ test("of two parallel calls, the one that asks shows the question, and the other
   await expect.poll(() => bank.requests.map(({ body }) => body).join()).toContain('"pin":"12"');
   release();
   await Promise.all([quiet, asking]);
-  expect(seen).toEqual([["quiet", { text: "25%", fraction: 0.25 }], ["asking", "Pin?"]]);
+  expect(seen).toEqual([
+    ["quiet", { text: "25%", fraction: 0.25 }],
+    ["asking", "Pin?"],
+  ]);
 });
 
 test("marked arguments become headers, encoded where they must be", () => {
@@ -141,5 +157,8 @@ test("a prompt with several speakers becomes one text and its files", () => {
     { role: "user", content: { type: "image", mimeType: "image/jpeg", data: "AAAA" } },
     { role: "assistant", content: { type: "text", text: "At what?" } },
   ]);
-  expect([text, files.map(({ name }) => name)]).toEqual(["User: Look.\n\nAssistant: At what?", ["review.jpg"]]);
+  expect([text, files.map(({ name }) => name)]).toEqual([
+    "User: Look.\n\nAssistant: At what?",
+    ["review.jpg"],
+  ]);
 });

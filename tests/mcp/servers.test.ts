@@ -23,7 +23,11 @@ test("the reference server's tools are listed, called, stopped, and called again
 
   const sent = () => front.requests.map(({ body }) => body).join();
   const stop = new AbortController();
-  const slow = run("trigger-long-running-operation", { duration: 600, steps: 1 }, { signal: stop.signal });
+  const slow = run(
+    "trigger-long-running-operation",
+    { duration: 600, steps: 1 },
+    { signal: stop.signal },
+  );
   await expect.poll(sent).toContain("long-running");
   stop.abort();
   expect(await slow).toMatchObject({ ok: false, text: "The call was stopped." });

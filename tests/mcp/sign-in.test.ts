@@ -17,7 +17,11 @@ beforeEach(() => {
 async function setUp() {
   const bank = await closing(protectedServer());
   const app = await connected(bank.url);
-  const site = { store: app.store, baseUrl: new URL("https://chat.example.com/"), config: DEFAULT_CONFIG };
+  const site = {
+    store: app.store,
+    baseUrl: new URL("https://chat.example.com/"),
+    config: DEFAULT_CONFIG,
+  };
   const begin = (challenge = app.challenge, fields = {}) => {
     const form = { name: "", url: bank.url, headers: [], ...fields };
     return beginSignIn(site, { serverId: "s", form, challenge, returnTo: "/" });
@@ -52,8 +56,13 @@ test("tokens stay in this device's vault, go to their own server alone, and are 
   const before = bank.requests.length;
   for (const url of [`${bank.url}/other`, other.url])
     await saveServer(store, { ...formOf(server), url }, "s");
-  const elsewhere = [...bank.requests.slice(before).filter(({ url }) => url !== "/mcp"), ...other.requests];
-  expect(new Set(elsewhere.map(({ headers }) => headers.authorization))).toEqual(new Set([undefined]));
+  const elsewhere = [
+    ...bank.requests.slice(before).filter(({ url }) => url !== "/mcp"),
+    ...other.requests,
+  ];
+  expect(new Set(elsewhere.map(({ headers }) => headers.authorization))).toEqual(
+    new Set([undefined]),
+  );
   expect(await store.vault.list()).toEqual([]);
 });
 
@@ -75,6 +84,12 @@ test("an answer works once, and not without the issuer's name where that was pro
   const outcomes = await Promise.all([finishSignIn(store, query), finishSignIn(store, query)]);
   expect(outcomes.map(({ ok }) => ok)).toEqual([true, false]);
   expect(tokenRequests()).toHaveLength(1);
+});
+
+test("metadata that names another issuer is refused, even on the same host", async () => {
+  const { bank, begin } = await setUp();
+  bank.rules.metadata = { issuer: `${bank.issuer.url}/other` };
+  expect((await begin()).error).toContain("names another issuer");
 });
 
 test("a sign-in page without https is not opened", async () => {

@@ -79,7 +79,8 @@ export async function protectedServer(options) {
         authorization_response_iss_parameter_supported: true,
         ...rules.metadata,
       });
-    if (pathname === "/register") return json(response, 201, { ...JSON.parse(body), client_id: "new" });
+    if (pathname === "/register")
+      return json(response, 201, { ...JSON.parse(body), client_id: "new" });
     if (pathname === "/authorize") {
       const code = randomUUID();
       codes.set(code, query);
@@ -94,7 +95,9 @@ export async function protectedServer(options) {
     const asked = codes.get(form.get("code")) ?? refresh.get(form.get("refresh_token"));
     codes.delete(form.get("code"));
     refresh.delete(form.get("refresh_token"));
-    const proof = createHash("sha256").update(form.get("code_verifier") ?? "").digest("base64url");
+    const proof = createHash("sha256")
+      .update(form.get("code_verifier") ?? "")
+      .digest("base64url");
     if (!asked || (form.has("code") && proof !== asked.get("code_challenge")))
       return json(response, 400, { error: "invalid_grant" });
     const [access_token, refresh_token] = [randomUUID(), randomUUID()];

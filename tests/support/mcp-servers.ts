@@ -67,17 +67,23 @@ export async function statelessServer(tools, { token, cors } = {}) {
  * `corsHeaders`, named without `Access-Control-`, it sends those and no others. */
 export async function relayTo(url, { hide, corsHeaders } = {}) {
   const lost = new Set();
-  const relay = await loopbackServer(async ({ method, headers, body }, response) => {
-    for (const [name, value] of Object.entries(corsHeaders ?? {}))
-      response.setHeader(`access-control-${name}`, value);
-    if (method === "OPTIONS") return response.writeHead(204).end();
-    if (lost.has(headers["mcp-session-id"])) return response.writeHead(404).end();
-    try {
-      const closed = new AbortController();
-      response.on("close", () => closed.abort());
-      const init = { method, headers, body: body || undefined, signal: closed.signal };
-      await passOn(await fetch(url, init), response, corsHeaders ? "access-control-" : hide);
- } catch { response.destroy(); } }, { cors: !corsHeaders });
+  const relay = await loopbackServer(
+    async ({ method, headers, body }, response) => {
+      for (const [name, value] of Object.entries(corsHeaders ?? {}))
+        response.setHeader(`access-control-${name}`, value);
+      if (method === "OPTIONS") return response.writeHead(204).end();
+      if (lost.has(headers["mcp-session-id"])) return response.writeHead(404).end();
+      try {
+        const closed = new AbortController();
+        response.on("close", () => closed.abort());
+        const init = { method, headers, body: body || undefined, signal: closed.signal };
+        await passOn(await fetch(url, init), response, corsHeaders ? "access-control-" : hide);
+      } catch {
+        response.destroy();
+      }
+    },
+    { cors: !corsHeaders },
+  );
   return { ...relay, lost };
 }
 

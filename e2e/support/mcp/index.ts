@@ -62,10 +62,14 @@ export async function runConformance(folder, play) {
   await once(suite, "exit");
   await queue.close();
   await played;
-  const files = readdirSync(folder, { recursive: true }).filter((path) => path.endsWith("checks.json"));
+  const files = readdirSync(folder, { recursive: true }).filter((path) =>
+    path.endsWith("checks.json"),
+  );
   return Object.fromEntries(
     files.map((path) => [
-      dirname(path).replace(/-\d{4}-\d\d-\d\dT.*/, "").replace("\\", "/"),
+      dirname(path)
+        .replace(/-\d{4}-\d\d-\d\dT.*/, "")
+        .replace("\\", "/"),
       JSON.parse(readFileSync(join(folder, path), "utf8")),
     ]),
   );

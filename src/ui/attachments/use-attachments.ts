@@ -42,7 +42,8 @@ export function useAttachments(draft: Draft, onProblem: (problem: string) => voi
     queue.current.waiting--;
     setReading((all) => all.filter((one) => one.control !== control));
     if (signal.aborted) return;
-    if (result.ok) return draft.change({ files: [...draft.content.get().files, { ...result.value, ...marks }] });
+    if (result.ok)
+      return draft.change({ files: [...draft.content.get().files, { ...result.value, ...marks }] });
     queue.current.refused++;
     onProblem(result.error);
   }

@@ -100,7 +100,14 @@ function Card({ call, message }: CardProps): ReactNode {
             <CallApproval
               call={call}
               message={message}
-              permissions={tool && (tool.startsWith("mcp:") ? <ServerNote tool={tool} /> : <CallPermissions tool={tool} />)}
+              permissions={
+                tool &&
+                (tool.startsWith("mcp:") ? (
+                  <ServerNote tool={tool} />
+                ) : (
+                  <CallPermissions tool={tool} />
+                ))
+              }
             />
           </div>
         </div>

@@ -63,8 +63,8 @@ export function ComposerTools({
   view,
   canAdd,
   onAttach,
- onResource,
- onAdd,
+  onResource,
+  onAdd,
   onCommand,
 }: ComposerToolsProps): ReactNode {
   const services = useServices();
@@ -73,7 +73,11 @@ export function ComposerTools({
   const drawer = useLive(() => imageModel(services), [services]);
 
   const attach = { label: "Attach files", icon: Paperclip, run: onAttach };
-  const resource = onResource && { label: "Attach from an MCP server", icon: Paperclip, run: onResource };
+  const resource = onResource && {
+    label: "Attach from an MCP server",
+    icon: Paperclip,
+    run: onResource,
+  };
   const prompts = {
     label: "Insert a saved prompt",
     icon: BookText,
@@ -96,8 +100,8 @@ export function ComposerTools({
     }),
   );
   useActions([
- attach,
- resource,
+    attach,
+    resource,
     prompts,
     add,
     ...commands.filter(({ hint }) => hint !== "/new"),

@@ -107,8 +107,8 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
           onFiles={attachments.add}
           onProblem={onProblem}
           servers={servers}
- onPrompt={setWanted}
- onEditLast={editLast}
+          onPrompt={setWanted}
+          onEditLast={editLast}
           onEscape={busy ? stop : undefined}
         />
         <div className={styles.bar}>
@@ -116,8 +116,10 @@ export function Composer({ view, draft, choices, onChoices, onEdit }: ComposerPr
             view={view}
             canAdd={filled}
             onAttach={() => picker.current?.click()}
-            onResource={servers.some(({ hasResources }) => hasResources) && (() => setWanted("resources"))}
- onAdd={() => send("nobody")}
+            onResource={
+              servers.some(({ hasResources }) => hasResources) && (() => setWanted("resources"))
+            }
+            onAdd={() => send("nobody")}
             onCommand={submit.runCommand}
           />
           {chat && (

@@ -44,12 +44,18 @@ export function MessageField(props: MessageFieldProps): ReactNode {
   const field = useRef<HTMLTextAreaElement>(null);
   const [caret, setCaret] = useState(0);
 
-  const suggestions = useSuggestions(text, caret, (from, insert) => {
-    const box = field.current;
-    box?.setRangeText(insert, from, caret, "end");
-    draft.change({ text: box?.value ?? "" });
-    setCaret(from + insert.length);
-  }, props.servers, props.onPrompt);
+  const suggestions = useSuggestions(
+    text,
+    caret,
+    (from, insert) => {
+      const box = field.current;
+      box?.setRangeText(insert, from, caret, "end");
+      draft.change({ text: box?.value ?? "" });
+      setCaret(from + insert.length);
+    },
+    props.servers,
+    props.onPrompt,
+  );
 
   // On a phone the keyboard would cover the chat that was just opened. The list keeps its own focus.
   useEffect(() => {

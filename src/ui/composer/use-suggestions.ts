@@ -88,7 +88,8 @@ export function useSuggestions(
   const { active, dismissed } = state.word === word ? state : { active: 0, dismissed: false };
   // With the word typed in full there is nothing to complete, and Enter must send.
   const complete = found.some(({ insert }) => insert.trim() === word);
-  const items = dismissed || complete ? [] : found.slice(0, MOST_SHOWN + (command ? COMMANDS.length : 0));
+  const items =
+    dismissed || complete ? [] : found.slice(0, MOST_SHOWN + (command ? COMMANDS.length : 0));
   function accept({ insert, run }: Suggestion): void {
     replace(caret - word.length, insert);
     run?.();

@@ -53,8 +53,10 @@ export function ServerCard({
   const problem = failed?.url === server.url && !signIn.status ? failed : undefined;
   const wantsSignIn =
     server.enabled && (problem?.challenge ?? (server.signsIn && isSignedIn === false));
+  const startSignIn = (): void => signIn.start(id, formOf(server), failed?.challenge);
+  const hasKey = server.headerNames.some((header) => /^authorization$/i.test(header));
   const signInButton = wantsSignIn && (
-    <Button icon={LogIn} onClick={() => signIn.start(id, formOf(server), failed?.challenge ?? {})}>
+    <Button icon={LogIn} onClick={startSignIn}>
       Sign in
     </Button>
   );
@@ -100,11 +102,12 @@ export function ServerCard({
               icon: LogOut,
               run: () => attempt(signOut(store, id)),
             },
+            !isSignedIn && !hasKey && { label: "Sign in", icon: LogIn, run: startSignIn },
             { label: "Remove", icon: Trash2, danger: true, run: () => attempt(remove()) },
           ]}
         />
       </div>
-      {(problem ?? wantsSignIn) && (
+      {(signIn.status ?? problem ?? wantsSignIn) && (
         <Notice tone={problem ? "error" : "info"} actions={signInButton}>
           <span className={styles.lines}>
             {signIn.status ?? problem?.error ?? "You are not signed in on this device."}

@@ -16,7 +16,7 @@ const load = (): Promise<typeof import("../../tools/mcp/sign-in")> =>
 
 export interface SignIn {
   /** Call it in a click, which alone may open a window. */
-  start: (serverId: string, form: ServerForm, challenge: Challenge) => void;
+  start: (serverId: string, form: ServerForm, challenge?: Challenge) => void;
   /** What is going on, while something is. */
   status: string | undefined;
   dialog: ReactNode;
@@ -29,7 +29,7 @@ export function useSignIn(onOutcome: (outcome: Reply<McpServer>) => void): SignI
   const [unlocked, dialog] = useUnlock();
   const [status, setStatus] = useState<string>();
 
-  async function signIn(serverId: string, form: ServerForm, challenge: Challenge): Promise<void> {
+  async function signIn(serverId: string, form: ServerForm, challenge?: Challenge): Promise<void> {
     const { store } = services;
     if (store.vault.lockState.get() === "locked") await store.vault.assertUnlocked();
     const popup = matchMedia(STAYS_IN_ONE_WINDOW).matches ? null : open("", "_blank", WINDOW);

@@ -1,7 +1,6 @@
 import { isObject, type JsonObject, toBase64, utf8 } from "../../../lib";
 import { HEADER_NAME } from "../endpoint";
 
-
 /** Visible ASCII with no space at either end, which cannot be taken for an encoded value. */
 const PLAIN_VALUE = /^(?!=\?base64\?.*\?=$)[!-~](?:[\t -~]*[!-~])?$/;
 

@@ -31,11 +31,16 @@ export async function findAuthority(wanted: Wanted): Promise<Result<Authority>> 
     found = await discoverOAuthServerInfo(url, {
       resourceMetadataUrl: challenge.metadataUrl ? new URL(challenge.metadataUrl) : undefined,
       fetchFn: oauthFetch,
+      skipIssuerMetadataValidation: true,
     });
   } catch (error) {
     return fail(await explainOAuthError(error, "server's metadata"));
   }
   const { authorizationServerUrl: issuerUrl, authorizationServerMetadata: metadata } = found;
+  if (metadata && !isIssuer(metadata.issuer, issuerUrl, found.resourceMetadata !== undefined))
+    return fail(
+      `The metadata of ${issuerUrl} names another issuer, ${metadata.issuer}, so it was refused.`,
+    );
   const { resource, scopes_supported: offered } = found.resourceMetadata ?? {};
   // Otherwise one server could have the user fetch it a token for another.
   if (resource && !checkResourceAllowed({ requestedResource: url, configuredResource: resource }))
@@ -54,6 +59,12 @@ export async function findAuthority(wanted: Wanted): Promise<Result<Authority>> 
   return client.ok
     ? ok({ url, issuerUrl, metadata, resource, scope, client: client.value })
     : client;
+}
+
+/** A server of 2025-03-26 names no issuer. Its own origin has the metadata, and the issuer may be any path there. */
+function isIssuer(claimed: string, expected: string, wasNamed: boolean): boolean {
+  if (claimed.replace(/\/$/, "") === expected.replace(/\/$/, "")) return true;
+  return !wasNamed && URL.canParse(claimed) && new URL(claimed).origin === new URL(expected).origin;
 }
 
 async function newClient(

@@ -16,7 +16,8 @@ import {
 } from "../../../lib";
 import type { Store } from "../../../store";
 import type { Challenge, Reply } from "../contract";
-import { endpointOf, formOf, type ServerForm } from "../endpoint";
+import { inspect } from "../connection/connection";
+import { type Endpoint, endpointOf, formOf, type ServerForm } from "../endpoint";
 import { saveServer, storeServer } from "../servers";
 import { findAuthority } from "./authority";
 import { type Authority, clientSecretId, readGrant, returnAddress, saveGrant } from "./grant";
@@ -30,7 +31,8 @@ const DETAIL_CHARS = 300;
 export interface SignInRequest {
   serverId: string;
   form: ServerForm;
-  challenge: Challenge;
+  /** Without one, the server is asked for it. */
+  challenge: Challenge | undefined;
   /** The route to show after a sign-in that left the page. */
   returnTo: string;
 }
@@ -59,7 +61,8 @@ export async function beginSignIn(
   const [clientId, typedSecret] = [form.clientId?.trim(), form.clientSecret?.trim()];
   const isKnownClient = (await store.read.get("mcpServers", serverId))?.clientId === clientId;
   const found = await findAuthority({
-    ...{ url, challenge, redirectUrl },
+    ...{ url, redirectUrl },
+    challenge: challenge ?? (await challengeOf(endpoint.value)),
     before: await readGrant(store, serverId, url),
     clientDocument: config.mcpClientDocument,
     async typedClient(origin) {
@@ -109,6 +112,12 @@ export async function beginSignIn(
   } catch (error) {
     return fail(await explainOAuthError(error, "authorization server"));
   }
+}
+
+async function challengeOf(endpoint: Endpoint): Promise<Challenge> {
+  const nobody = { used: new Set<string>(), get: () => Promise.resolve(undefined) };
+  const found = await inspect(endpoint, nobody, new AbortController().signal);
+  return found.ok ? {} : (found.error.challenge ?? {});
 }
 
 /** Takes the query with which the issuer sent the user back. Each `state` works once. */
