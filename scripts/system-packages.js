@@ -1,4 +1,4 @@
-// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, searx and SeaweedFS.
+// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, mosquitto, searx and SeaweedFS.
 import { existsSync } from "node:fs";
 import { aptInstall } from "./chromium.js";
 import { installModels } from "./models.js";
@@ -12,6 +12,7 @@ const PROGRAMS = {
   "apache2-bin": "/usr/sbin/apache2",
   "nginx-light": "/usr/sbin/nginx",
   searx: "/usr/bin/searx-run",
+  mosquitto: "/usr/sbin/mosquitto",
   "espeak-ng": "/usr/bin/espeak-ng",
 };
 

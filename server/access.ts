@@ -12,7 +12,7 @@ const GUESS_WINDOW_MS = 60_000;
 const TOO_MANY_GUESSES = "Too many wrong passwords. Wait a minute, then try again.";
 
 /** Resolves to undefined for a request that may pass, and otherwise to the answer that it gets. */
-type AccessGuard = (request: IncomingMessage, url: URL) => Promise<Reply | undefined>;
+export type AccessGuard = (request: IncomingMessage, url: URL) => Promise<Reply | undefined>;
 
 /**
  * Browsers sign in with a form and get a cookie, which unlike Basic authentication outlives a
@@ -116,4 +116,18 @@ async function readForm(request: IncomingMessage): Promise<string> {
   for await (const chunk of request.setEncoding("utf8"))
     form = (form + String(chunk)).slice(0, FORM_BYTES);
   return form;
+}
+
+/**
+ * Whether the reader of a link needs this, on a site that lets them in: the pages that links lead to,
+ * and the app's own files, which are the same on every site. The caller answers from those files alone.
+ */
+export function isForReaders({ method, headers }: IncomingMessage, path: string): boolean {
+  if (method !== "GET" && method !== "HEAD") return false;
+  if (/^\/(?:(?:share|live)\/?$|c\/(?!new$))/.test(path)) return true;
+  // The service worker fetches the page under this address. A person who opens it is asked to sign in.
+  if (path === "/") return !headers.accept?.includes("text/html");
+  return /^\/(?:assets|engines|icons)\/|^\/(?:sw\.js|sandbox\.html|manifest\.webmanifest|[\w-]+\.(?:svg|png|ico))$/.test(
+    path,
+  );
 }

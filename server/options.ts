@@ -17,6 +17,7 @@ Options:
       --host H           Address to listen on (default: loopback only)
       --allow-host NAME  Also answer to this host name; may be repeated
   -c, --config FILE      A config.json, merged over the environment
+      --open-links       With a password: let anyone open links and join live chats
       --allow-private    Let /proxy fetch private and loopback addresses
       --allow-vpn        Let /proxy fetch names that a VPN puts in 198.18.0.0/15
       --mcp FILE         Offer the stdio servers in this mcpServers JSON to the app
@@ -41,6 +42,7 @@ export interface Options {
   host: string;
   allowedHosts: string[];
   configFile?: string;
+  openLinks: boolean;
   allowPrivate: boolean;
   allowVpn: boolean;
   mcpFile?: string;
@@ -56,6 +58,7 @@ const FLAGS = {
   host: { type: "string", default: "localhost" },
   "allow-host": { type: "string", multiple: true },
   config: { type: "string", short: "c" },
+  "open-links": { type: "boolean", default: false },
   "allow-private": { type: "boolean", default: false },
   "allow-vpn": { type: "boolean", default: false },
   mcp: { type: "string" },
@@ -113,6 +116,7 @@ export function parseOptions(args: string[], env: Environment = {}): Result<Opti
     host,
     allowedHosts,
     configFile: values.config,
+    openLinks: values["open-links"],
     allowPrivate: values["allow-private"],
     allowVpn: values["allow-vpn"],
     mcpFile: values.mcp,

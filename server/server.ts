@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Config } from "../src/domain";
+import type { Config, RelayOffer } from "../src/domain";
 import { fail, messageOf, ok, type Result, VIA } from "../src/lib";
-import { createAccessGuard } from "./access";
+import { type AccessGuard, createAccessGuard, isForReaders } from "./access";
 import type { PageRules } from "./fetch-page";
 import { answersTo, isExposed, isForwarded, type Reach } from "./hosts";
 import {
@@ -13,6 +13,7 @@ import {
   type LocalRoutes,
 } from "./local/routes";
 import { proxyOff, proxyPage } from "./proxy";
+import { serveRelay } from "./relay/endpoint";
 import { jsonReply, type Reply, send, textReply } from "./reply";
 import { holdsKeys } from "./site-config";
 import { createStaticFiles } from "./static-files";
@@ -23,6 +24,8 @@ export interface ServerOptions extends Reach, PageRules, LocalOptions {
   root: string;
   config: Config;
   password?: string;
+  /** Lets people without the password open shared links and join live chats. */
+  openLinks?: boolean;
 }
 
 interface RunningServer {
@@ -35,9 +38,8 @@ const KEYS_WITHHELD =
 
 type Router = (request: IncomingMessage, signal: AbortSignal) => Promise<Reply>;
 
-function createRouter(options: ServerOptions, local: LocalRoutes): Router {
-  const { config, password } = options;
-  const guard = password === undefined ? undefined : createAccessGuard(password);
+function createRouter(options: ServerOptions, local: LocalRoutes, guard?: AccessGuard): Router {
+  const { config } = options;
   const staticFiles = createStaticFiles(options.root);
 
   return async (request, signal) => {
@@ -55,7 +57,10 @@ function createRouter(options: ServerOptions, local: LocalRoutes): Router {
     const url = new URL(`http://localhost${request.url}`);
 
     const challenge = await guard?.(request, url);
-    if (challenge) return challenge;
+    if (challenge)
+      return options.openLinks && isForReaders(request, url.pathname)
+        ? staticFiles(url.pathname, headers)
+        : challenge;
     const trusted = guard !== undefined || !(isExposed(options) || isForwarded(headers));
     if (isLocalPath(url.pathname)) return local.answer(request, url.pathname, trusted, signal);
     if (method !== "GET" && method !== "HEAD")
@@ -68,6 +73,8 @@ function createRouter(options: ServerOptions, local: LocalRoutes): Router {
       }
       case "/proxy":
         return trusted ? proxyPage(headers, url.searchParams, options, signal) : proxyOff();
+      case "/relay":
+        return jsonReply(200, { mayOpenRooms: trusted } satisfies RelayOffer);
       case "/login":
         return textReply(303, "You are signed in.", { location: "./" });
       default:
@@ -79,7 +86,8 @@ function createRouter(options: ServerOptions, local: LocalRoutes): Router {
 /** Listens on exactly the given port. `localhost` means 127.0.0.1. */
 export async function startServer(options: ServerOptions): Promise<Result<RunningServer>> {
   const local = createLocalRoutes(options);
-  const route = createRouter(options, local);
+  const guard = options.password === undefined ? undefined : createAccessGuard(options.password);
+  const route = createRouter(options, local, guard);
   const server = createServer((request, response) => {
     const gone = new AbortController();
     response.once("close", () => gone.abort());
@@ -91,6 +99,8 @@ export async function startServer(options: ServerOptions): Promise<Result<Runnin
         send(response, textReply(500, "The server failed. Its log has the cause."));
       });
   });
+
+  const closeRelay = serveRelay(server, options, guard);
 
   const { host } = options;
   try {
@@ -104,7 +114,7 @@ export async function startServer(options: ServerOptions): Promise<Result<Runnin
     url: `http://${shownHost}:${(server.address() as AddressInfo).port}`,
     async close() {
       server.close().closeAllConnections();
-      await Promise.all([once(server, "close"), local.close()]);
+      await Promise.all([once(server, "close"), local.close(), closeRelay()]);
     },
   });
 }

@@ -26,6 +26,11 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
       .catch(console.error);
   });
   addEventListener("online", () => void recover().catch(console.error));
+  store.live(
+    () => store.read.rooms(),
+    (seats) => void (seats.length > 0 && services.rooms().catch(console.error)),
+    console.error,
+  );
   persistOnceUsed(store);
   stayAwakeWhileWorking(services);
   callBackWhenHidden(services);

@@ -6,6 +6,7 @@ import { createSignal, once, type WritableSignal } from "../lib";
 import type { Documents } from "../library/documents";
 import { createModels, type Media, type Models } from "../providers";
 import type { Device } from "../providers/device";
+import type { Rooms } from "../rooms";
 import type { Search } from "../search";
 import type { Store } from "../store";
 import { fetchFilesOnDemand, type Sync } from "../sync";
@@ -42,6 +43,7 @@ export interface Services {
   search: () => Promise<Search>;
   documents: () => Promise<Documents>;
   sync: () => Promise<Sync>;
+  rooms: () => Promise<Rooms>;
 }
 
 export function createServices(
@@ -128,6 +130,7 @@ export function createServices(
     media,
     search,
     sync,
+    rooms: once(async () => (await import("./live")).startRooms({ store, activity, turns })),
     documents,
     shownDocument,
   };

@@ -23,6 +23,7 @@ export * from "./site/config-file";
 export * from "./site/local-endpoints";
 export * from "./site/page-proxy";
 export * from "./site/presets";
+export * from "./site/relay";
 export * from "./site/routes";
 export * from "./sources";
 export * from "./tables/admission";

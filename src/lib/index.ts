@@ -14,6 +14,7 @@ export * from "./id";
 export * from "./json/numbers";
 export * from "./json/schema";
 export * from "./lanes";
+export * from "./lasting-lock";
 export * from "./missing-part";
 export * from "./network/body";
 export * from "./network/command-offer";

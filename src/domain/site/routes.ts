@@ -16,6 +16,7 @@ export const ROUTES = {
   document: "/d/:id",
   search: "/s",
   share: "/share",
+  live: "/live",
   project: "/p/:id",
   prompts: "/prompts",
   archive: "/archive",

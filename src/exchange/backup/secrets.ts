@@ -16,7 +16,7 @@ const CONTEXT = "whittle-backup-secrets";
 
 /** Sync's credentials, sign-ins and the copy of config.json belong to this device alone. */
 const travels = ({ id }: { id: string }): boolean =>
-  !/^(sync|config|signin|signin-pending):/.test(id);
+  !/^(sync|config|links|signin|signin-pending):/.test(id);
 
 const secretsSchema = z.array(
   z.object({ id: z.string(), origin: z.optional(z.string()), value: z.string() }),

@@ -1,15 +1,21 @@
-import type { Message } from "../../domain";
-import { type JsonObject, newerFormat } from "../../lib";
+import { LIMITS, type Message } from "../../domain";
+import { decodeText, type JsonObject, newerFormat, type Result } from "../../lib";
 import type { Store } from "../../store";
 import { SETTINGS_FILE, SETTINGS_TABLES } from "../backup/settings-file";
 import { derivedId } from "../derived-id";
 import { adopt } from "../share/adopt";
-import { readBundle, SHARE_FILE } from "../share/bundle";
+import { readBundle, type Share, SHARE_FILE, type ShareFailure } from "../share/bundle";
+import { fragmentInPage } from "../share/in-page";
+import { openFragment } from "../share/link";
 import { counter, relabel } from "../share/relabel";
 import { adoptDocument } from "../share/shared-document";
+import type { Member } from "./archive";
 import { label, number, objects, tableNamed, text } from "./fields";
 import type { Job } from "./job";
 import { noteSkipped, noteSource } from "./report";
+
+/** The tag that carries a share starts within this much of a page. */
+const PAGE_HEAD_BYTES = 4096;
 
 /** A failure whose message is whole sentences already. */
 export class ImportError extends Error {}
@@ -29,7 +35,45 @@ export async function importOwnFile(job: Job, file: JsonObject, chars: number): 
     job.report.lockedShare = file.locked;
     return;
   }
-  const share = await readBundle(file);
+  await importShare(job, await readBundle(file), label(file.exportOf) ?? "", chars);
+}
+
+/** Whether the file is a web page that carries a share, as the HTML export does. */
+export async function isOwnPage(member: Member): Promise<boolean> {
+  try {
+    for await (const chunk of member.chunks()) {
+      const start = decodeText(chunk.subarray(0, PAGE_HEAD_BYTES));
+      return /^\s*</.test(start) && fragmentInPage(start) !== undefined;
+    }
+  } catch {
+    // Reading it as JSON meets the same fault, and reports it.
+  }
+  return false;
+}
+
+export async function importOwnPage(job: Job, member: Member): Promise<true> {
+  let head = "";
+  for await (const text of job.read(member)) {
+    head += text;
+    if (/<body/i.test(text) || head.length > LIMITS.importConversationBytes + PAGE_HEAD_BYTES)
+      break;
+  }
+  const fragment = fragmentInPage(head) ?? "";
+  const share = await openFragment({ kind: "file", fragment });
+  if (!share.ok && ["cut-short", "damaged", "password"].includes(share.error.kind))
+    throw new ImportError(
+      "The chat's data in this page is damaged. Ask the sender to export it again.",
+    );
+  await importShare(job, share, "", fragment.length);
+  return true;
+}
+
+async function importShare(
+  job: Job,
+  share: Result<Share, ShareFailure>,
+  exportOf: string,
+  chars: number,
+): Promise<void> {
   if (!share.ok) throw new ImportError(share.error.message);
   noteSource(job.report, "a Whittle file");
   for (const reason of share.value.skipped) noteSkipped(job.report, "other", "A record", reason);
@@ -41,7 +85,7 @@ export async function importOwnFile(job: Job, file: JsonObject, chars: number): 
       "missing",
       chars,
     );
-  if (await holdsAll(job.store, label(file.exportOf) ?? "", share.value.messages))
+  if (await holdsAll(job.store, exportOf, share.value.messages))
     return void job.report.chats.unchanged++;
   // Ids follow from the content, so the file can be imported twice but can name no other record.
   const prefix = await derivedId("share", relabel(share.value, counter("")));

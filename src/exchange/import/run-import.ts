@@ -6,7 +6,7 @@ import { type Archive, baseName, blobOf, fileMember, isZip, type Member, openZip
 import { createBatches, WriteError } from "./batches";
 import { importJson } from "./import-json";
 import type { Job } from "./job";
-import { ImportError } from "./own-files";
+import { ImportError, importOwnPage, isOwnPage } from "./own-files";
 import { emptyReport, type ImportReport, noteLeft, noteOnce } from "./report";
 import { textOfStream } from "./text-stream";
 
@@ -127,7 +127,8 @@ async function importArchive(
   for (const member of sources)
     await reporting(shared, member.path, async () => {
       used.add(member);
-      if (await importJson(job, member)) found = true;
+      const read = (await isOwnPage(member)) ? importOwnPage : importJson;
+      if (await read(job, member)) found = true;
       else if (
         !isExport ||
         (kind === "loose" && members.length === 1) ||
@@ -164,6 +165,7 @@ async function sourcesAmong(members: readonly Member[], whole: boolean): Promise
     const isSource = whole
       ? CONVERSATIONS.test(name) || PROJECTS.test(member.path)
       : /\.(?:jsonl?|ndjson)$/i.test(name) ||
+        (/\.html?$/i.test(name) && (await isOwnPage(member))) ||
         (!/\.\w{2,4}$/.test(name) && (await isFromAiStudio(member)));
     if (isSource) sources.push(member);
   }

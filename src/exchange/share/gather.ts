@@ -19,6 +19,7 @@ import {
   withCitationsStored,
   withDepths,
   withoutOriginals,
+  withoutMemories,
   withoutRights,
   writtenBy,
 } from "../../domain";
@@ -143,7 +144,9 @@ export function narrow(share: Share, choices: Choices): Share {
     ...message,
     parts: message.notice
       ? [{ type: "text" as const, text: say(message.notice) }]
-      : withCitationsStored(message.parts).flatMap((part) => narrowPart(part, share, choices)),
+      : withoutMemories(withCitationsStored(message.parts)).flatMap((part) =>
+          narrowPart(part, share, choices),
+        ),
   }));
   const fileIds = new Set(fileIdsOf(messages.flatMap(({ parts }) => parts)));
   const owners = choices.tools ? ownersOf(toolsUsed(chat, messages)) : [];
@@ -174,20 +177,19 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
     case "call":
       if (choices.toolResults || !part.result)
         return [withFilesOnly(part, (id) => choices.files && share.files.has(id))];
-      return [
-        {
-          ...part,
-          setAside: undefined,
-          result: { ok: part.result.ok, text: "[The result was not shared.]" },
-        },
-      ];
+      return [withoutResult(part)];
     default:
       // A part from a later version cannot be shown to the sender, so it is not sent.
       return [];
   }
 }
 
-function withSources(part: TextPart, change: (source: Source) => Source): TextPart {
+export function withoutResult(call: CallPart): CallPart {
+  const result = call.result && { ok: call.result.ok, text: "[The result was not shared.]" };
+  return { ...call, setAside: undefined, result };
+}
+
+export function withSources(part: TextPart, change: (source: Source) => Source): TextPart {
   const { citations, sources } = part;
   return {
     ...part,

@@ -45,7 +45,7 @@ const CUT_SHORT: ShareFailure = {
 };
 
 /** `VERSION.FORM.LENGTH.DATA`. The length tells a link that was cut short from one that was altered. */
-async function toFragment(json: Bytes, password: string): Promise<string> {
+export async function toFragment(json: Bytes, password: string): Promise<string> {
   const zipped = new Blob([json]).stream().pipeThrough(new CompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(zipped).arrayBuffer());
   const data = toBase64Url(password ? await sealWithPassphrase(bytes, password, CONTEXT) : bytes);

@@ -51,7 +51,7 @@ export function relabel(share: Share, nextId: () => string): Entry[] {
   };
   for (const message of share.messages) {
     const { depth, role, status, model, kind, finish, excluded, failure } = message;
-    const { keepFromDepth, picked } = message;
+    const { keepFromDepth, picked, author } = message;
     const record: Message = {
       ...stamped(messageId(message.id), message),
       ...{
@@ -65,6 +65,7 @@ export function relabel(share: Share, nextId: () => string): Entry[] {
         excluded,
         keepFromDepth,
         picked,
+        author,
       },
       parentId: message.parentId === null ? null : messageId(message.parentId),
       compareId: message.compareId && compareId(message.compareId),

@@ -14,8 +14,8 @@ import { fenced, formatBytes } from "../../lib";
 import type { Share } from "./bundle";
 
 /** Who a message is from, for a heading. An answer that did not reach its end says so. */
-export function speakerOf({ role, model, kind, status }: Message): string {
-  if (role === "user") return "You";
+export function speakerOf({ role, model, kind, status, author }: Message): string {
+  if (role === "user") return author ?? "You";
   if (role === "assistant") {
     const facts = [model, status !== "done" && status].filter(Boolean).join(", ");
     return facts ? `Assistant (${facts})` : "Assistant";

@@ -31,6 +31,9 @@ const Conversation = lazy(async () => (await import("./conversation/conversation
 const FindInChat = lazy(async () => (await import("../search/find-in-chat")).FindInChat);
 const ChatPanel = lazy(async () => (await import("./chat-panel")).ChatPanel);
 
+const HostBar = lazy(async () => (await import("../live/host-bar")).HostBar);
+const GuestChat = lazy(async () => (await import("../live/guest-chat")).GuestChat);
+
 /** A stored chat or, with no id, a new one. It stays mounted from one to the next, so the composer keeps its focus. */
 export function ChatScreen({ id }: { id?: string }): ReactNode {
   const services = useServices();
@@ -73,6 +76,7 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
     (await import("./temporary/temporary-chat")).startFrom(services, draft, navigate);
 
   if (state && !chat) return <MissingChat />;
+  if (chat?.live === "guest") return <GuestChat key={chat.id} chat={chat} draft={draft} />;
   const title = chat ? displayTitle(chat) : id ? "Chat" : "New chat";
   return (
     <ChatControlsContext value={controls}>
@@ -115,6 +119,7 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
           />
         )}
       </div>
+      {chat?.live === "host" && <HostBar key={chat.id} chatId={chat.id} draft={draft} />}
       <Composer {...{ view, draft, choices }} onChoices={setChoices} onEdit={setEditingId} />
       {panel && (
         <ChatPanel

@@ -3,6 +3,7 @@ import { isReadable, type Message } from "../../domain";
 import { CopyButton } from "../kit/controls/copy-button";
 import { ErrorBoundary } from "../kit/layout/error-boundary";
 import { Notice } from "../kit/layout/notice";
+import styles from "./message.module.css";
 
 const NAMES: Record<string, string | undefined> = {
   user: "You",
@@ -32,12 +33,18 @@ export function MessageFrame({ message, className, children }: MessageFrameProps
   return (
     <article
       id={`m-${message.id}`}
-      aria-label={NAMES[message.role] ?? "Message"}
+      aria-label={message.author ?? NAMES[message.role] ?? "Message"}
+      data-author={message.author}
       data-role={message.role}
       data-status={message.status}
       className={className}
     >
       <ErrorBoundary resetKey={message} fallback={damaged}>
+        {message.author && (
+          <p dir="auto" className={styles.author}>
+            {message.author}
+          </p>
+        )}
         {isReadable(message) ? children : damaged()}
       </ErrorBoundary>
     </article>

@@ -10,6 +10,7 @@ import { MessageFrame } from "./message-frame";
 import { MessageOutcome } from "./message-outcome";
 import { MessageParts } from "./message-parts";
 import styles from "./message.module.css";
+import { HostReceipt } from "./receipt";
 
 interface MessageRowProps {
   row: Row;
@@ -18,11 +19,13 @@ interface MessageRowProps {
   /** The user was brought here by a search. */
   revealed: boolean;
   editing: boolean;
+  /** The user hosts the chat live. */
+  isHosted: boolean;
   onEdit: (messageId: string | undefined) => void;
 }
 
 export const MessageRow = memo(function MessageRow(props: MessageRowProps): ReactNode {
-  const { row, live, last, revealed, editing, onEdit } = props;
+  const { row, live, last, revealed, editing, isHosted, onEdit } = props;
   const { message } = row;
   if (message.trashedAt !== undefined)
     return (
@@ -56,6 +59,7 @@ export const MessageRow = memo(function MessageRow(props: MessageRowProps): Reac
             {!isUnfinished(message) && (
               <MessageActions message={message} last={last} onEdit={() => onEdit(message.id)} />
             )}
+            {isHosted && message.role === "user" && <HostReceipt message={message} />}
           </div>
         </>
       )}

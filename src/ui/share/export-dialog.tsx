@@ -23,7 +23,11 @@ import { saveAs, titleOf } from "./share-names";
 
 const FORMATS = [
   { value: "md", label: "Markdown", hint: "The current branch as text. Files are only named." },
-  { value: "html", label: "HTML", hint: "The current branch as one page, with its files inside." },
+  {
+    value: "html",
+    label: "HTML",
+    hint: "The current branch as one page, with its files inside. Import in Whittle reads it too.",
+  },
   { value: "json", label: "JSON", hint: "For Import in Whittle, or to publish as a gist." },
 ] as const;
 

@@ -15,6 +15,8 @@ import {
   type Share,
   speakerOf,
   stepToMarkdown,
+  toBundle,
+  toPageTag,
   writtenParts,
 } from "../../exchange/share";
 import { formatBytes, type JsonObject, toBase64 } from "../../lib";
@@ -29,7 +31,7 @@ function escaped(text: string): string {
   return holder.innerHTML.replaceAll('"', "&quot;");
 }
 
-/** One branch as a page with no script and no request: its files are inside it. */
+/** One branch as a page with no script and no request. Its files are inside it, and so is its data, for Import. */
 export async function toHtmlPage(share: Share): Promise<string> {
   const { chat, messages } = share;
   const title = displayTitle(chat ?? { title: "" });
@@ -45,15 +47,15 @@ export async function toHtmlPage(share: Share): Promise<string> {
     const speaker = `<h2 class="speaker">${escaped(speakerOf(message))}</h2>`;
     body.push(`<article class="${message.role}">${speaker}${parts.join("\n")}</article>`);
   }
-  return standalonePage(title, body.join("\n"));
+  return standalonePage(title, body.join("\n"), css, await toPageTag(await toBundle(share)));
 }
 
 /** A page around the HTML, with a policy that allows no script and no request. */
-export function standalonePage(title: string, html: string, styles = css): string {
+export function standalonePage(title: string, html: string, styles = css, tag = ""): string {
   return `<!doctype html>
 <html lang="${escaped(document.documentElement.lang)}">
 <head>
-<meta charset="utf-8">
+<meta charset="utf-8">${tag && `\n${tag}`}
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escaped(title)}</title>

@@ -17,6 +17,7 @@ export function PasteLink(): ReactNode {
     const gist = /\/c\/[\w.-]+\/[\w.-]+$/.exec(text.trim().slice(-300))?.[0];
     if (gist && !text.includes("#")) return navigate(gist);
     const fragment = fragmentIn(text);
+    if (text.includes("/live#")) return navigate(`/live#${fragment}`);
     if (!/^\d+\./.test(fragment))
       return setError("That is not a share link. One has /share# in it, followed by a long code.");
     handedShare.set({ kind: "link", fragment });

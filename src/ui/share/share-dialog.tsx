@@ -1,16 +1,18 @@
-import { Download, QrCode as QrIcon, Share2 } from "lucide-react";
+import { Download, FileText, QrCode as QrIcon, Share2 } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
 import {
   EVERYTHING,
   gather,
+  type LinkBase,
   narrow,
+  readLinkBase,
   type Share,
   type Subject,
   toBundle,
   toFile,
   toLink,
 } from "../../exchange/share";
-import { formatBytes } from "../../lib";
+import { formatBytes, ok } from "../../lib";
 import { Button } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
 import { Field } from "../kit/controls/field";
@@ -19,16 +21,20 @@ import { Dialog } from "../kit/dialogs/dialog";
 import { Notice, Spinner } from "../kit/layout/notice";
 import { attempt } from "../kit/layout/toast";
 import { useLoaded, useServices } from "../kit/services";
+import { reveal } from "../live/link-field";
+import { LiveSection } from "../live/live-section";
+import { ObstacleNotice } from "../live/obstacle-notice";
 import { Contents } from "./contents";
 import { KeyWarning } from "./key-warning";
 import { nounOf, saveAs, titleOf, toolNames } from "./share-names";
 import styles from "./share.module.css";
+import { useShortLinks } from "./short/use-short-links";
 
 /** Deriving a key is slow on purpose, so it waits for a pause in the typing. */
 const TYPING_PAUSE_MS = 300;
 
-/** Mail and messaging apps begin to cut links at about this length. */
-const LONG_LINK_CHARS = 8000;
+/** Discord takes no longer message, and Slack and mail programs follow not far above. */
+const LONG_LINK_CHARS = 2000;
 
 export function ShareDialog({
   subject,
@@ -37,12 +43,15 @@ export function ShareDialog({
   subject: Subject;
   onClose: () => void;
 }): ReactNode {
-  const { store } = useServices();
+  const { store, config, baseUrl } = useServices();
   const { table, id } = subject;
-  const loaded = useLoaded(
-    async () => ({ whole: await gather(store, { table, id }) }),
-    [store, table, id],
-  );
+  const loaded = useLoaded(async () => {
+    const [whole, base] = await Promise.all([
+      gather(store, { table, id }),
+      readLinkBase(store, config, baseUrl),
+    ]);
+    return { whole, base };
+  }, [store, config, baseUrl, table, id]);
   return (
     <Dialog
       title={loaded?.whole ? `Share this ${nounOf(loaded.whole)}` : "Share"}
@@ -52,13 +61,20 @@ export function ShareDialog({
       {loaded && !loaded.whole && (
         <Notice tone="error">This has been deleted, so there is nothing to share.</Notice>
       )}
-      {loaded?.whole && <ShareForm whole={loaded.whole} />}
+      {loaded?.whole && <ShareForm subject={subject} whole={loaded.whole} base={loaded.base} />}
     </Dialog>
   );
 }
 
-function ShareForm({ whole }: { whole: Share }): ReactNode {
-  const { baseUrl } = useServices();
+function ShareForm({
+  subject,
+  whole,
+  base,
+}: {
+  subject: Subject;
+  whole: Share;
+  base: LinkBase;
+}): ReactNode {
   const [choices, setChoices] = useState({ ...EVERYTHING, allBranches: false });
   const [typed, setTyped] = useState("");
   const [password, setPassword] = useState("");
@@ -70,12 +86,20 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
 
   const share = useMemo(() => narrow(whole, choices), [whole, choices]);
   const made = useLoaded(
-    async () => toLink(baseUrl, await toBundle(share), password),
-    [baseUrl, share, password],
+    async () => toLink(base.url, await toBundle(share), password),
+    [base, share, password],
   );
   // A link made for other choices or another password is never on offer.
   const link = made?.ok && typed === password ? made.value : undefined;
   const qrShown = link !== undefined && link === qrLink;
+  const isBlocked = base.obstacles.length > 0;
+  const isLong = made?.ok === false || (link?.length ?? 0) > LONG_LINK_CHARS;
+  // A page cannot be locked, so it is not on offer beside a password.
+  const hasPage = isBlocked && !!whole.chat && !typed;
+  const short = useShortLinks(
+    { base: base.url, subject, title: titleOf(whole), choices, password: typed },
+    isLong && !isBlocked,
+  );
 
   async function saveFile(): Promise<void> {
     // The name of a locked file must not give away its title.
@@ -85,6 +109,11 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
       await toFile(await toBundle(share), typed),
     );
   }
+  async function savePage(): Promise<void> {
+    const { toHtmlPage } = await import("./html-page");
+    const html = await toHtmlPage(narrow(whole, { ...choices, allBranches: false, tools: false }));
+    saveAs(titleOf(share), "html", ok(new Blob([html], { type: "text/html;charset=utf-8" })));
+  }
   function openShareSheet(url: string): Promise<void> {
     return navigator
       .share({ title: password ? undefined : titleOf(share), url })
@@ -93,13 +122,39 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
       });
   }
 
+  const fileButton = (
+    <Button
+      icon={Download}
+      variant={isBlocked && !hasPage ? "primary" : "secondary"}
+      onClick={() => attempt(saveFile())}
+    >
+      Save as a file
+    </Button>
+  );
   return (
     <>
       <KeyWarning share={share} />
+      {isBlocked && (
+        <ObstacleNotice
+          base={base}
+          advice={
+            hasPage
+              ? "A web page opens in any browser, and Whittle can import it."
+              : "A file opens with Import in Whittle."
+          }
+        >
+          {hasPage && (
+            <Button icon={FileText} variant="primary" onClick={() => attempt(savePage())}>
+              Save as a web page
+            </Button>
+          )}
+          {fileButton}
+        </ObstacleNotice>
+      )}
       {made?.ok === false ? (
         <Notice tone="warning">
-          This is too large for a link. {made.error} Send it as a file, which opens with Import in
-          Settings → Data.
+          This is too large for a link. {made.error} Make a short link, or send it as a file, which
+          opens with Import in Settings → Data.
         </Notice>
       ) : link === undefined ? (
         <Field key="packing" label="Making the link…" hint="It takes a moment.">
@@ -126,19 +181,15 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
             QR code
           </Button>
         )}
-        <Button
-          icon={Download}
-          variant={made?.ok === false ? "primary" : "secondary"}
-          onClick={() => attempt(saveFile())}
-        >
-          Save as a file
-        </Button>
+        {short.button}
+        {!isBlocked && fileButton}
       </div>
       {qrShown && (
         <div ref={reveal} className={styles.code}>
           <QrCode text={link} label="QR code of the link" />
         </div>
       )}
+      {short.cards}
       {whole.chat || whole.prompt ? (
         <Contents whole={whole} choices={choices} onChange={setChoices} />
       ) : whole.document ? (
@@ -163,18 +214,17 @@ function ShareForm({ whole }: { whole: Share }): ReactNode {
           onChange={(event) => setTyped(event.target.value)}
         />
       </Field>
+      {whole.chat && !whole.chat.temporary && (
+        <LiveSection hasPassword={!!typed} chatId={subject.id} base={base} choices={choices} />
+      )}
     </>
   );
-}
-
-function reveal(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: "nearest" });
 }
 
 function describe(link: string): string {
   const advice =
     link.length > LONG_LINK_CHARS
-      ? "Some apps cut links this long; a file is safer."
+      ? "Some apps cut links this long; a short link or a file is safer."
       : "It is a copy as of now, and nothing is uploaded.";
   return `${formatBytes(link.length)}. ${advice}`;
 }

@@ -1,11 +1,12 @@
 import { type ReactNode, useCallback } from "react";
 import { useLocationProperty } from "wouter/use-browser-location";
-import { fragmentIn, openFragment } from "../../exchange/share";
+import { fragmentIn, openFragment, pointerIn } from "../../exchange/share";
 import { Page, Section } from "../kit/layout/page";
 import { useSignal } from "../kit/use-signal";
 import { handedShare } from "./handed-share";
 import { PasteLink } from "./paste-link";
 import { ShareOpener } from "./share-opener";
+import { ShortLinkOpener } from "./short/short-link-opener";
 
 const currentHash = (): string => location.hash;
 
@@ -16,9 +17,17 @@ export function ShareScreen(): ReactNode {
   const { kind, fragment } =
     hash || !handed ? { kind: "link" as const, fragment: fragmentIn(hash) } : handed;
   const open = useCallback(
-    (password: string) => openFragment({ kind, fragment }, password),
+    async (password: string) => {
+      const pointer = pointerIn(fragment);
+      return pointer?.ok === false ? pointer : openFragment({ kind, fragment }, password);
+    },
     [kind, fragment],
   );
+  const pointer = pointerIn(fragment);
+  if (pointer?.ok)
+    return (
+      <ShortLinkOpener key={fragment} address={pointer.value.address} linkKey={pointer.value.key} />
+    );
   if (fragment) return <ShareOpener key={fragment} noun={kind} open={open} />;
   return (
     <Page title="Open a share">

@@ -109,6 +109,7 @@ export function Conversation({
                 last={row === last}
                 revealed={id === revealed?.id}
                 editing={id === editingId}
+                isHosted={chat.live === "host"}
                 onEdit={onEdit}
               />
             );
