@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 import { bootPlugin } from "./build/boot-plugin.ts";
 import { chunksPlugin } from "./build/chunks-plugin.ts";
 import { enginesPlugin } from "./build/engines-plugin.ts";
+import { licencesPlugin } from "./build/licences-plugin.ts";
 import { offlinePlugin } from "./build/offline-plugin.ts";
 import { ownZodPlugin } from "./build/own-zod-plugin.ts";
 
@@ -14,7 +15,7 @@ export default defineConfig({
     enginesPlugin(),
     chunksPlugin(),
     bootPlugin(),
-    offlinePlugin(),
+    licencesPlugin(), offlinePlugin(),
   ],
   // The default build of Dexie is for browsers without classes, and larger.
   resolve: { alias: [{ find: /^dexie$/, replacement: "dexie/dist/modern/dexie.mjs" }] },

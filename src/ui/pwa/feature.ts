@@ -7,7 +7,7 @@ export const appFeature = {
     id: "app",
     label: "App",
     group: "General",
-    keywords: "Install, update, offline, notifications, Python packages, diagnostics",
+    keywords: "Install, update, offline, notifications, Python packages, diagnostics, licences",
     Content: lazy(async () => (await import("./app-settings")).AppSettings),
   },
   sidebar: { Status: AppStatus },
