@@ -15,7 +15,8 @@ export default defineConfig({
     enginesPlugin(),
     chunksPlugin(),
     bootPlugin(),
-    licencesPlugin(), offlinePlugin(),
+    licencesPlugin(),
+    offlinePlugin(),
   ],
   // The default build of Dexie is for browsers without classes, and larger.
   resolve: { alias: [{ find: /^dexie$/, replacement: "dexie/dist/modern/dexie.mjs" }] },

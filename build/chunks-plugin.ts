@@ -16,6 +16,7 @@ const TOGETHER = {
   "chat-view": [
     "app/background.ts",
     "ui/chat/conversation/conversation.tsx",
+    "ui/chat/starters.tsx",
     "ui/composer/web-switch.tsx",
     "ui/documents/pane/chat-pane.tsx",
     "ui/media/dictate-button.tsx",

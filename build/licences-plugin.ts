@@ -46,7 +46,9 @@ export function bundledPackages(root = resolve()): Bundled[] {
       .map((path) => readFileSync(join(root, folder, path), "utf8")),
   );
   const imported = sources.flatMap((text) => [...text.matchAll(IMPORTED)].map(([, name]) => name));
-  const folders = new Set([...imported, ...COPIED].flatMap((name = "") => folderOf(name, root) ?? []));
+  const folders = new Set(
+    [...imported, ...COPIED].flatMap((name = "") => folderOf(name, root) ?? []),
+  );
   const found: Bundled[] = [];
   for (const folder of folders) {
     const manifest = JSON.parse(readFileSync(join(folder, "package.json"), "utf8")) as Manifest;

@@ -118,3 +118,23 @@ test.describe.serial("the same job with a workbook", () => {
     });
   });
 });
+
+test("a starter brings a file that the standard set can work on, and sends nothing by itself", async ({
+  page,
+  context,
+  model,
+}) => {
+  await configure(context, model.standardConfig);
+  await page.goto("/new");
+  const starters = page.getByRole("group", { name: "Starters" });
+  await expect(starters.getByRole("button")).toHaveCount(3);
+  await button(starters, "Chart sample sales").click();
+  await expect(page.getByText("sales.csv")).toBeVisible();
+  await expect(starters).toBeHidden();
+  expect(model.bodies).toEqual([]);
+  const code = "SELECT count(*) AS orders, count(DISTINCT region) AS regions FROM sales";
+  model.reply({ calls: [{ name: "run_sql", args: { code } }] }, "Counted.");
+  await button(page, "Send").click();
+  await expect(lastAnswer(page)).toContainText("Counted.");
+  expect(resultsSent(model, 1)[0]).toMatch(/30000\D+5/);
+});

@@ -110,7 +110,7 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
         />
       )}
       <div className={styles.body}>
-        {!id && <Welcome view={view} />}
+        {!id && <Welcome view={view} draft={draft} />}
         {thread && state && chat && (
           <Conversation
             key={chat.id}

@@ -1,6 +1,7 @@
 import { Folder, Laptop, Play, Plug } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
+import type { DraftSession } from "../../chat";
 import { chatPath } from "../../domain";
 import { Button, LinkButton } from "../kit/controls/button";
 import { lazy } from "../kit/layout/lazy";
@@ -13,12 +14,17 @@ const ToolkitStarters = lazy(
   async () => (await import("../prompts/toolkit-starters")).ToolkitStarters,
 );
 
+const Starters = lazy(
+  async () => (await import("./starters")).Starters,
+  () => <div className={styles.actions} />,
+);
+
 const DeviceDialog = lazy(
   async () => (await import("../models/device/device-dialog")).DeviceDialog,
 );
 
 /** An empty chat: how to connect a model if there is none, and else how to start. */
-export function Welcome({ view }: { view: ChatView }): ReactNode {
+export function Welcome({ view, draft }: { view: ChatView; draft: DraftSession }): ReactNode {
   const services = useServices();
   const [, navigate] = useLocation();
   const { model, project, change } = view;
@@ -46,6 +52,9 @@ export function Welcome({ view }: { view: ChatView }): ReactNode {
               <p className={styles.project}>
                 <Folder aria-hidden /> {project.name}
               </p>
+            )}
+            {!project && view.info?.tools !== false && (
+              <Starters setup={view.setup} draft={draft} />
             )}
             {!!prompts && <ToolkitStarters onPick={change} />}
           </>

@@ -30,8 +30,15 @@ export function AppSettings(): ReactNode {
         description="For a bug report: the browser, the size of your data and this page's recent errors, with keys and secrets removed. It is sent nowhere."
       >
         <div className="row">
-          <CopyDiagnostics errors={errors} /> </div> </Section>
-<p className="muted">Whittle is under the MIT licence. <a href={new URL("licences.txt", baseUrl).href} target="_blank" rel="noreferrer">Licences of what it bundles</a></p>
+          <CopyDiagnostics errors={errors} />{" "}
+        </div>{" "}
+      </Section>
+      <p className="muted">
+        Whittle is under the MIT licence.{" "}
+        <a href={new URL("licences.txt", baseUrl).href} target="_blank" rel="noreferrer">
+          Licences of what it bundles
+        </a>
+      </p>
     </>
   );
 }
