@@ -32,6 +32,7 @@ const ENTRIES = [
   "app/demo",
   "app/diagnostics",
   "app/offline/offline-copy",
+  "app/temporary",
   "chat/documents/in-requests",
   "chat/turns",
   "domain/site/presets",

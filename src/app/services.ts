@@ -91,7 +91,8 @@ export function createServices(
     (await import("../providers/media/media")).createMedia({ store, config }),
   );
   const turns = once(async () => {
-    const { chatTitles, createTurns, webAnswers } = await import("../chat/turns");
+    const { chatMemories, chatSkills, chatTitles, createTurns, webAnswers } =
+      await import("../chat/turns");
     const { chatDocuments } = await import("../chat/documents/in-requests");
     return createTurns({
       store,
@@ -101,7 +102,7 @@ export function createServices(
       toolbox,
       handlers,
       media,
-      extensions: [webAnswers, chatDocuments(documents), chatTitles],
+      extensions: [webAnswers, chatSkills, chatMemories, chatDocuments(documents), chatTitles],
       isOnline: () => navigator.onLine,
     });
   });

@@ -2,6 +2,7 @@ import { LIMITS } from "../../domain";
 import { formatBytes, messageOf } from "../../lib";
 import type { Store } from "../../store";
 import { findRecords, restoreBackup } from "../backup/restore";
+import { type FoundSkill, importSkill, skillsAmong } from "../skills/import-skills";
 import { type Archive, baseName, blobOf, fileMember, isZip, type Member, openZip } from "./archive";
 import { createBatches, WriteError } from "./batches";
 import { importJson } from "./import-json";
@@ -21,10 +22,10 @@ export interface ImportOptions extends Pick<Job, "attach"> {
   onProgress?: (progress: ImportProgress) => void;
 }
 
-type Shared = Omit<Job, "read" | "attachment"> & { advance(fraction: number): void };
+type Shared = Omit<Job, "read" | "attachment"> & { advance: (fraction: number) => void };
 
 const UNKNOWN =
-  "it is not an export that Whittle knows. It reads its own files and those of ChatCraft, ChatGPT, Claude, DeepSeek, Grok, Google AI Studio, Open WebUI, LibreChat, NextChat, big-AGI and llama.cpp, and lists of messages with a role and content";
+  "it is not an export that Whittle knows. It reads its own files and those of ChatCraft, ChatGPT, Claude, DeepSeek, Grok, Google AI Studio, Open WebUI, LibreChat, NextChat, big-AGI and llama.cpp, lists of messages with a role and content, and skills with a SKILL.md";
 
 const CONVERSATIONS = /^(?:conversations[-_ ]?\d*|prod-grok-backend)\.json$/i;
 const PROJECTS = /(?:^|\/)projects(?:\/[^/]+)?\.json$/i;
@@ -57,17 +58,19 @@ export async function runImport(
     const loose: Member[] = [];
     for (const file of files)
       await reporting(shared, file.name, async () => {
-        const isAttachment = files.length > 1 && ATTACHMENT_NAME.test(file.name);
+        // Only the files of a skill's folder come with their paths, and a ZIP among those is part of it.
+        const isAttachment =
+          file.name.includes("/") || (files.length > 1 && ATTACHMENT_NAME.test(file.name));
         const isArchive = !isAttachment && (await isZip(file));
         if (file.size > LIMITS.importFileBytes)
           throw tooLarge(isArchive ? ". Unpack it, and drop the folder here" : "");
-        if (isArchive) await importArchive(shared, await openZip(file), "zip");
+        if (isArchive) await importArchive(shared, await openZip(file), "zip", file.name);
         else loose.push(fileMember(file.name, file));
       });
     const archive = { members: loose, truncated: false };
     if (loose[0])
       await reporting(shared, loose.length === 1 ? loose[0].path : "The selection", () =>
-        importArchive(shared, archive, "loose"),
+        importArchive(shared, archive, "loose", loose[0]?.path.split("/")[0] ?? ""),
       );
   } catch (error) {
     if (error instanceof WriteError) report.failures.push(describeWriteFailure(error));
@@ -106,6 +109,7 @@ async function importArchive(
   shared: Shared,
   archive: Archive,
   kind: "zip" | "inner" | "loose",
+  name: string,
 ): Promise<void> {
   const { members, truncated } = archive;
   const broken = new Error("it breaks off before its end");
@@ -114,6 +118,14 @@ async function importArchive(
     await restoreBackup(jobFor(shared, members, [records]), members, records);
     if (truncated) throw broken;
     return;
+  }
+
+  const skills = members.some((member) => CONVERSATIONS.test(baseName(member)))
+    ? []
+    : await skillsAmong(members, kind === "loose");
+  if (skills.length > 0) {
+    if (truncated) throw broken;
+    return importSkills(shared, skills, name);
   }
 
   const isExport = kind !== "loose" || members.some((member) => ACCOUNT.test(baseName(member)));
@@ -146,12 +158,31 @@ async function importArchive(
     for (const member of members.filter(({ path }) => /conversations.*\.zip$/i.test(path))) {
       const inner = await blobOf(member, LIMITS.importFileBytes);
       if (!inner) throw broken;
-      await importArchive(shared, await openZip(inner), "inner");
+      await importArchive(shared, await openZip(inner), "inner", name);
       found = true;
     }
   if (shared.report.failures.length > failuresBefore) return;
   if (truncated) throw broken;
   if (!found) throw new Error(UNKNOWN);
+}
+
+async function importSkills(
+  { store, report, batches, signal, advance }: Shared,
+  skills: readonly FoundSkill[],
+  origin: string,
+): Promise<void> {
+  for (const [index, found] of skills.entries()) {
+    signal.throwIfAborted();
+    await batches.after(async () => {
+      const skill = await importSkill(store, found, origin);
+      if (!skill.ok) return void report.failures.push(`${found.label}: ${skill.error}.`);
+      const { id, name, warnings } = skill.value;
+      if (id) report.others.skills = (report.others.skills ?? 0) + 1;
+      for (const note of id ? warnings : ["It was already there."])
+        noteOnce(report, `The skill ${name}: ${note}`);
+    });
+    advance((index + 1) / skills.length);
+  }
 }
 
 /**

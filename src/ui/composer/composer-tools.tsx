@@ -16,7 +16,7 @@ import {
 } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { type CommandName, COMMANDS } from "../../chat";
-import { splitModelRef } from "../../domain";
+import { keepsToItself, MEMORY_TOOLS, splitModelRef } from "../../domain";
 import { imageModel, modelList } from "../../providers";
 import { Button } from "../kit/controls/button";
 import { MenuButton } from "../kit/controls/menu";
@@ -113,11 +113,13 @@ export function ComposerTools({
   ]);
 
   const compare = { label: "Compare models", icon: Columns2, run: () => open({ name: "compare" }) };
-  const toolCount = new Set([
-    ...setup.tools,
-    ...((info?.tools !== false && setup.standard?.tools) || []),
-    ...(project?.tools ?? []),
-  ]).size;
+  const toolCount = new Set(
+    [
+      ...setup.tools,
+      ...((info?.tools !== false && setup.standard?.tools) || []),
+      ...(project?.tools ?? []),
+    ].filter((ref) => !(keepsToItself(setup) && MEMORY_TOOLS.includes(ref))),
+  ).size;
   const { providerId, modelId } = splitModelRef(model ?? "");
   const [listed] = useSetting(useMemo(() => modelList(providerId), [providerId]));
   const listedName = listed.models.find(({ id }) => id === modelId)?.name;
