@@ -91,7 +91,7 @@ export function createServices(
     (await import("../providers/media/media")).createMedia({ store, config }),
   );
   const turns = once(async () => {
-    const { chatMemories, chatSkills, chatTitles, createTurns, webAnswers } =
+    const { chatMemories, chatSkills, chatTitles, createTurns, moduleHooks, webAnswers } =
       await import("../chat/turns");
     const { chatDocuments } = await import("../chat/documents/in-requests");
     return createTurns({
@@ -102,7 +102,15 @@ export function createServices(
       toolbox,
       handlers,
       media,
-      extensions: [webAnswers, chatSkills, chatMemories, chatDocuments(documents), chatTitles],
+      extensions: [
+        webAnswers,
+        chatSkills,
+        chatMemories,
+        chatDocuments(documents),
+        chatTitles,
+        // Last, so that they see all that the others add.
+        moduleHooks(store, sandboxes),
+      ],
       isOnline: () => navigator.onLine,
     });
   });

@@ -31,8 +31,8 @@ export function relabel(share: Share, nextId: () => string): Entry[] {
     ({ id, createdAt, updatedAt: createdAt }) as const;
 
   const entries: Entry[] = share.modules.map((module) => {
-    const { source, computed, tools } = module;
-    const fields = { source, computed, tools, autoRun: [], origin: "share" };
+    const { source, computed, tools, about } = module;
+    const fields = { source, computed, tools, about, autoRun: [], origin: "share" };
     return { table: "modules", record: { ...stamped(ownRef(module.id) ?? "", module), ...fields } };
   });
   if (share.prompt) {

@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from "react";
 import type { LiveAnswer, Row } from "../../chat";
 import { isUnfinished } from "../../domain";
+import { HookTraceView } from "../calls/hook-trace";
 import { classes } from "../kit/classes";
 import { AnswerRefusals } from "../models/answer-refusals";
 import { AppHeading } from "./app-heading";
@@ -51,6 +52,7 @@ export const MessageRow = memo(function MessageRow(props: MessageRowProps): Reac
           <div className={styles.content}>
             <AppHeading message={message} />
             <MessageParts message={message} live={live} />
+            {message.hooked && <HookTraceView trace={message.hooked} />}
             <MessageOutcome message={message} live={live} last={last} />
             {last && <AnswerRefusals message={message} />}
           </div>
