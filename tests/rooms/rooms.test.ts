@@ -184,7 +184,8 @@ test("guests get files within the limit, and nothing of memories, other chats or
     const parts = [
       { type: "reasoning", text: "secret thought" },
       call("remember", { args: '{"text":"secret"}' }),
-      call("search_chats"),
+      call("search_chats", { callerId: "run_python" }),
+      call("run_python"),
       call("run_sql", { withheld: true }),
       call("run_bash", { result: { ok: true, text: "shown" } }),
       {

@@ -20,15 +20,24 @@ const OUTLINED_ARGS_CHARS = 2000;
 const SEARCH_CHATS = toolRef(BUILTIN_OWNER, "search_chats");
 
 /** Guests get no result that the host kept from the model too, and nothing that quotes the host's other chats. */
-function withoutPrivate(part: Part): Part {
-  if (part.type === "text")
-    return withSources(part, (source) =>
-      source.chatId === undefined
-        ? source
-        : { title: "A source that was not shared", label: source.label },
-    );
-  const isPrivate = part.type === "call" && (part.withheld || part.tool === SEARCH_CHATS);
-  return isPrivate ? withoutResult(part) : part;
+function withoutPrivate(parts: readonly Part[]): Part[] {
+  // What a call gave to code is in the result of that code's call, which stands after it.
+  const callers = new Set<string | undefined>();
+  return parts.map((part) => {
+    if (part.type === "text")
+      return withSources(part, (source) =>
+        source.chatId === undefined
+          ? source
+          : { title: "A source that was not shared", label: source.label },
+      );
+    if (
+      part.type !== "call" ||
+      !(part.withheld || part.tool === SEARCH_CHATS || callers.has(part.callId))
+    )
+      return part;
+    callers.add(part.callerId);
+    return withoutResult(part);
+  });
 }
 
 /** One message of a live chat as a share. Its files go with it, as far as the limit allows. */
@@ -38,7 +47,7 @@ export async function packMessage(
   choices: Partial<Choices>,
 ): Promise<Bundle> {
   const bare = withoutOriginals(message);
-  const parts = withoutMemories(withCitationsStored(bare.parts)).map(withoutPrivate);
+  const parts = withoutPrivate(withoutMemories(withCitationsStored(bare.parts)));
   const files = new Map<string, Blob>();
   let room = LIMITS.roomFileBytes;
   for (const id of fileIdsOf(parts)) {

@@ -60,9 +60,9 @@ function Start({ chatId, base, choices, hasPassword }: LiveSectionProps): ReactN
   return (
     <>
       <p className="muted">
-        Guests join with a name and no key. They see this branch as it grows, with the reasoning,
-        results and files chosen above, and keep a copy. The model and tools run only here, without
-        your memories and other chats.
+        Guests join with a name and no key. They see this branch as it grows, with its reasoning,
+        tool results and files unless you left those out above, and keep a copy. The model and tools
+        run only here, without your memories and other chats.
         {hasPassword && " The password does not apply: the link alone lets a guest in."}
       </p>
       <div className={styles.start}>

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Person } from "../../rooms";
+import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { RowList } from "../kit/layout/page";
 import styles from "./live.module.css";
@@ -20,7 +21,7 @@ export function PeopleList({
           <li key={id}>
             <span aria-hidden className={styles.dot} data-present={isPresent} />
             <bdi className="grow truncate">{name}</bdi>
-            <span className="muted">{notes.join(", ")}</span>
+            <span className={classes(styles.note, "muted")}>{notes.join(", ")}</span>
             {onRemove && !isSelf && (
               <Button
                 variant="ghost"

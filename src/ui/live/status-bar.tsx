@@ -15,8 +15,7 @@ export function statusOf(seat: Seated | "none" | undefined, view: RoomView | und
   const relay = new URL(view.relay).host;
   const host = people.find(({ isHost }) => isHost);
   if (line === "connecting") return "Connecting…";
-  if (line === "offline")
-    return `Cannot reach ${relay}. Messages are kept here, and go out when it is back.`;
+  if (line === "offline") return `Cannot reach ${relay}. Messages wait here.`;
   if (line === "refused")
     return host?.isSelf
       ? `${relay} refuses this room. Check that you are signed in there.`

@@ -111,7 +111,7 @@ export function StorageDialog({ current, onSaved, onClose }: StorageDialogProps)
           >
             <input {...bound("publicAddress")} inputMode="url" placeholder="The same" />
           </Field>
-          <BucketRules />
+          <BucketRules address={typed.address} />
         </>
       )}
       {error && <Notice tone="error">{error}</Notice>}
@@ -119,11 +119,11 @@ export function StorageDialog({ current, onSaved, onClose }: StorageDialogProps)
   );
 }
 
-function BucketRules(): ReactNode {
-  const own = JSON.parse(
-    corsRules({ kind: "s3", address: "" }, location.origin)[0]?.text ?? "[]",
-  ) as object[];
-  const rules = [...own, { AllowedOrigins: ["*"], AllowedMethods: ["GET"] }];
+/** Readers come from any copy of the app, so the rule names no origin. Writing still takes the secret key. */
+function BucketRules({ address }: { address: string }): ReactNode {
+  const [rule] = [address, EXAMPLE_ADDRESSES.s3].flatMap((one) =>
+    corsRules({ kind: "s3", address: one }, "*"),
+  );
   return (
     <details className={styles.source}>
       <summary>What the bucket must allow</summary>
@@ -132,7 +132,7 @@ function BucketRules(): ReactNode {
         policy.
       </p>
       <pre role="group" aria-label="CORS policy" tabIndex={0} data-code>
-        {JSON.stringify(rules, null, 2)}
+        {rule?.text}
       </pre>
     </details>
   );
