@@ -76,8 +76,9 @@ test("the reference server, pasted as JSON and with the documented CORS headers,
   const form = await approve(page, model, "trigger-elicitation-request");
   await button(form, "Submit").click();
   await expect(form.getByRole("alert")).toHaveText("This is needed.");
+  await expect(form.getByLabel("String", { exact: true })).toBeFocused();
   await expectAccessible(page);
-  await form.getByLabel("String", { exact: true }).fill("Robin");
+  await page.keyboard.type("Robin");
   await button(form, "Submit").click();
   expect(await resultOf(page, model)).toContain("Robin");
   expect(model.bodies.at(-1).messages[0].content).toContain('"Everything" says of its own tools');
@@ -118,8 +119,9 @@ test("a server on the official Python SDK signs in, asks, gets its header, and c
   await button(call, "Submit").click();
   expect(await resultOf(page, model)).toBe("2 seats to Rome, routed by Rome");
   expect(JSON.stringify(model.bodies[0])).toContain("Rome is best in May.");
-  await composer(page).fill("@canc");
-  await expect(page.getByRole("option", { name: "cancel" })).toBeVisible();
+  const settings = await page.context().newPage();
+  await settings.goto("/settings/mcp");
+  await expect(settings.getByRole("group", { name: "Travel" })).toContainText("2 tools");
 });
 
 test("a server that restarts in the middle of a call is not sent it again", async ({

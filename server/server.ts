@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import type { Config, RelayOffer } from "../src/domain";
 import { fail, messageOf, ok, type Result, VIA } from "../src/lib";
 import { type AccessGuard, createAccessGuard, isForReaders } from "./access";
+import { clientDocument } from "./client-document";
 import type { PageRules } from "./fetch-page";
 import { answersTo, isExposed, isForwarded, type Reach } from "./hosts";
 import {
@@ -56,6 +57,7 @@ function createRouter(options: ServerOptions, local: LocalRoutes, guard?: Access
     if (!request.url?.startsWith("/")) return textReply(400, "The path must start with a slash.");
     const url = new URL(`http://localhost${request.url}`);
 
+    if (url.pathname === `/${OAUTH_FILES.document}`) return clientDocument(headers.host ?? "");
     const challenge = await guard?.(request, url);
     if (challenge)
       return options.openLinks && isForReaders(request, url.pathname)

@@ -24,6 +24,7 @@ export * from "./site/local-endpoints";
 export * from "./site/page-proxy";
 export * from "./site/presets";
 export * from "./site/relay";
+export * from "./site/oauth-client";
 export * from "./site/routes";
 export * from "./sources";
 export * from "./tables/admission";

@@ -25,7 +25,7 @@ export type { Challenge, Elicitation, Reply, Resource, SignInQuestion } from "./
 export { formOf, serverIdOf, type ServerForm } from "./mcp/endpoint";
 export { defaultsOf, fieldsOf, type FormField, type FormValue, readForm } from "./mcp/form-fields";
 export { addPasted, idFor, isPastedJson, type PastedServer, readPasted } from "./mcp/pasted";
-export { returnAddress, signedInAt, signOut } from "./mcp/sign-in/grant";
+export { signedInAt, signOut } from "./mcp/sign-in/grant";
 export { removeServer, saveServer, switchServer } from "./mcp/servers";
 export {
   isNothing,

@@ -6,6 +6,7 @@ import { isSharedSecret } from "../../src/sync/protocol/secrets";
 import { formOf, removeServer, saveServer } from "../../src/tools";
 import { beginSignIn, finishSignIn } from "../../src/tools/mcp/sign-in";
 import { protectedServer, scriptedServer, textResult } from "../support/mcp-scripted";
+import { testSite } from "../support/site";
 import { closing, connected } from "./connected";
 
 beforeEach(() => {
@@ -128,6 +129,28 @@ test("a step-up keeps the earlier scopes, and one that never suffices is given u
   bank.rules.callScope = "two words";
   expect((await run("pay", {}, { askUser })).text).toContain("needs more permissions");
   expect([asked.length, bank.calls.length]).toEqual([3, 1]);
+});
+
+test("an issuer that takes documents and no registration gets the one that the server serves, even behind a password", async () => {
+  const { bank, begin } = await setUp();
+  bank.rules.metadata = {
+    registration_endpoint: undefined,
+    client_id_metadata_document_supported: true,
+  };
+  const site = await testSite({ password: "open sesame", allowedHosts: ["chat.example.com"] });
+  const { text } = await site.ask("/oauth-client.json", { host: "chat.example.com" });
+  const served = JSON.parse(text);
+  const realFetch = fetch;
+  vi.stubGlobal("fetch", async (url, init) =>
+    String(url) === "https://chat.example.com/oauth-client.json"
+      ? Response.json(served)
+      : realFetch(url, init),
+  );
+  const { searchParams } = new URL((await begin()).value.page);
+  expect(searchParams.get("client_id")).toBe("https://chat.example.com/oauth-client.json");
+  expect(served.redirect_uris).toEqual([searchParams.get("redirect_uri")]);
+  served.client_id = "https://elsewhere.example/oauth-client.json";
+  expect((await begin()).error).toContain("Register a client");
 });
 
 test("without registration a client id is asked for, and its secret is kept for the next sign-in", async () => {

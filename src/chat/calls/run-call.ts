@@ -56,7 +56,9 @@ export async function runCall(site: CallSite, callId: string): Promise<RunResult
     await tx.update(
       "messages",
       messageId,
-      whileRunning(changeCall(message.parts, callId, "pending", { state: "running" })),
+      whileRunning(
+        changeCall(message.parts, callId, "pending", { state: "running", idle: undefined }),
+      ),
     );
     return found;
   });

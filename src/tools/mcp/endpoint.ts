@@ -75,7 +75,7 @@ export async function endpointOf(
     const value = row.value.trim() || (await store.vault.get(headerId(serverId, name), url.origin));
     if (!value)
       return fail(
-        `The header ${name} has no value for ${url.host} on this device. Enter it in the server's settings.`,
+        `The header ${name} has no value for ${url.host} on this device. Edit the server to enter it.`,
       );
     if (!HEADER_VALUE.test(value))
       return fail(`The value of ${name} may hold only ASCII characters, on one line.`);

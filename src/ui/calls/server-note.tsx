@@ -13,7 +13,7 @@ export function ServerNote({ tool: ref }: { tool: ToolRef }): ReactNode {
   const [hint] = hintsOf(tool);
   const words = (
     <>
-      <bdi>{tool.title ?? "This"}</bdi> runs on <bdi>{server.name}</bdi>
+      <bdi>{tool.title ? `“${tool.title}”` : "This"}</bdi> runs on <bdi>{server.name}</bdi>
       {hint && `, which calls it ${hint.toLowerCase()}`}.
     </>
   );

@@ -102,6 +102,9 @@ export function MessageField(props: MessageFieldProps): ReactNode {
   }
 
   const { items, active } = suggestions;
+  useEffect(() => {
+    document.getElementById(`suggestion-${active}`)?.scrollIntoView({ block: "nearest" });
+  }, [active]);
   return (
     <>
       {items.length > 0 && (

@@ -138,10 +138,7 @@ function ServerFormDialog({ server, first, onPasted, onSaved, onClose }: FormPro
       disabled={connecting !== undefined}
       onSubmit={() => unlocked(connect)}
     >
-      <Field
-        label="Address"
-        hint={onPasted && "Or paste the mcpServers JSON that another app or a server's page gives."}
-      >
+      <Field label="Address" hint={onPasted && "Or paste the mcpServers JSON from another app."}>
         <input
           data-autofocus
           inputMode="url"

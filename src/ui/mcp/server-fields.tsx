@@ -1,7 +1,7 @@
 import { Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { McpServer } from "../../domain";
-import { returnAddress, type ServerForm } from "../../tools";
+import { type McpServer, OAUTH_FILES } from "../../domain";
+import type { ServerForm } from "../../tools";
 import { classes } from "../kit/classes";
 import { Button, IconButton } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
@@ -82,7 +82,7 @@ export function ClientFields({ server, form, onChange }: FieldsProps): ReactNode
       <div className={classes("stack", styles.client)}>
         <p className={classes("muted", textStyles.words)}>
           Only for a server that does not let apps register themselves. Register one with it that
-          redirects to <code>{returnAddress(baseUrl)}</code>
+          redirects to <code>{new URL(OAUTH_FILES.returnPage, baseUrl).href}</code>
         </p>
         <Field label="Client id">
           <input

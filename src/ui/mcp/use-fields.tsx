@@ -1,4 +1,5 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import type { JsonObject } from "../../lib";
 import { defaultsOf, type FormField, type FormValue, readForm } from "../../tools";
 import { Field } from "../kit/controls/field";
@@ -21,19 +22,25 @@ export function useFields(fields: readonly FormField[]): Fields {
   const [values, setValues] = useState(() => defaultsOf(fields));
   const [isChecked, setChecked] = useState(false);
   const form = readForm(fields, values);
+  const box = useRef<HTMLDivElement>(null);
   return {
-    controls: fields.map((field, index) => (
-      <Control
-        key={field.name}
-        field={field}
-        isFirst={index === 0}
-        value={values.get(field.name) ?? ""}
-        error={isChecked && !form.ok ? form.error.get(field.name) : undefined}
-        onChange={(value) => setValues(new Map(values).set(field.name, value))}
-      />
-    )),
+    controls: fields.length > 0 && (
+      <div ref={box} className="stack">
+        {fields.map((field, index) => (
+          <Control
+            key={field.name}
+            field={field}
+            isFirst={index === 0}
+            value={values.get(field.name) ?? ""}
+            error={isChecked && !form.ok ? form.error.get(field.name) : undefined}
+            onChange={(value) => setValues(new Map(values).set(field.name, value))}
+          />
+        ))}
+      </div>
+    ),
     read() {
-      setChecked(true);
+      flushSync(() => setChecked(true));
+      box.current?.querySelector<HTMLElement>("[aria-invalid], [data-invalid] input")?.focus();
       return form.ok ? form.value : undefined;
     },
   };
@@ -59,7 +66,7 @@ function Control({ field, isFirst, value, error, onChange }: ControlProps): Reac
     );
   if (Array.isArray(value))
     return (
-      <fieldset className={styles.options}>
+      <fieldset data-invalid={error && ""} className={styles.options}>
         <legend>{label}</legend>
         <div className="row">
           {options.map((option) => (

@@ -6,7 +6,8 @@ import {
   type OAuthClientInformationMixed,
   registerClient,
 } from "@modelcontextprotocol/client";
-import { addressSpace, fail, ok, type Result } from "../../../lib";
+import { OAUTH_FILES, oauthClientAt } from "../../../domain";
+import { addressSpace, fail, isObject, ok, type Result } from "../../../lib";
 import type { Challenge } from "../contract";
 import type { Authority, Grant } from "./grant";
 import { explainOAuthError, oauthFetch } from "./token-requests";
@@ -16,8 +17,8 @@ export interface Wanted {
   challenge: Challenge;
   /** What this device has been granted so far. */
   before: Grant | undefined;
-  redirectUrl: string;
-  /** The address of the site's client-id document. */
+  baseUrl: URL;
+  /** The address of a client-id document that the site's owner chose. */
   clientDocument: string | undefined;
   /** The client that the user registered with the issuer at this origin. */
   typedClient(issuerOrigin: string): Promise<OAuthClientInformationMixed | undefined>;
@@ -67,26 +68,47 @@ function isIssuer(claimed: string, expected: string, wasNamed: boolean): boolean
   return !wasNamed && URL.canParse(claimed) && new URL(claimed).origin === new URL(expected).origin;
 }
 
+/** Only the owner knows that issuers can reach the site, so a document that nobody chose is the last resort. */
 async function newClient(
-  { url, redirectUrl, clientDocument }: Wanted,
+  wanted: Wanted,
   issuerUrl: string,
   metadata: AuthorizationServerMetadata | undefined,
   scope: string | undefined,
 ): Promise<Result<OAuthClientInformationMixed>> {
-  if (clientDocument && metadata?.client_id_metadata_document_supported)
-    return ok({ client_id: clientDocument });
-  const byHand = `Register a client with ${new URL(issuerUrl).host} for the redirect address ${redirectUrl}, and enter its id under "OAuth client" in the server's settings.`;
+  const takesDocuments = metadata?.client_id_metadata_document_supported;
+  if (takesDocuments && wanted.clientDocument) return ok({ client_id: wanted.clientDocument });
+  const registered = await register(wanted, issuerUrl, metadata, scope);
+  const own = !registered.ok && takesDocuments && (await ownDocument(wanted.baseUrl));
+  return own ? ok({ client_id: own }) : registered;
+}
+
+/** The address of the document in the app's folder, if one is there and names itself rightly. */
+async function ownDocument(baseUrl: URL): Promise<string | undefined> {
+  const { href, protocol } = new URL(OAUTH_FILES.document, baseUrl);
+  if (protocol !== "https:") return undefined;
+  const served: unknown = await oauthFetch(href)
+    .then((response) => response.json())
+    .catch(() => undefined);
+  return isObject(served) && served.client_id === href ? href : undefined;
+}
+
+async function register(
+  { url, baseUrl }: Wanted,
+  issuerUrl: string,
+  metadata: AuthorizationServerMetadata | undefined,
+  scope: string | undefined,
+): Promise<Result<OAuthClientInformationMixed>> {
+  const self = oauthClientAt(baseUrl);
+  const byHand = `Register a client with ${new URL(issuerUrl).host} for the redirect address ${self.redirect_uris[0]}, and enter its id under "OAuth client" in the server's settings.`;
   if (metadata && !metadata.registration_endpoint)
     return fail(`This server does not let apps register themselves. ${byHand}`);
 
   const methods = metadata?.token_endpoint_auth_methods_supported ?? ["none"];
-  const isLocal = addressSpace(new URL(redirectUrl).hostname) === "loopback";
+  const isLocal = addressSpace(baseUrl.hostname) === "loopback";
   const clientMetadata = {
-    client_name: "Whittle",
+    ...self,
     application_type: isLocal ? "native" : "web",
-    redirect_uris: [redirectUrl],
-    grant_types: ["authorization_code", "refresh_token"],
-    response_types: ["code"],
+
     token_endpoint_auth_method: ["none", "client_secret_post", "client_secret_basic"].find(
       (method) => methods.includes(method),
     ),

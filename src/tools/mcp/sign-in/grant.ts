@@ -39,9 +39,6 @@ export const grantId = (serverId: string): string => `signin:${serverId}`;
 /** It is bound to the server's origin until its first use, and from then on to the issuer's. */
 export const clientSecretId = (serverId: string): string => `${MCP_PREFIX}${serverId}#client`;
 
-/** The page to which an issuer sends the user back. */
-export const returnAddress = (baseUrl: URL): string => new URL("signed-in.html", baseUrl).href;
-
 export async function readGrant(store: Store, id: string, url: string): Promise<Grant | undefined> {
   const stored = await store.vault.get(grantId(id), new URL(url).origin);
   const grant = parseJson(stored ?? "") as Grant | undefined;

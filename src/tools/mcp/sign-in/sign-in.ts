@@ -3,7 +3,7 @@ import {
   startAuthorization,
   validateAuthorizationResponseIssuer,
 } from "@modelcontextprotocol/client";
-import type { Config, McpServer } from "../../../domain";
+import { type Config, type McpServer, OAUTH_FILES } from "../../../domain";
 import {
   addressSpace,
   fail,
@@ -20,7 +20,7 @@ import { inspect } from "../connection/connection";
 import { type Endpoint, endpointOf, formOf, type ServerForm } from "../endpoint";
 import { saveServer, storeServer } from "../servers";
 import { findAuthority } from "./authority";
-import { type Authority, clientSecretId, readGrant, returnAddress, saveGrant } from "./grant";
+import { type Authority, clientSecretId, readGrant, saveGrant } from "./grant";
 import { explainOAuthError, fetchClientTokens, needsNoUser, oauthFetch } from "./token-requests";
 
 const PENDING_PREFIX = "signin-pending:";
@@ -57,11 +57,11 @@ export async function beginSignIn(
   const endpoint = await endpointOf(store, serverId, form);
   if (!endpoint.ok) return endpoint;
   const { url } = endpoint.value;
-  const redirectUrl = returnAddress(baseUrl);
+  const redirectUrl = new URL(OAUTH_FILES.returnPage, baseUrl).href;
   const [clientId, typedSecret] = [form.clientId?.trim(), form.clientSecret?.trim()];
   const isKnownClient = (await store.read.get("mcpServers", serverId))?.clientId === clientId;
   const found = await findAuthority({
-    ...{ url, redirectUrl },
+    ...{ url, baseUrl },
     challenge: challenge ?? (await challengeOf(endpoint.value)),
     before: await readGrant(store, serverId, url),
     clientDocument: config.mcpClientDocument,
