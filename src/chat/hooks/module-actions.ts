@@ -7,6 +7,7 @@ import {
   failureText,
   type FilePart,
   isReadable,
+  LIMITS,
   type Message,
   NEW_CHAT_DRAFT,
   type Project,
@@ -14,7 +15,7 @@ import {
   type ToolModule,
   type ToolResult,
 } from "../../domain";
-import { fail, isObject, parseJson } from "../../lib";
+import { fail, isObject, parseJson, type Result } from "../../lib";
 import { documentFileName } from "../../library";
 import type { Documents } from "../../library/documents";
 import { ask, type Models, question } from "../../providers";
@@ -126,7 +127,10 @@ export async function performAction(
     const at = target.on === "message" ? target.message.id : chat.leafId;
     return [...(await readWorkspace(store, chat, at)).files.values()].map(({ file }) => file);
   });
+  let asked = 0;
   const askModel: RunContext["askModel"] = async (prompt) => {
+    if (++asked > LIMITS.innerCalls)
+      return fail(`One piece of code can make at most ${LIMITS.innerCalls} calls.`);
     const project = await store.read.get("projects", projectId ?? "");
     const model = chat?.model ?? project?.model ?? (await models.defaultModel());
     if (!model) return fail("No model is connected yet.");
@@ -135,7 +139,9 @@ export async function performAction(
     return reply.ok ? reply : fail(failureText(reply.error));
   };
   const subject = await subjectOf(sources, target);
-  const context = { signal, workspace, askModel, wantsValue: true };
+  const callTool = (): Promise<Result<string>> =>
+    Promise.resolve(fail("An action cannot call tools."));
+  const context = { signal, workspace, askModel, callTool, wantsValue: true };
   const sandboxes = await sources.sandboxes();
   const { json, ...result } = await runAction(sandboxes, module, action, subject, context);
 

@@ -15,6 +15,11 @@ export function describeOrigin(module: ToolModule): string | undefined {
   return module.origin === "share" ? "From a shared link" : "Imported";
 }
 
+/** It has hooks or actions, and no tool to add to a chat. */
+export function hasNoUseInChat({ tools, about }: Pick<ToolModule, "tools" | "about">): boolean {
+  return tools.length === 0 && about !== undefined;
+}
+
 /** Whether every word of the query is in one of the texts, whatever its case. */
 export function matchesQuery(query: string, ...texts: string[]): boolean {
   if (!query.trim()) return true;

@@ -18,7 +18,7 @@ import textStyles from "../kit/text.module.css";
 import { NARROW, useMedia } from "../kit/use-media";
 import { AddFromUrlDialog } from "./add-from-url-dialog";
 import { RunningOrder } from "./extras/placement";
-import { describeOrigin, matchesQuery } from "./module-names";
+import { describeOrigin, hasNoUseInChat, matchesQuery } from "./module-names";
 import styles from "./tools.module.css";
 import { useModuleMenu } from "./use-module-menu";
 import { useNewTool } from "./use-new-tool";
@@ -106,7 +106,10 @@ export function ToolListScreen(): ReactNode {
                   key={module.id}
                   module={module}
                   edited={!!stored?.drafts.has(module.id)}
-                  items={[menu.chatItem(module.id), ...menu.itemsFor(module)]}
+                  items={[
+                    ...(hasNoUseInChat(module) ? [] : [menu.chatItem(module.id)]),
+                    ...menu.itemsFor(module),
+                  ]}
                 />
               ))}
             </RowList>

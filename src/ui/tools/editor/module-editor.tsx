@@ -20,7 +20,7 @@ import { attempt, showUndo } from "../../kit/layout/toast";
 import { useServices } from "../../kit/services";
 import textStyles from "../../kit/text.module.css";
 import { TOUCH } from "../../kit/use-media";
-import { describeOrigin, remoteAddress } from "../module-names";
+import { describeOrigin, hasNoUseInChat, remoteAddress } from "../module-names";
 import { TestPanel } from "../test-panel/test-panel";
 import { useModuleMenu } from "../use-module-menu";
 import { useReveal } from "../use-reveal";
@@ -127,12 +127,14 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
     icon: MessageSquareText,
     run: () => setDialog("describe"),
   };
-  const chat = menu.chatItem(id, () => saving.save(source));
+  const chat = hasNoUseInChat({ tools, about })
+    ? []
+    : [menu.chatItem(id, () => saving.save(source))];
   useActions([
     { label: "Save this tool", shortcut: "Mod+S", run: save },
     write,
     describe,
-    ...[chat, ...items].map((item) => ({ ...item, label: `Tool: ${item.label}` })),
+    ...[...chat, ...items].map((item) => ({ ...item, label: `Tool: ${item.label}` })),
   ]);
 
   return (
@@ -190,7 +192,7 @@ export function ModuleEditor({ id, module, draftId, draft }: ModuleEditorProps):
               <p className="muted">Types are not checked: the checker needs the network once.</p>
             )}
             <div className={classes("row", styles.actions)}>
-              {[write, describe, chat].map(({ label, icon, run }) => (
+              {[write, describe, ...chat].map(({ label, icon, run }) => (
                 <Button key={label} variant="ghost" icon={icon} onClick={run}>
                   {label}
                 </Button>

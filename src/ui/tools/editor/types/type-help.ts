@@ -84,6 +84,7 @@ const signatureShown = StateField.define<Tooltip | null>({
 function signatureTooltip(pos: number, { before, active, after, doc }: Signature): Tooltip {
   const dom = card(doc, before, element("strong", active), after);
   dom.role = "tooltip";
+  dom.classList.add(styles.signature ?? "");
   return { pos, above: true, create: () => ({ dom }) };
 }
 
