@@ -20,6 +20,7 @@ Options:
       --open-links       With a password: let anyone open links and join live chats
       --allow-private    Let /proxy fetch private and loopback addresses
       --allow-vpn        Let /proxy fetch names that a VPN puts in 198.18.0.0/15
+      --isolate          Let models in the browser use several cores (Chromium)
       --mcp FILE         Offer the stdio servers in this mcpServers JSON to the app
       --forward ORIGIN   Pass the app's requests on to this origin; may be repeated
       --url ADDRESS      For “whittle mcp”: where Whittle runs (default: this machine)
@@ -45,6 +46,7 @@ export interface Options {
   openLinks: boolean;
   allowPrivate: boolean;
   allowVpn: boolean;
+  isolate: boolean;
   mcpFile?: string;
   forward: string[];
   /** Set for `whittle mcp`: the address of the running Whittle, ending in a slash. */
@@ -61,6 +63,7 @@ const FLAGS = {
   "open-links": { type: "boolean", default: false },
   "allow-private": { type: "boolean", default: false },
   "allow-vpn": { type: "boolean", default: false },
+  isolate: { type: "boolean", default: false },
   mcp: { type: "string" },
   forward: { type: "string", multiple: true },
   url: { type: "string" },
@@ -119,6 +122,7 @@ export function parseOptions(args: string[], env: Environment = {}): Result<Opti
     openLinks: values["open-links"],
     allowPrivate: values["allow-private"],
     allowVpn: values["allow-vpn"],
+    isolate: values.isolate,
     mcpFile: values.mcp,
     forward,
     agentsOf: isAgentCommand ? running : undefined,

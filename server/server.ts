@@ -23,6 +23,8 @@ export interface ServerOptions extends Reach, PageRules, LocalOptions {
   port: number;
   /** The folder of the built app. */
   root: string;
+  /** Makes the app cross-origin isolated. */
+  isolate?: boolean;
   config: Config;
   password?: string;
   /** Lets people without the password open shared links and join live chats. */
@@ -41,7 +43,7 @@ type Router = (request: IncomingMessage, signal: AbortSignal) => Promise<Reply>;
 
 function createRouter(options: ServerOptions, local: LocalRoutes, guard?: AccessGuard): Router {
   const { config } = options;
-  const staticFiles = createStaticFiles(options.root);
+  const staticFiles = createStaticFiles(options.root, options.isolate);
 
   return async (request, signal) => {
     const { headers, method } = request;

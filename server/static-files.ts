@@ -49,14 +49,22 @@ type Encoding = keyof typeof ENCODERS;
 interface LoadedFile {
   path: string;
   bytes: Buffer;
+  isolate: boolean;
   /** From the content, since npm gives every file of every version the same date. */
   etag: string;
   encoded: Record<Encoding, () => Promise<Buffer>>;
 }
 
+/**
+ * It gives the app shared memory, and so threads. The older pair of headers, for the opener and the
+ * embedder, would cut off sign-in windows and bind every frame.
+ */
+const ISOLATION = { "document-isolation-policy": "isolate-and-credentialless" };
+
 /** Serves the built app. Each file is read and compressed once, and again when it changes. */
 export function createStaticFiles(
   root: string,
+  isolate = false,
 ): (path: string, headers: IncomingHttpHeaders) => Promise<Reply> {
   const loaded = new Map<string, { changedMs: number; file: () => Promise<LoadedFile> }>();
 
@@ -67,7 +75,7 @@ export function createStaticFiles(
     if (!stats?.isFile()) return undefined;
     const key = `${stats.ino} ${path.toLowerCase()}`;
     if (loaded.get(key)?.changedMs !== stats.ctimeMs)
-      loaded.set(key, { changedMs: stats.ctimeMs, file: once(() => load(root, path)) });
+      loaded.set(key, { changedMs: stats.ctimeMs, file: once(() => load(root, path, isolate)) });
     return loaded.get(key)?.file();
   }
 
@@ -83,12 +91,17 @@ function isRoute(path: string, { accept = "" }: IncomingHttpHeaders): boolean {
   return !IMMUTABLE.test(path) && (accept.includes("text/html") || extname(path) === "");
 }
 
-async function load(root: string, path: string): Promise<LoadedFile> {
-  const bytes = await readFile(join(root, path));
+/** Browsers and the offline copy keep a page with its headers, so to both, an isolated app is another build. */
+async function load(root: string, path: string, isolate: boolean): Promise<LoadedFile> {
+  const mark = isolate ? "isolated-" : "";
+  const read = await readFile(join(root, path));
+  const bytes =
+    path === "/sw.js" ? Buffer.from(read.toString().replace('"version":"', `$&${mark}`)) : read;
   return {
     path,
     bytes,
-    etag: `W/"${createHash("sha1").update(bytes).digest("base64url")}"`,
+    isolate,
+    etag: `W/"${mark}${createHash("sha1").update(bytes).digest("base64url")}"`,
     encoded: { br: once(() => ENCODERS.br(bytes)), gzip: once(() => ENCODERS.gzip(bytes)) },
   };
 }
@@ -101,6 +114,7 @@ async function fileReply(file: LoadedFile, request: IncomingHttpHeaders): Promis
     vary: "accept-encoding",
     etag,
     ...framingAndPolicy(file),
+    ...(file.isolate && ISOLATION),
   };
   if (request["if-none-match"]?.includes(etag)) return { status: 304, headers, body: "" };
 
