@@ -22,7 +22,7 @@ const REPOSITORIES = {
     ...TOKENIZER,
     "config.json",
     "generation_config.json",
-    "onnx/encoder_model_quantized.onnx",
+    "onnx/encoder_model.onnx",
     "onnx/decoder_model_merged_quantized.onnx",
   ],
 };

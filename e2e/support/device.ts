@@ -1,7 +1,7 @@
+import { expect } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "@playwright/test";
 import { findChatModel, findLlama, MODELS } from "../../scripts/models.js";
 import { DEFAULT_CONFIG } from "../../src/domain/site/config";
 import { stoppedServerUrl } from "../../tests/support/loopback";
@@ -72,7 +72,7 @@ export function storedAnswer(page) {
 
 /** A WAV file in which espeak-ng says the text, which may hold SSML. */
 export function spoken(text, path) {
-  execFileSync("espeak-ng", ["-m", "-v", "en-us", "-s", "140", "-w", path, text]);
+  execFileSync("espeak-ng", ["-m", "-w", path, text]);
   return path;
 }
 

@@ -34,7 +34,6 @@ export {
 } from "./models/model-list";
 export {
   chatModels,
-  chosenModel,
   favouriteModels,
   type ListedModel,
   modelInfo,
@@ -60,6 +59,7 @@ export {
 export { localAddresses, lookFor, SOUGHT_PRESETS } from "./setup/local-servers";
 export { beginSignIn, finishSignIn } from "./setup/openrouter-sign-in";
 export {
+  chooseDefaultModel,
   deleteProvider,
   newProviderId,
   providerFrom,

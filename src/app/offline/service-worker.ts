@@ -51,8 +51,7 @@ async function fill(name: string, paths: readonly string[], onEach?: () => void)
   const queue = [...paths];
   const work = async (): Promise<void> => {
     for (let path = queue.pop(); path !== undefined; path = queue.pop()) {
-      // A page keeps the headers that it was stored with, and those can change within one build.
-      if (name === SHELL || !held.has(scope + path)) {
+      if (!held.has(scope + path)) {
         const response = await fetch(scope + path, {
           cache: name === SHELL ? "no-cache" : "default",
         });

@@ -32,7 +32,8 @@ const whisper = (size: string, aboutBytes: number, note: string): Offer => ({
     ...TOKENIZER,
     "config.json",
     "generation_config.json",
-    "onnx/encoder_model_quantized.onnx",
+    // Quantised, the encoder mishears most of a sentence. The decoder loses little.
+    "onnx/encoder_model.onnx",
     "onnx/decoder_model_merged_quantized.onnx",
   ],
   aboutBytes,
@@ -57,8 +58,8 @@ export const OFFERS: readonly Offer[] = [
     licence: "Apache 2.0",
     note: "Made for English.",
   },
-  whisper("tiny", 43.6e6, "Quick, and fair with clear English."),
-  whisper("base", 80e6, "Slower, and better with accents and other languages."),
+  whisper("tiny", 66.4e6, "Quick, and fair with clear English."),
+  whisper("base", 139e6, "Slower, and better with accents and other languages."),
 ];
 
 /** The largest chat model that should run at a bearable speed. Without a GPU, that is the smallest. */

@@ -11,10 +11,11 @@ import {
   type Signal,
 } from "../../lib";
 import { BROWSER, dictationChoice, embeddingChoice, OFF } from "../media/choices";
-import { chosenModel } from "../models/model-settings";
+
 import type { ProviderSources } from "../setup/provider-list";
 import type { Offer } from "./catalogue";
 import { readHardware } from "./hardware";
+import { deviceDefault } from "./provider";
 import { unloadEverywhere } from "./resident-worker";
 import { runtimeFor } from "./runtimes";
 import { nameOfModel, partsOf, readChatFacts } from "./storage/gguf";
@@ -81,7 +82,8 @@ export function createDevice({ store, config, baseUrl, offlineCopy }: DeviceSour
     await removeFolder(model.id);
     await store.write(async (tx) => {
       await changeModel(tx, model.id, () => undefined);
-      if ((await tx.setting(chosenModel)) === refOf(model)) await tx.set(chosenModel, undefined);
+      if ((await tx.setting(deviceDefault)) === refOf(model))
+        await tx.set(deviceDefault, undefined);
       const [choice, usual] = CHOICES[model.use] ?? [];
       if (choice && usual && (await tx.setting(choice)) === refOf(model))
         await tx.set(choice, usual);

@@ -25,6 +25,14 @@ export const deviceParams = defineSetting(
   {},
 );
 
+/** A default model that only this device has. It goes before `chosenModel`, which other devices share. */
+export const deviceDefault = defineSetting(
+  "local",
+  "deviceDefault",
+  z.optional(z.string()),
+  undefined,
+);
+
 export function isOnDevice(model: ModelRef): boolean {
   return model.startsWith(`${DEVICE.id}/`);
 }

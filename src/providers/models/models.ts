@@ -2,7 +2,7 @@ import { type Failure, type ModelRef, phrase, type Protocol, splitModelRef } fro
 import { messageOf, once } from "../../lib";
 import type { Store } from "../../store";
 import { DEMO_MODEL, type Models, type StreamFunction } from "../contract";
-import { isOnDevice } from "../device/provider";
+import { deviceDefault, isOnDevice } from "../device/provider";
 import { enabledProviders, type Provider, type ProviderSources } from "../setup/provider-list";
 import { chatModels, chosenModel, modelInfo, modelList, refusals } from "./model-settings";
 
@@ -42,7 +42,9 @@ export function createModels(sources: ProviderSources): Models {
 
     async defaultModel() {
       const providers = await enabledProviders(sources);
-      const wanted = [await store.read.setting(chosenModel), config.defaultModel].find(
+      const chosen =
+        (await store.read.setting(deviceDefault)) ?? (await store.read.setting(chosenModel));
+      const wanted = [chosen, config.defaultModel].find(
         (ref) => ref && providers.some(({ id }) => id === splitModelRef(ref).providerId),
       );
       const model = wanted ?? (await firstModel(store, providers));

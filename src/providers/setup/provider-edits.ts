@@ -1,7 +1,7 @@
-import type { Params, Preset } from "../../domain";
+import type { ModelRef, Params, Preset } from "../../domain";
 import { changeSetting, type Store, type Unsaved } from "../../store";
-import { DEVICE, deviceParams } from "../device/provider";
-import { type ListedModel, modelList } from "../models/model-settings";
+import { DEVICE, deviceDefault, deviceParams, isOnDevice } from "../device/provider";
+import { chosenModel, type ListedModel, modelList } from "../models/model-settings";
 import { resolveBaseUrl } from "./address";
 import { type Credentials, vaultIds } from "./connection";
 import type { Provider, StoredProvider } from "./provider-list";
@@ -125,4 +125,12 @@ export async function deleteProvider(
       await tx.set(list, cached);
     });
   };
+}
+
+export function chooseDefaultModel(store: Store, model: ModelRef | undefined): Promise<void> {
+  return store.write(async (tx) => {
+    const own = model && isOnDevice(model) ? model : undefined;
+    await tx.set(deviceDefault, own);
+    if (!own) await tx.set(chosenModel, model);
+  });
 }

@@ -1,8 +1,7 @@
 import { Pencil, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { type ModelRef, type Params, splitModelRef } from "../../domain";
-import { chosenModel, type Provider, setModelParams } from "../../providers";
-import { saveSetting } from "../../store";
+import { chooseDefaultModel, type Provider, setModelParams } from "../../providers";
 import { Button, IconButton } from "../kit/controls/button";
 import { Dialog } from "../kit/dialogs/dialog";
 import { RowList, Section } from "../kit/layout/page";
@@ -30,7 +29,7 @@ export function DefaultModel(): ReactNode {
       {picking && (
         <ModelPicker
           selected={model ? [model.ref] : []}
-          onPick={([ref]) => attempt(saveSetting(store, chosenModel, ref))}
+          onPick={([ref]) => attempt(chooseDefaultModel(store, ref))}
           onClose={() => setPicking(false)}
         />
       )}

@@ -2,9 +2,8 @@ import { MessageSquare } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import type { ModelRef } from "../../domain";
-import { chosenModel, type Provider } from "../../providers";
+import { chooseDefaultModel, type Provider } from "../../providers";
 import { deviceFor } from "../../providers/device";
-import { saveSetting } from "../../store";
 import { Button, LinkButton } from "../kit/controls/button";
 import { Notice } from "../kit/layout/notice";
 import { RowList, Section } from "../kit/layout/page";
@@ -97,7 +96,7 @@ function Connected({ provider, modelIds }: ProviderOverview): ReactNode {
   const [only, ...others] = provider.models.length > 0 ? provider.models : modelIds;
 
   async function startWith(model: ModelRef | undefined): Promise<void> {
-    await saveSetting(store, chosenModel, model);
+    await chooseDefaultModel(store, model);
     // A question that was asked before there was a model still waits in its chat.
     const chat = await store.read.latestChat();
     const answer = chat?.leafId ? await store.read.get("messages", chat.leafId) : undefined;

@@ -44,7 +44,7 @@ export async function loadWhisper(files: ModelFiles): Promise<Hear> {
   const shape = await files.json<Shape>("config.json");
   const special = await files.json<SpecialTokens>("generation_config.json");
   const tokenizer = await files.tokenizer();
-  const encoder = await files.session("encoder_model_quantized.onnx");
+  const encoder = await files.session("encoder_model.onnx");
   const decoder = await files.session("decoder_model_merged_quantized.onnx");
 
   const heads = shape.decoder_attention_heads;

@@ -38,10 +38,23 @@ async function eachChunk(
   }
 }
 
+/** Some browsers report a full disk only by leaving the file shorter than it should be. */
+function expectSize(target: OpenFile, bytes: number): void {
+  if (target.getSize() !== bytes) throw new DOMException("Full", "QuotaExceededError");
+}
+
 function append(target: OpenFile, chunk: Uint8Array): void {
-  // Some browsers report a full disk only by writing less.
-  const written = target.write(chunk, { at: target.getSize() });
-  if (written !== chunk.length) throw new DOMException("Full", "QuotaExceededError");
+  const at = target.getSize();
+  target.write(chunk, { at });
+  expectSize(target, at + chunk.length);
+}
+
+/** A browser may overstate its room, so that is claimed once and given back. */
+function tryRoom(target: OpenFile, bytes: number): void {
+  const size = target.getSize();
+  target.truncate(size + bytes);
+  expectSize(target, size + bytes);
+  target.truncate(size);
 }
 
 const isFull = (error: unknown): boolean =>
@@ -122,7 +135,7 @@ async function writeFiles(
   report: OnProgress,
 ): Promise<Result<void, Setback>> {
   const folder = await folderOf(model.id);
-  let [earlierBytes, reportedAt] = [0, 0];
+  let [earlierBytes, reportedAt] = [0, -Infinity];
   for (const [index, file] of model.files.entries()) {
     const handle = await folder.getFileHandle(file.name, { create: true });
     const target = await (
@@ -134,9 +147,7 @@ async function writeFiles(
       report(earlierBytes + target.getSize(), false);
     };
     try {
-      // A browser may overstate the room, so it is claimed once and given back.
-      const size = target.getSize();
-      if (index === 0) for (const bytes of [size + missingBytes, size]) target.truncate(bytes);
+      if (index === 0) tryRoom(target, missingBytes);
       const source = picked[index];
       if (source) await eachChunk(source.stream(), (chunk) => (append(target, chunk), onBytes()));
       const fetched = file.url
