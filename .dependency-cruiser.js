@@ -109,8 +109,8 @@ export default {
       { path: "^src/$1/(?:index|[^/]+/index)\\.ts$" },
     ),
     forbid(
-      "the server shares only domain and lib",
-      { path: "^server/" },
+      "the server and the extension share only domain and lib",
+      { path: "^(?:server|extension)/" },
       { path: "^src/", pathNot: "^src/(?:domain|lib)/index\\.ts$" },
     ),
     forbid("Dexie only in the store", { pathNot: "^src/store/" }, { path: "node_modules/dexie/" }),

@@ -10,6 +10,8 @@ const WAIT_WITHOUT_COPY_MS = 5000;
 /** The file as base64, which is empty if the host has none, or why the host did not say. */
 type Answer = { file: string } | { trouble: "slow" | "unreachable" | "signed-out" };
 
+const SIGNED_OUT = { trouble: "signed-out" } as const;
+
 /**
  * Reads `config.json`. When the host is slow or out of reach, the copy from the last visit stands
  * in. What is wrong with the file or its host is in `problems`.
@@ -29,7 +31,10 @@ export async function loadConfig(baseUrl: URL, opening: Promise<Store>): Promise
   const answer = await within(copy ? WAIT_WITH_COPY_MS : WAIT_WITHOUT_COPY_MS, asking);
   if ("file" in answer) return configFrom(answer.file, baseUrl);
   if (answer.trouble === "signed-out")
-    return failed(`needs this site’s password. Sign in at ${new URL("login", baseUrl).href}.`);
+    return {
+      ...failed(`needs this site’s password. Sign in at ${new URL("login", baseUrl).href}.`),
+      isSignedOut: true,
+    };
   if (answer.trouble === "slow" && !copy)
     return failed("did not arrive in time, so Whittle started without it. Reload to try again.");
   return configFrom(copy, baseUrl);
@@ -38,14 +43,20 @@ export async function loadConfig(baseUrl: URL, opening: Promise<Store>): Promise
 async function ask(url: URL): Promise<Answer> {
   try {
     const response = await fetch(url, { cache: "no-store" });
-    if (response.status === 401) return { trouble: "signed-out" };
-    if (response.status >= 500 || response.status === 429) return { trouble: "unreachable" };
-    if (!response.ok) return { file: "" };
+    const { status, redirected } = response;
+    if (status >= 500 || status === 429) return { trouble: "unreachable" };
     const bytes = new Uint8Array(await response.arrayBuffer());
-    // Many hosts answer a path that they lack with index.html.
-    return { file: /^\s*(<|$)/.test(decodeText(bytes)) ? "" : toBase64(bytes) };
+    const text = decodeText(bytes);
+    const isPage = /^\s*(<|$)/.test(text);
+    // A host may also answer a path that it lacks with the app's page, a redirect to that or to its
+    // 404 page or, if it is a bucket, with a 403 in XML.
+    const leadsAway = redirected && response.ok && isPage && !/<title>Whittle<|\/404/.test(text + response.url);
+    if (status === 401 || (status === 403 && !text.includes("<Error")) || leadsAway) return SIGNED_OUT;
+    return { file: response.ok && !isPage ? toBase64(bytes) : "" };
   } catch {
-    return { trouble: "unreachable" };
+    // A redirect to a sign-in page on another origin fails like a lost connection.
+    const unfollowed = await fetch(url, { cache: "no-store", redirect: "manual" }).catch(() => undefined);
+    return unfollowed?.type === "opaqueredirect" ? SIGNED_OUT : { trouble: "unreachable" };
   }
 }
 

@@ -1,3 +1,4 @@
+import { commandOffer } from "../lib";
 import { openStore } from "../store";
 import { databaseVanished, guardAgainstCrashes } from "./crash-guard";
 import type { ErrorLog } from "./error-log";
@@ -26,6 +27,7 @@ export async function start(
     return { store, listings };
   });
   const [config, { store, listings }] = await Promise.all([loadConfig(baseUrl, opening), reading]);
+  if (config.local) commandOffer.set({ base: `${baseUrl.href}local/`, origins: config.local.forward });
   return createServices({
     baseUrl,
     config,

@@ -118,6 +118,22 @@ test("a host that wants its password says where to sign in", async () => {
   expect((await load("", 401)).problems).toEqual([expect.stringContaining("/app/login")]);
 });
 
+test.each([
+  ["a 403", { status: 403, body: "<h1>Sign in</h1>" }, true],
+  ["a redirect to a form", { location: "/oauth2/sign_in", body: "<title>Sign in</title>" }, true],
+  ["a redirect to the app", { location: "/", body: "<title>Whittle</title>" }, undefined],
+  ["a redirect to a 404 page", { location: "/404.html", body: "<title>Oops</title>" }, undefined],
+  ["a redirect to the file", { location: "/real.json", body: "{}" }, undefined],
+])("%s tells whether the user is signed out", async (_, { status = 200, location, body }, isSignedOut) => {
+  const server = await loopbackServer(({ url }, response) =>
+    location && url !== location
+      ? response.writeHead(302, { location }).end()
+      : response.writeHead(status).end(body),
+  );
+  onTestFinished(server.close);
+  expect((await loadConfig(new URL(server.url), testStore())).isSignedOut).toBe(isSignedOut);
+});
+
 /** Loads from a host that never answers, while the clock runs fast. */
 async function loadFromSilentHost(...args) {
   vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });

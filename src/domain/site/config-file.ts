@@ -30,7 +30,8 @@ const SETTINGS = [
   "pythonPackages",
   "mcpClientDocument",
   "modelHub",
-  "problems",
+  "local",
+"problems",
 ];
 const FIELDS = ["id", "name", "preset", "protocol", "baseUrl", "apiKey", "headers", "models"];
 
@@ -143,6 +144,9 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
     else if (file[key])
       report(`“${key}” must be an address that starts with https://, http:// or /`);
   }
+  
+  const { servers, forward } = isObject(file.local) ? file.local : {};
+  if (isTextList(servers) && isTextList(forward)) config.local = { servers, forward };
   return config;
 }
 

@@ -1,4 +1,5 @@
 import type { ModelRef, Protocol } from "../model";
+import type { LocalOffer } from "./local-endpoints";
 
 export interface ConfiguredProvider {
   id: string;
@@ -43,6 +44,10 @@ export interface Config {
   mcpClientDocument?: string;
   /** In place of Hugging Face, in the same form. */
   modelHub?: string;
+
+  local?: LocalOffer;
+  /** The host wants a sign-in before it gives the file. */
+  isSignedOut?: boolean;
 
   /** One sentence for each entry that could not be used. */
   problems: string[];

@@ -6,12 +6,13 @@ import { useActions } from "../kit/keyboard/actions";
 import { EmptyState, Notice } from "../kit/layout/notice";
 import { Section } from "../kit/layout/page";
 import { useLive, useServices } from "../kit/services";
+import { LocalServers } from "./local-servers";
 import { ServerCard } from "./server-card";
 import { ServerDialog } from "./server-dialog";
 import { useReturnFromSignIn } from "./use-sign-in";
 
 export function McpSettings(): ReactNode {
-  const { store } = useServices();
+  const { store, config } = useServices();
   const servers = useLive(() => store.read.all("mcpServers"), [store]);
   const [editing, setEditing] = useState<{ server?: McpServer }>();
   const returning = useReturnFromSignIn();
@@ -30,7 +31,7 @@ export function McpSettings(): ReactNode {
     >
       {returning.isFinishing && <Notice>Signing in…</Notice>}
       {returning.dialog}
-      {servers?.length === 0 && (
+      {servers?.length === 0 && !config.local?.servers.length && (
         <EmptyState icon={Plug} title="No servers yet">
           Add a server by its address, or paste the list from another app.
         </EmptyState>
@@ -38,6 +39,7 @@ export function McpSettings(): ReactNode {
       {servers?.map((server) => (
         <ServerCard key={server.id} server={server} onEdit={() => setEditing({ server })} />
       ))}
+      {servers && <LocalServers added={servers} />}
       {editing && <ServerDialog server={editing.server} onClose={() => setEditing(undefined)} />}
     </Section>
   );

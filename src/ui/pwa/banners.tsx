@@ -1,9 +1,9 @@
-import { type LucideIcon, RefreshCw, Smartphone, TriangleAlert, X } from "lucide-react";
+import { Bot, LogIn, type LucideIcon, RefreshCw, Smartphone, TriangleAlert, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { useLocation } from "wouter";
+import { Redirect, useLocation } from "wouter";
 import * as z from "zod/mini";
 import type { OfflineCopy } from "../../app";
-import { defineSetting, isAtWork } from "../../domain";
+import { callsOf, chatPath, defineSetting, isAtWork, needsApproval } from "../../domain";
 import { saveSetting } from "../../store";
 import { Button, IconButton, LinkButton } from "../kit/controls/button";
 import { CopyButton } from "../kit/controls/copy-button";
@@ -20,6 +20,8 @@ export function Banners(): ReactNode {
   const copy = useLoaded(() => offlineCopy(), [offlineCopy]);
   return (
     <>
+      <SignedOut />
+      <AgentWaits />
       <Vanished />
       <NotSaved />
       {copy && <Update copy={copy} />}
@@ -50,6 +52,51 @@ function Banner({ icon: Icon, words, alert, onDismiss, children }: BannerProps):
       </div>
       <IconButton icon={X} label="Dismiss" onClick={onDismiss} />
     </div>
+  );
+}
+
+function SignedOut(): ReactNode {
+  const { config, baseUrl } = useServices();
+  const [shown, setShown] = useState(config.isSignedOut);
+  const [path] = useLocation();
+  // A static host sends the app for this address too, once its proxy has let the user in.
+  if (path === "/login") return <Redirect to="/" replace />;
+  if (!shown) return null;
+  // The service worker leaves this address to the host.
+  const signIn = (): void => location.assign(new URL("login", baseUrl));
+  return (
+    <Banner
+      alert
+      icon={LogIn}
+      words="You are signed out of this site, so its models are missing. Your chats are still here."
+      onDismiss={() => setShown(false)}
+    >
+      <Button onClick={signIn}>Sign in</Button>
+    </Banner>
+  );
+}
+
+function AgentWaits(): ReactNode {
+  const { store } = useServices();
+  const [path] = useLocation();
+  const [dismissed, setDismissed] = useState<string>();
+  const waiting = useLive(async () => {
+    const messages = await store.read.messagesWithStatus(["waiting"]);
+    return messages.findLast(
+      ({ kind, deviceId, parts }) =>
+        kind === "agent" && deviceId === store.deviceId && callsOf(parts).some(needsApproval),
+    );
+  }, [store]);
+  if (!waiting || waiting.id === dismissed || path === chatPath(waiting.chatId)) return null;
+  return (
+    <Banner
+      alert
+      icon={Bot}
+      words={`Another agent wants to run ${callsOf(waiting.parts).find(needsApproval)?.name}.`}
+      onDismiss={() => setDismissed(waiting.id)}
+    >
+      <LinkButton href={chatPath(waiting.chatId, waiting.id)}>Review the call</LinkButton>
+    </Banner>
   );
 }
 

@@ -59,7 +59,7 @@ export function Conversation({
   // What the user sends from here is what they want to see. Versions that they switch to are older.
   const newest = useRef(Date.now());
   const prompt = state.rows.findLast(
-    ({ message }) => message.role === "user" || message.kind === "run",
+    ({ message }) => message.role === "user" || message.kind === "run" || message.kind === "agent",
   )?.message;
   useEffect(() => {
     if (!prompt || prompt.createdAt <= newest.current || prompt.deviceId !== store.deviceId) return;
