@@ -13,11 +13,20 @@ const FOLDER = inPackage("dist-extension");
 const ARTICLE = `<!doctype html><title>On oats</title><nav>Menu</nav><article><h1>On oats</h1>
 <p id="picked">Ask @fn:run_python about porridge.</p><p>Soak them overnight.</p></article>`;
 
-test("the extension sends a page, a selection and a screenshot as a draft, and fetches a granted origin for its one Whittle", async ({ folder, serve }) => {
+test("the extension sends a page, a selection and a screenshot as a draft, and fetches a granted origin for its one Whittle", async ({
+  folder,
+  serve,
+}) => {
   const manifest = JSON.parse(readFileSync(`${FOLDER}/manifest.json`, "utf8"));
-  expect(Object.keys(manifest)).not.toEqual(expect.arrayContaining([expect.stringMatching(/^host_perm|^content_scripts/)]));
-  const far = await serve(...refusingBrowsers((_, response) => response.end(chatStream(["Passed on"]))));
-  const site = await serve((_, response) => response.setHeader("content-type", "text/html").end(ARTICLE));
+  expect(Object.keys(manifest)).not.toEqual(
+    expect.arrayContaining([expect.stringMatching(/^host_perm|^content_scripts/)]),
+  );
+  const far = await serve(
+    ...refusingBrowsers((_, response) => response.end(chatStream(["Passed on"]))),
+  );
+  const site = await serve((_, response) =>
+    response.setHeader("content-type", "text/html").end(ARTICLE),
+  );
   const config = { providers: [provider("far", far.url)], autoTitle: false, defaultTools: [] };
   const [mine, another] = [await serveApp({ config }), await serveApp({ config })];
   const context = await chromium.launchPersistentContext(folder, {
@@ -40,7 +49,10 @@ test("the extension sends a page, a selection and a screenshot as a draft, and f
     const settings = await context.newPage();
     await settings.goto("chrome://extensions");
     for (const { url } of [mine, far])
-      await settings.evaluate((args) => window.chrome.developerPrivate.addHostPermission(...args), [id, `${url}/*`]);
+      await settings.evaluate(
+        (args) => window.chrome.developerPrivate.addHostPermission(...args),
+        [id, `${url}/*`],
+      );
     await options.getByLabel("Address").fill(`${mine.url}/c/abc`);
     await button(options, "Save").click();
     await expect(options.getByLabel("Address")).toHaveValue(`${mine.url}/`);
@@ -51,13 +63,18 @@ test("the extension sends a page, a selection and a screenshot as a draft, and f
     const { targetInfos } = await browser.send("Target.getTargets", { filter: [{ type: "tab" }] });
     const { targetId } = targetInfos.find(({ url }) => url.startsWith(site.url));
     let whittle;
-    for (const [kind, shown] of [["selection"], ["page", "On oats.html"], ["screenshot", "On oats.jpg"]]) {
+    for (const [kind, shown] of [
+      ["selection"],
+      ["page", "On oats.html"],
+      ["screenshot", "On oats.jpg"],
+    ]) {
       await whittle?.close();
       await article.bringToFront();
       await browser.send("Extensions.triggerAction", { id, targetId });
       const press = (name) => {
         const [popup] = window.chrome.extension.getViews({ type: "popup" });
-        if (popup?.document.readyState !== "complete" || !popup.document.body.innerText) return false;
+        if (popup?.document.readyState !== "complete" || !popup.document.body.innerText)
+          return false;
         popup.document.getElementsByName(name)[0].click();
         return true;
       };
@@ -81,14 +98,19 @@ test("the extension sends a page, a selection and a screenshot as a draft, and f
     expect(body).toMatch(/Soak them overnight/);
     expect(body).toMatch(/data:image\/jpeg/);
     // The page's mention of a tool did not count.
-    expect(JSON.parse(body).tools?.map((tool) => tool.function.name) ?? []).not.toContain("run_python");
+    expect(JSON.parse(body).tools?.map((tool) => tool.function.name) ?? []).not.toContain(
+      "run_python",
+    );
 
     const packed = (url) => `${JSON.stringify({ url, method: "GET", headers: [] })}\n`;
     const refusal = await whittle.evaluate((text) => {
       const { port1, port2 } = new MessageChannel();
       postMessage({ type: "whittle-forward", packed: new Blob([text]) }, "*", [port2]);
       port1.postMessage("next");
-      return new Promise((resolve) => (port1.onmessage = ({ data }) => resolve(new TextDecoder().decode(data.chunk))));
+      return new Promise(
+        (resolve) =>
+          (port1.onmessage = ({ data }) => resolve(new TextDecoder().decode(data.chunk))),
+      );
     }, packed(site.url));
     expect(refusal).toContain("not passed on");
 

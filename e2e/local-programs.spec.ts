@@ -10,9 +10,15 @@ import { chooseModel, provider } from "./support/providers";
 import { expect } from "./support/test";
 import { allow, saveSource, tryTool } from "./support/tool-editor";
 
-const FILESYSTEM = createRequire(import.meta.url).resolve("@modelcontextprotocol/server-filesystem/dist/index.js");
+const FILESYSTEM = createRequire(import.meta.url).resolve(
+  "@modelcontextprotocol/server-filesystem/dist/index.js",
+);
 
-test("behind a password, the official filesystem server works in a chat over stdio, and a crash shows its stderr", async ({ page, whittle, folder }) => {
+test("behind a password, the official filesystem server works in a chat over stdio, and a crash shows its stderr", async ({
+  page,
+  whittle,
+  folder,
+}) => {
   const model = await mockModel();
   writeFileSync(join(folder, "note.txt"), "Buy oats");
   const mcpServers = {
@@ -25,7 +31,8 @@ test("behind a password, the official filesystem server works in a chat over std
   await page.getByLabel("Password").fill("a b");
   await button(page, "Sign in").click();
 
-  const switchOf = (name) => page.getByRole("group", { name }).getByRole("switch", { name: "On", exact: true });
+  const switchOf = (name) =>
+    page.getByRole("group", { name }).getByRole("switch", { name: "On", exact: true });
   await expect(switchOf("files")).not.toBeChecked();
   await switchOf("broken").click();
   await expect(page.getByRole("alert")).toContainText(/exit code 1[^]*Error: No licence key/);
@@ -36,7 +43,11 @@ test("behind a password, the official filesystem server works in a chat over std
 
   await page.goto(`${url}/new`);
   const copy = { name: "write_file", args: { path: join(folder, "copy.txt"), content: "Oats" } };
-  model.reply({ calls: [{ name: "read_text_file", args: { path: join(folder, "note.txt") } }] }, { calls: [copy] }, "Copied.");
+  model.reply(
+    { calls: [{ name: "read_text_file", args: { path: join(folder, "note.txt") } }] },
+    { calls: [copy] },
+    "Copied.",
+  );
   await send(page, "Copy my note with @fn:read_text_file and @fn:write_file please");
   await button(toolCall(page, "read_text_file"), "Run").click();
   await button(toolCall(page, "write_file"), "Run").click();
@@ -46,12 +57,23 @@ test("behind a password, the official filesystem server works in a chat over std
   await model.close();
 });
 
-test("--forward reaches a provider and a tool's granted origin that refuse browsers, and an error prints the command", async ({ page, whittle, serve }) => {
+test("--forward reaches a provider and a tool's granted origin that refuse browsers, and an error prints the command", async ({
+  page,
+  whittle,
+  serve,
+}) => {
   const answering = refusingBrowsers(({ url, body }, response) =>
     response.end(url === "/echo" ? `got ${body}` : chatStream(["Passed on"])),
   );
-  const [named, unnamed, ungranted] = [await serve(...answering), await serve(...answering), await serve(...answering)];
-  const providers = [provider("unnamed", unnamed.url), provider("far", named.url, { models: ["distant"] })];
+  const [named, unnamed, ungranted] = [
+    await serve(...answering),
+    await serve(...answering),
+    await serve(...answering),
+  ];
+  const providers = [
+    provider("unnamed", unnamed.url),
+    provider("far", named.url, { models: ["distant"] }),
+  ];
   const { url } = await whittle({
     config: { providers, autoTitle: false, defaultTools: [] },
     args: ["--forward", named.url, "--forward", ungranted.url],
@@ -64,9 +86,12 @@ test("--forward reaches a provider and a tool's granted origin that refuse brows
   await expect(lastAnswer(page)).toContainText("Passed on");
 
   await page.goto(`${url}/f/new`);
-  await saveSource(page, `export const permissions = { network: ["${named.url}"] };
+  await saveSource(
+    page,
+    `export const permissions = { network: ["${named.url}"] };
 /** Posts. */
-export const post = async (url: string) => (await fetch(url, { method: "POST", body: "this" })).text();`);
+export const post = async (url: string) => (await fetch(url, { method: "POST", body: "this" })).text();`,
+  );
   await allow(page);
   await expect(await tryTool(page, { url: `${named.url}/echo` })).toContainText("got this");
   await expect(await tryTool(page, { url: `${ungranted.url}/echo` })).toContainText("blocked");

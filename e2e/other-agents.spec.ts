@@ -13,14 +13,18 @@ export const hidden = () => 1;`;
 const SUM = { name: "add", arguments: { a: 20, b: 22 } };
 const textOf = async (call) => (await call).content[0].text;
 
-test("the official client calls a tool from the editor, over stdio and HTTP, with the configuration that Settings shows", async ({ page, whittle }) => {
+test("the official client calls a tool from the editor, over stdio and HTTP, with the configuration that Settings shows", async ({
+  page,
+  whittle,
+}) => {
   const { url, stop } = await whittle({});
   await saveTool(page, SOURCE, `${url}/f/new`);
   await page.goto(`${url}/settings/agents`);
   await page.getByRole("switch", { name: "Serve other agents" }).check();
   await page.getByRole("checkbox", { name: "add", exact: true }).check();
   const shown = async () =>
-    JSON.parse(await page.getByRole("group", { name: "Configuration" }).innerText()).mcpServers.whittle;
+    JSON.parse(await page.getByRole("group", { name: "Configuration" }).innerText()).mcpServers
+      .whittle;
   const stdio = new Client({ name: "coder", version: "1" });
   await stdio.connect(new StdioClientTransport(await shown()));
   await expectAccessible(page);
@@ -30,8 +34,13 @@ test("the official client calls a tool from the editor, over stdio and HTTP, wit
   await page.getByRole("radio", { name: "HTTP" }).check();
   await expect.poll(shown).toHaveProperty("headers");
   const { url: endpoint, headers } = await shown();
-  const http = new Client({ name: "coder", version: "1" }, { versionNegotiation: { mode: "auto" } });
-  await http.connect(new StreamableHTTPClientTransport(new URL(endpoint), { requestInit: { headers } }));
+  const http = new Client(
+    { name: "coder", version: "1" },
+    { versionNegotiation: { mode: "auto" } },
+  );
+  await http.connect(
+    new StreamableHTTPClientTransport(new URL(endpoint), { requestInit: { headers } }),
+  );
   expect(await textOf(http.callTool({ name: "hidden" }))).toContain("no tool named");
 
   const first = stdio.callTool(SUM);
@@ -42,7 +51,10 @@ test("the official client calls a tool from the editor, over stdio and HTTP, wit
   expect(await textOf(first)).toBe("42 from null");
   const second = http.callTool(SUM);
   await button(toolCall(page, "add"), "Skip").click();
-  expect(await second).toMatchObject({ isError: true, content: [{ text: expect.stringContaining("chose not to") }] });
+  expect(await second).toMatchObject({
+    isError: true,
+    content: [{ text: expect.stringContaining("chose not to") }],
+  });
 
   const third = http.callTool(SUM);
   await expect(button(toolCall(page, "add"), "Run")).toBeVisible();

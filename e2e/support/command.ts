@@ -33,6 +33,7 @@ export const test = base.extend({
 
 /** The arguments of `serve` for a server that refuses browsers: it sends no CORS headers, and takes no `Origin`. */
 export const refusingBrowsers = (respond) => [
-  (request, response) => (request.headers.origin ? response.writeHead(403).end() : respond(request, response)),
+  (request, response) =>
+    request.headers.origin ? response.writeHead(403).end() : respond(request, response),
   { cors: false },
 ];

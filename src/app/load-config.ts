@@ -50,12 +50,16 @@ async function ask(url: URL): Promise<Answer> {
     const isPage = /^\s*(<|$)/.test(text);
     // A host may also answer a path that it lacks with the app's page, a redirect to that or to its
     // 404 page or, if it is a bucket, with a 403 in XML.
-    const leadsAway = redirected && response.ok && isPage && !/<title>Whittle<|\/404/.test(text + response.url);
-    if (status === 401 || (status === 403 && !text.includes("<Error")) || leadsAway) return SIGNED_OUT;
+    const leadsAway =
+      redirected && response.ok && isPage && !/<title>Whittle<|\/404/.test(text + response.url);
+    if (status === 401 || (status === 403 && !text.includes("<Error")) || leadsAway)
+      return SIGNED_OUT;
     return { file: response.ok && !isPage ? toBase64(bytes) : "" };
   } catch {
     // A redirect to a sign-in page on another origin fails like a lost connection.
-    const unfollowed = await fetch(url, { cache: "no-store", redirect: "manual" }).catch(() => undefined);
+    const unfollowed = await fetch(url, { cache: "no-store", redirect: "manual" }).catch(
+      () => undefined,
+    );
     return unfollowed?.type === "opaqueredirect" ? SIGNED_OUT : { trouble: "unreachable" };
   }
 }

@@ -27,7 +27,8 @@ export async function start(
     return { store, listings };
   });
   const [config, { store, listings }] = await Promise.all([loadConfig(baseUrl, opening), reading]);
-  if (config.local) commandOffer.set({ base: `${baseUrl.href}local/`, origins: config.local.forward });
+  if (config.local)
+    commandOffer.set({ base: `${baseUrl.href}local/`, origins: config.local.forward });
   return createServices({
     baseUrl,
     config,

@@ -27,7 +27,9 @@ export function holdsOutsideContent(branch: readonly Message[]): boolean {
     holdsGuests(branch) ||
     branch
       .filter(isReadable)
-      .some(({ kind, parts }) => kind === "handler" || kind === "agent" || parts.some(isFromOutside))
+      .some(
+        ({ kind, parts }) => kind === "handler" || kind === "agent" || parts.some(isFromOutside),
+      )
   );
 }
 

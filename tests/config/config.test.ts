@@ -124,15 +124,18 @@ test.each([
   ["a redirect to the app", { location: "/", body: "<title>Whittle</title>" }, undefined],
   ["a redirect to a 404 page", { location: "/404.html", body: "<title>Oops</title>" }, undefined],
   ["a redirect to the file", { location: "/real.json", body: "{}" }, undefined],
-])("%s tells whether the user is signed out", async (_, { status = 200, location, body }, isSignedOut) => {
-  const server = await loopbackServer(({ url }, response) =>
-    location && url !== location
-      ? response.writeHead(302, { location }).end()
-      : response.writeHead(status).end(body),
-  );
-  onTestFinished(server.close);
-  expect((await loadConfig(new URL(server.url), testStore())).isSignedOut).toBe(isSignedOut);
-});
+])(
+  "%s tells whether the user is signed out",
+  async (_, { status = 200, location, body }, isSignedOut) => {
+    const server = await loopbackServer(({ url }, response) =>
+      location && url !== location
+        ? response.writeHead(302, { location }).end()
+        : response.writeHead(status).end(body),
+    );
+    onTestFinished(server.close);
+    expect((await loadConfig(new URL(server.url), testStore())).isSignedOut).toBe(isSignedOut);
+  },
+);
 
 /** Loads from a host that never answers, while the clock runs fast. */
 async function loadFromSilentHost(...args) {

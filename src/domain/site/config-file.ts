@@ -31,7 +31,7 @@ const SETTINGS = [
   "mcpClientDocument",
   "modelHub",
   "local",
-"problems",
+  "problems",
 ];
 const FIELDS = ["id", "name", "preset", "protocol", "baseUrl", "apiKey", "headers", "models"];
 
@@ -144,7 +144,7 @@ export function readConfig(file: JsonObject, presets: readonly Preset[]): Config
     else if (file[key])
       report(`“${key}” must be an address that starts with https://, http:// or /`);
   }
-  
+
   const { servers, forward } = isObject(file.local) ? file.local : {};
   if (isTextList(servers) && isTextList(forward)) config.local = { servers, forward };
   return config;

@@ -13,7 +13,9 @@ export function LocalServers({ added }: { added: readonly McpServer[] }): ReactN
   const { config, baseUrl } = useServices();
   return config.local?.servers.map((name) => {
     const url = new URL(LOCAL_PATHS.servers + encodeURIComponent(name), baseUrl).href;
-    return !added.some((server) => server.url === url) && <Offer key={name} name={name} url={url} />;
+    return (
+      !added.some((server) => server.url === url) && <Offer key={name} name={name} url={url} />
+    );
   });
 }
 
