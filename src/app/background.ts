@@ -7,6 +7,7 @@ import { callBackWhenHidden, stayAwakeWhileWorking } from "./attention";
 import { takeShared } from "./offline/inbox";
 import { keepEngines } from "./offline/offline-copy";
 import { persistOnceUsed } from "./persistence";
+import { keepSearchIndex } from "./search-index";
 import type { Services } from "./services";
 
 /** Work that waits until the first screen is up. One job's failure does not hold up the others. */
@@ -35,6 +36,7 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
   stayAwakeWhileWorking(services);
   callBackWhenHidden(services);
   followLinkedFiles(store, services.sandboxes);
+  keepSearchIndex(services);
 
   const jobs: (() => Promise<unknown>)[] = [
     recover,

@@ -78,6 +78,7 @@ export function createServices(
       config,
       sandboxes: await sandboxes(),
       documents,
+      retrieval: search,
       readAttachment: async (file, signal) =>
         (await import("../files/read-attachment")).readAttachment(store, file, { signal }),
       web,
@@ -91,8 +92,15 @@ export function createServices(
     (await import("../providers/media/media")).createMedia({ store, config }),
   );
   const turns = once(async () => {
-    const { chatMemories, chatSkills, chatTitles, createTurns, moduleHooks, webAnswers } =
-      await import("../chat/turns");
+    const {
+      chatMemories,
+      chatSkills,
+      chatTitles,
+      createTurns,
+      retrieval,
+      moduleHooks,
+      webAnswers,
+    } = await import("../chat/turns");
     const { chatDocuments } = await import("../chat/documents/in-requests");
     return createTurns({
       store,
@@ -107,6 +115,7 @@ export function createServices(
         chatSkills,
         chatMemories,
         chatDocuments(documents),
+        retrieval,
         chatTitles,
         // Last, so that they see all that the others add.
         moduleHooks(store, sandboxes),
@@ -114,7 +123,9 @@ export function createServices(
       isOnline: () => navigator.onLine,
     });
   });
-  const search = once(async () => (await import("../search/search")).createSearch());
+  const search: Services["search"] = once(async () =>
+    (await import("./search-index")).searchWith({ store, media, turns }),
+  );
   const sync = once(async () => (await import("../sync/sync")).createSync({ store }));
   fetchFilesOnDemand(store, sync);
 

@@ -40,6 +40,7 @@ export { moduleHooks } from "./hooks/module-hooks";
 export { chatMemories } from "./knowledge/memories";
 export { chatSkills } from "./knowledge/skills";
 export { chatTitles } from "./loop/title";
+export { retrieval } from "./retrieval/in-requests";
 export { webAnswers } from "./web/web-answers";
 
 /** What a user can do in a chat. Each is one transaction, and resolves once that is stored. */

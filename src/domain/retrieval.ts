@@ -38,8 +38,16 @@ export interface RankedFile {
   folderOf?: string;
 }
 
+export interface ChatQuestion {
+  query: string;
+  /** Of the chat that asks. */
+  projectId?: string;
+  exceptChatId?: string;
+}
+
 export interface FileQuestion {
   query: string;
+  projectId?: string;
   files: RankedFile[];
   /** Whether the question and the files may go to the embedding model. */
   mayEmbed: boolean;
@@ -69,9 +77,6 @@ export interface Passages<Passage> {
 /** Finds the passages that bear on a question, for a model to read. */
 export interface Retrieval {
   /** It passes over the trash and all that is private. */
-  inChats(
-    question: { query: string; exceptChatId?: string },
-    onProgress: OnProgress,
-  ): Promise<Passages<ChatPassage>>;
+  inChats(question: ChatQuestion, onProgress: OnProgress): Promise<Passages<ChatPassage>>;
   inFiles(question: FileQuestion, reader: FileReader): Promise<Passages<FilePassage>>;
 }

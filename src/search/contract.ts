@@ -1,10 +1,10 @@
-import type { Message, TableName } from "../domain";
+import type { Failure, Message, Retrieval, TableName } from "../domain";
 import type { Result } from "../lib";
 
 export const QUERY_CHARS = 1000;
 
 export interface SearchRequest {
-  /** Words and "phrases", all of which must be in one message, one title or one file of a project. */
+  /** Words and "phrases", all of which must be in one message, title or file. For ranking, any text. */
   query: string;
   /** How many of the matches to return. */
   limit: number;
@@ -59,6 +59,8 @@ interface SearchResults {
   complete: boolean;
   /** Every model that has answered. */
   models: string[];
+  /** Why they are ranked by their words alone, though an embedding model is chosen. */
+  failure?: Failure;
 }
 
 export interface FindRequest {
@@ -81,7 +83,41 @@ export type Watch<Request, Value> = (
   onResult: (result: Result<Value>) => void,
 ) => () => void;
 
-export interface Search {
+/** Finds the exact words. */
+export interface Searcher {
   library: Watch<SearchRequest, SearchResults>;
   chat: Watch<FindRequest, Found[]>;
 }
+
+/** What ranking by meaning needs of the app. */
+export interface Embedder {
+  /** The chosen embedding model, if any. */
+  model(): Promise<string | undefined>;
+  /** `projectId` is the project that the texts are from, whose hooks must see them. */
+  embed(
+    model: string,
+    texts: string[],
+    projectId: string | undefined,
+  ): Promise<Result<Float32Array[], Failure>>;
+  /** Runs `work` once no other tab is embedding. */
+  inTurn<T>(work: () => Promise<T>): Promise<T>;
+}
+
+export interface IndexStatus {
+  stage: "reading" | "embedding" | "ready";
+  /** How much of the stage is done, from 0 to 1. */
+  fraction: number;
+  /** Those that have a vector, or are to get one. */
+  passages: number;
+  /** Why embedding has paused. It is tried again by itself. */
+  failure?: Failure;
+}
+
+/** Ranks by relevance: by words and, with an embedding model, by meaning. */
+export interface Ranker extends Retrieval {
+  ranked: Watch<SearchRequest, SearchResults>;
+  /** The index is brought up to date for as long as this is watched. */
+  index: Watch<unknown, IndexStatus>;
+}
+
+export type Search = Searcher & Ranker;

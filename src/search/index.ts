@@ -1,4 +1,13 @@
-export type { Found, Hit, MarkedText, Search, SearchRequest, Snippet, Watch } from "./contract";
+export type {
+  Found,
+  Hit,
+  IndexStatus,
+  MarkedText,
+  Search,
+  SearchRequest,
+  Snippet,
+  Watch,
+} from "./contract";
 export { fold } from "./fold";
 export { matchRanges } from "./marks";
 export { rank } from "./rank";

@@ -1,3 +1,4 @@
+import type { Message } from "../domain";
 import type { SearchRequest } from "./contract";
 import type { Term } from "./terms";
 import type { CachedChat, CachedItem, CachedMessage, CachedText, TextCache } from "./text-cache";
@@ -16,25 +17,20 @@ export type Match = ChatMatch | CachedItem;
  */
 export function findMatches(cache: TextCache, terms: Term[], request: SearchRequest): Match[] {
   if (terms.length === 0) return [];
-  const { projectId, role, model, fromMs = -Infinity, untilMs = Infinity } = request;
-  const inPeriod = (timeMs: number): boolean => timeMs >= fromMs && timeMs < untilMs;
-  const inProject = (item: CachedChat | CachedItem): boolean =>
-    !projectId || item.projectId === projectId;
+  const passes = filtersOf(request, cache.messages);
   const holds = textTest(cache, terms);
-  const ofModel = model === undefined ? undefined : turnsWith(cache, model);
 
   const found: Required<ChatMatch>[] = [];
   for (const message of cache.messages.values()) {
-    if ((role && message.role !== role) || !inPeriod(message.createdAt)) continue;
-    if ((ofModel && !ofModel.has(message.id)) || !holds(message)) continue;
+    if (!passes.message(message) || !holds(message)) continue;
     const chat = cache.chats.get(message.chatId);
-    if (chat && inProject(chat)) found.push({ chat, message });
+    if (chat && passes.project(chat)) found.push({ chat, message });
   }
   found.sort((a, b) => b.message.createdAt - a.message.createdAt);
 
   const titled = new Map<CachedChat, ChatMatch>();
   for (const chat of cache.chats.values())
-    if (inProject(chat) && terms.every((term) => term.test(chat.folded)))
+    if (passes.project(chat) && terms.every((term) => term.test(chat.folded)))
       titled.set(chat, { chat });
   const others = found.filter((match) => {
     const first = titled.get(match.chat);
@@ -42,14 +38,42 @@ export function findMatches(cache: TextCache, terms: Term[], request: SearchRequ
     first.message = match.message;
     return false;
   });
-  // A title has no author, so it passes no filter by role or model.
   const first: Match[] = [...titled.values()]
-    .filter(({ chat, message }) => message ?? (!role && !ofModel && inPeriod(chat.activeAt)))
+    .filter(({ chat, message }) => message ?? passes.title(chat))
     .sort((a, b) => b.chat.activeAt - a.chat.activeAt);
-  // Those have neither an author nor a date.
-  const unfiltered = !role && !ofModel && fromMs === -Infinity && untilMs === Infinity;
-  const items = unfiltered ? [...cache.items.values()].flat() : [];
-  return first.concat(items.filter(inProject).filter(holds), others);
+  const items = [...cache.items.values()].flat();
+  return first.concat(items.filter(passes.item).filter(holds), others);
+}
+
+export type Authored = Pick<Message, "id" | "parentId" | "role" | "model" | "createdAt">;
+
+interface Filters {
+  project: (within: { projectId?: string }) => boolean;
+  message: (message: Authored) => boolean;
+  title: (chat: { activeAt: number }) => boolean;
+  item: (item: { projectId?: string }) => boolean;
+}
+
+/** What passes the request's filters. A message or a title must pass `project` with its chat too. */
+export function filtersOf(
+  request: SearchRequest,
+  messages: ReadonlyMap<string, Authored>,
+): Filters {
+  const { projectId, role, model, fromMs = -Infinity, untilMs = Infinity } = request;
+  const inPeriod = (timeMs: number): boolean => timeMs >= fromMs && timeMs < untilMs;
+  const project: Filters["project"] = (within) => !projectId || within.projectId === projectId;
+  const ofModel = model === undefined ? undefined : turnsWith(messages, model);
+  return {
+    project,
+    message: (message) =>
+      (!role || message.role === role) &&
+      inPeriod(message.createdAt) &&
+      (ofModel?.has(message.id) ?? true),
+    // A title has no author, and an item has no date either.
+    title: ({ activeAt }) => !role && !ofModel && inPeriod(activeAt),
+    item: (item) =>
+      !role && !ofModel && fromMs === -Infinity && untilMs === Infinity && project(item),
+  };
 }
 
 /** Tells whether a text and its files hold every term. Each file is scanned once a term. */
@@ -71,7 +95,7 @@ function textTest(cache: TextCache, terms: readonly Term[]): (text: CachedText) 
 }
 
 /** The ids of a model's answers, and of the user's messages that they answer. */
-function turnsWith({ messages }: TextCache, model: string): Set<string> {
+function turnsWith(messages: ReadonlyMap<string, Authored>, model: string): Set<string> {
   const ids = new Set<string>();
   for (const { id, parentId, model: author } of messages.values()) {
     if (author !== model) continue;

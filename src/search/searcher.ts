@@ -1,10 +1,10 @@
 import type { Change } from "../domain";
-import { fail, messageOf, ok, type Result } from "../lib";
 import type { Store } from "../store";
-import { QUERY_CHARS, type Search } from "./contract";
+import type { Searcher } from "./contract";
 import { findInBranch } from "./find-in-branch";
 import { describeMatches, type Snippets } from "./hits";
 import { findMatches } from "./matches";
+import { coalesce, report } from "./reporting";
 import { parseQuery } from "./terms";
 import { createTextCache, searchedTables, type TextCache } from "./text-cache";
 
@@ -17,7 +17,7 @@ interface Library {
 }
 
 /** Search in this thread. The library is read when it is first searched, and then kept in step. */
-export function createSearcher(store: Store): Search {
+export function createSearcher(store: Store): Searcher {
   const refreshers = new Set<() => void>();
   let library: Library | undefined;
 
@@ -93,48 +93,5 @@ export function createSearcher(store: Store): Search {
         stop();
       };
     },
-  };
-}
-
-/** Hands on what `compute` gives at each `refresh`, until `stop`. */
-function report<T>(
-  query: string,
-  onResult: (result: Result<T>) => void,
-  compute: () => Promise<T>,
-): { refresh: () => void; stop: () => void } {
-  let stopped = false;
-  const limit = QUERY_CHARS.toLocaleString("en");
-  const refresh = coalesce(async () => {
-    if (stopped) return;
-    const result =
-      query.length > QUERY_CHARS
-        ? fail(`A search can be ${limit} characters long. Shorten it to its rarest words.`)
-        : await compute().then(ok, (error: unknown) =>
-            fail(`The chats could not be read: ${messageOf(error)}`),
-          );
-    if (!stopped) onResult(result);
-  });
-  return { refresh, stop: () => (stopped = true) };
-}
-
-/**
- * Runs `work` soon after a call, and once more if calls come while it runs. The pause lets waiting
- * messages in first, so that a query which has been typed over is never run.
- */
-function coalesce(work: () => Promise<void>): () => void {
-  let running = false;
-  let wanted = false;
-  async function run(): Promise<void> {
-    running = true;
-    while (wanted) {
-      await new Promise((resolve) => setTimeout(resolve));
-      wanted = false;
-      await work();
-    }
-    running = false;
-  }
-  return () => {
-    wanted = true;
-    if (!running) void run();
   };
 }

@@ -181,7 +181,7 @@ export function createTextCache(store: Store): TextCache {
   };
 }
 
-function findablesOf(table: TableName, record: AnyRecord | undefined): Findable[] {
+export function findablesOf(table: TableName, record: AnyRecord | undefined): Findable[] {
   return record && record.trashedAt === undefined
     ? (descriptorOf(table).search?.(record) ?? [])
     : [];

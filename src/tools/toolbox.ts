@@ -18,6 +18,7 @@ interface ToolboxOptions {
   documents: () => Promise<DocumentWriter>;
   web: () => Promise<WebAccess>;
   readAttachment: BuiltinHost["readAttachment"];
+  retrieval: BuiltinHost["retrieval"];
 }
 
 export function createToolbox(options: ToolboxOptions): Toolbox {

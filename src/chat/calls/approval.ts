@@ -26,7 +26,7 @@ export async function mayRunAlone(
 
 /** A page or a stranger could have asked for this call, and it touches what is known of the user. No flag lifts that. */
 export async function asksEachTime(
-  { isPersonal }: ToolInfo,
+  { isPersonal }: Pick<ToolInfo, "isPersonal">,
   chat: Chat,
   branch: Situation["branch"],
 ): Promise<boolean> {

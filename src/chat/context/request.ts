@@ -11,6 +11,7 @@ import {
   workspaceOf,
   type WorkspaceState,
 } from "../../domain";
+import { once } from "../../lib";
 import type { ModelInfo, ModelRequest, RequestImage } from "../../providers";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
@@ -57,13 +58,15 @@ export async function readBasis(
     deps.models.info(model),
   ]);
   const context = contextOf(end);
+  const whole = once(async () =>
+    leafId === null || end[0]?.depth === 0 ? end : store.read.branch(leafId),
+  );
   const own = await toolsOfChat(deps, chat, info, () =>
-    hasSearchableFiles(store, chat, project, end),
+    hasSearchableFiles(store, chat, project, whole),
   );
   const { tools, listed } = await withListing(deps, own, context, info);
   // Files stay usable from behind a summary, where nothing else is read.
-  const needsAll = leafId !== null && end[0]?.depth !== 0 && readerIn(tools) !== undefined;
-  const branch = needsAll ? await store.read.branch(leafId) : end;
+  const branch = readerIn(tools) === undefined ? end : await whole();
   const firstDepth = context.find(({ kind }) => kind !== "summary")?.depth ?? Infinity;
   const before = branch.filter(
     ({ depth, role }) => depth < firstDepth || (depth === firstDepth && role === "user"),

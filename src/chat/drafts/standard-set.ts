@@ -10,6 +10,7 @@ const STANDARD_TOOLS = [
   "run_javascript",
   "run_bash",
   "read_file",
+  "search_files",
   "render_chart",
   "create_document",
   "edit_document",

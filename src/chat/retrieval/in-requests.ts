@@ -1,15 +1,10 @@
-import {
-  type Chat,
-  holdsOutsideContent,
-  keepsToItself,
-  searchesChats,
-  type ToolRef,
-  workspaceOf,
-} from "../../domain";
+import { type Chat, keepsToItself, searchesChats, type ToolRef, workspaceOf } from "../../domain";
 import { folderOfProject } from "../../files/linked";
 import type { ModelInfo, ModelRequest } from "../../providers";
 import { openWorkspace } from "../../tools";
+import { asksEachTime } from "../calls/approval";
 import { projectOf } from "../context/chat-tools";
+import { withSection } from "../context/system-prompt";
 import type { Dependencies } from "../loop/dependencies";
 import type { Extension } from "../loop/seams";
 import { fitProjectFiles } from "./project-files";
@@ -29,7 +24,7 @@ export const retrieval: Extension = {
     const note =
       `The chat's files under ${JSON.stringify(folder.root)} are a folder on the user's disk, as it is now. ` +
       "Search and read them with your tools. What a console writes or deletes there is shown to the user, and happens if they accept it.";
-    return { request: { ...request, system: [request.system, note].filter(Boolean).join("\n\n") } };
+    return { request: withSection(request, note) };
   },
 };
 
@@ -47,7 +42,7 @@ async function withPassages(
   const mayRecall =
     (await store.read.setting(searchesChats)) &&
     !keepsToItself(chat) &&
-    !holdsOutsideContent(await store.read.branch(chat.leafId));
+    !(await asksEachTime({ isPersonal: true }, chat, () => store.read.branch(chat.leafId)));
 
   const unsent = [...workspaceOf(rest, []).files.values()].map(({ file }) => file);
   const context = {

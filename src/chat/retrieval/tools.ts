@@ -34,19 +34,18 @@ export async function retrievalTools(
   ];
 }
 
-/** Whether `search_files` could find anything. `end` is the part of the branch that goes to the model. */
+/** Whether `search_files` could find anything. */
 export async function hasSearchableFiles(
   store: Store,
   chat: Chat,
   project: Project | undefined,
-  end: readonly Message[],
+  branch: () => Promise<Message[]>,
 ): Promise<boolean> {
-  const hasText = (branch: readonly Message[]): boolean =>
-    [...workspaceOf(project?.files ?? [], branch).files.values()].some(({ file }) => file.textId);
-  const [first] = end;
+  const hasText = (messages: readonly Message[]): boolean =>
+    [...workspaceOf(project?.files ?? [], messages).files.values()].some(({ file }) => file.textId);
   return (
-    hasText(end) ||
+    hasText([]) ||
     (await documentsOfChat(store.read, chat.id)).length > 0 ||
-    (first !== undefined && first.depth > 0 && hasText(await store.read.branch(first.parentId)))
+    hasText(await branch())
   );
 }

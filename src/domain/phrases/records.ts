@@ -44,6 +44,9 @@ export const RECORD_PHRASES = {
     `Read as ${encoding}. If some letters look wrong, save the file as UTF-8.`,
   "file.blank-pages": ({ blank, pages }: Values<"blank" | "pages">) =>
     `No text on ${blank} of its ${pages} pages. What is scanned or drawn there is not sent.`,
+  "search.slow-embedding": "The embedding model did not answer in time.",
+  "search.index-failed": "The index could not be stored in this browser.",
+
   "file.scanned":
     "It has no text, so it is probably a scan. A model that reads PDFs or sees images gets its pages.",
   "file.audio":

@@ -1,4 +1,4 @@
-import type { Config, FilePart, ToolSpec } from "../../domain";
+import type { Config, FilePart, Retrieval, ToolSpec } from "../../domain";
 import type { JsonObject, Result } from "../../lib";
 import type { Store } from "../../store";
 import type { DocumentWriter, RunContext, RunResult, Situation, WebAccess } from "../contract";
@@ -16,6 +16,7 @@ export interface BuiltinHost {
   /** Those of all the built-in tools. */
   names: readonly string[];
   web: () => Promise<WebAccess>;
+  retrieval: () => Promise<Retrieval>;
   readAttachment: (file: File, signal: AbortSignal) => Promise<Result<FilePart>>;
 }
 

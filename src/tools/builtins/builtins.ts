@@ -10,6 +10,7 @@ import { forget, remember } from "./catalog/memory";
 import { readFile } from "./catalog/read-file";
 import { renderChart } from "./catalog/render-chart";
 import { renderCode } from "./catalog/render-code";
+import { searchChats, searchFiles } from "./catalog/retrieval";
 import { runBash } from "./catalog/run-bash";
 import { runJavascript } from "./catalog/run-javascript";
 import { runPython } from "./catalog/run-python";
@@ -25,6 +26,8 @@ const BUILTINS: readonly Builtin[] = [
   runBash,
   runPython,
   readFile,
+  searchFiles,
+  searchChats,
   renderCode,
   renderChart,
   createDocument,

@@ -19,6 +19,13 @@ export const searchFeature = {
       },
     },
   ],
+  settings: {
+    id: "search",
+    label: "Search",
+    group: "Knowledge",
+    keywords: "past chats, private, embedding model, index",
+    Content: lazy(async () => (await import("./search-settings")).SearchSettings),
+  },
   sidebar: { links: [{ ...SEARCH, href: "/s" }] },
   menus: () => import("./menus"),
 } satisfies Feature;

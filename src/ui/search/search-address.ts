@@ -12,12 +12,15 @@ export const PERIODS = {
 
 export const FILTERS = ["project", "model", "role", "date", "from", "to"] as const;
 
+/** The value of `by` that ranks the results. Any other finds the exact words. */
+export const RELEVANCE = "relevance";
+
 /** The parameters of `/s`. One that is empty, or makes no sense, filters nothing. */
-export type SearchAddress = Record<"q" | (typeof FILTERS)[number], string>;
+export type SearchAddress = Record<"q" | "by" | (typeof FILTERS)[number], string>;
 
 export function readAddress(search: string): SearchAddress {
   const params = new URLSearchParams(search);
-  const entries = ["q", ...FILTERS].map((name) => [name, params.get(name) ?? ""]);
+  const entries = ["q", "by", ...FILTERS].map((name) => [name, params.get(name) ?? ""]);
   return Object.fromEntries(entries) as SearchAddress;
 }
 

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { type Project, splitModelRef } from "../../domain";
 import { Button } from "../kit/controls/button";
-import { FILTERS, PERIODS, ROLES, type SearchAddress } from "./search-address";
+import { FILTERS, PERIODS, RELEVANCE, ROLES, type SearchAddress } from "./search-address";
 import styles from "./search-screen.module.css";
 
 interface SearchFiltersProps {
@@ -27,6 +27,13 @@ export function SearchFilters({
 
   return (
     <div role="group" aria-label="Filters" className={styles.filters}>
+      <Filter
+        label="Match"
+        any="Exact words"
+        value={address.by === RELEVANCE ? RELEVANCE : ""}
+        options={[[RELEVANCE, "Most relevant"]]}
+        onChange={(by) => onChange({ by })}
+      />
       <Filter
         label="Project"
         any="All projects"

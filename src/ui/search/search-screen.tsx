@@ -8,7 +8,15 @@ import { isComposing, isSubmitKey } from "../kit/keyboard/keys";
 import { EmptyState, Notice, Spinner } from "../kit/layout/notice";
 import { Page } from "../kit/layout/page";
 import { useProjects } from "../kit/services";
-import { FILTERS, readAddress, requestOf, type SearchAddress, searchPath } from "./search-address";
+import { RankingNote } from "./index-status";
+import {
+  FILTERS,
+  readAddress,
+  RELEVANCE,
+  requestOf,
+  type SearchAddress,
+  searchPath,
+} from "./search-address";
 import { SearchFilters } from "./search-filters";
 import { hitKey, SearchHit } from "./search-hit";
 import styles from "./search-screen.module.css";
@@ -19,6 +27,7 @@ const PAGE_HITS = 20;
 const ADDRESS_DELAY_MS = 350;
 
 const library = (search: Search): Search["library"] => search.library;
+const ranked = (search: Search): Search["ranked"] => search.ranked;
 
 export function SearchScreen(): ReactNode {
   const [address, change, publish] = useAddress();
@@ -26,7 +35,8 @@ export function SearchScreen(): ReactNode {
   const [shown, setShown] = useState({ address, limit: PAGE_HITS });
   const limit = shown.address === address ? shown.limit : PAGE_HITS;
   const request = useMemo(() => requestOf(address, limit, Date.now()), [address, limit]);
-  const searched = useSearch(library, request);
+  const isRanked = address.by === RELEVANCE;
+  const searched = useSearch(isRanked ? ranked : library, request);
   const results = searched?.result.ok ? searched.result.value : undefined;
   const current = searched?.request === request;
   const busy = !current || results?.complete === false;
@@ -58,7 +68,7 @@ export function SearchScreen(): ReactNode {
               id="search-field"
               type="search"
               aria-label="Search"
-              placeholder="Search all chats"
+              placeholder={isRanked ? "Ask in your own words" : "Search all chats"}
               autoComplete="off"
               value={address.q}
               onChange={(event) => change({ q: event.target.value })}
@@ -78,6 +88,7 @@ export function SearchScreen(): ReactNode {
             countOf(results.total, results.complete)}
           {asked && busy && <Spinner label="Searching" />}
         </p>
+        {isRanked && <RankingNote failure={results?.failure} />}
         {searched && !searched.result.ok && (
           <Notice tone="error" actions={<Button onClick={() => change({})}>Try again</Button>}>
             {searched.result.error}
@@ -97,15 +108,25 @@ export function SearchScreen(): ReactNode {
         )}
         {!asked && (
           <EmptyState icon={SearchIcon} title="Search everything">
-            Titles, every branch, tool results, attachments and project files. Put words in "quotes"
-            to find a phrase.
+            {isRanked
+              ? "Ask a question, such as “what did we decide about the roof?”. The passages that bear most on it come first."
+              : 'Titles, every branch, tool results, attachments and project files. Put words in "quotes" to find a phrase.'}
           </EmptyState>
         )}
         {asked && !busy && results?.total === 0 && (
-          <EmptyState icon={SearchX} title="Nothing found">
+          <EmptyState
+            icon={SearchX}
+            title="Nothing found"
+            actions={
+              !isRanked &&
+              /\S\s+\S/.test(address.q) && (
+                <Button onClick={() => change({ by: RELEVANCE })}>Find the most relevant</Button>
+              )
+            }
+          >
             {FILTERS.some((name) => address[name])
               ? "Try fewer words, or clear the filters."
-              : "Try fewer or shorter words. What is in the trash is not searched."}
+              : `Try ${isRanked ? "other" : "fewer or shorter"} words. What is in the trash is not searched.`}
           </EmptyState>
         )}
       </div>
