@@ -1,4 +1,4 @@
-// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, mosquitto, searx and SeaweedFS.
+// Installs the programs behind the tests in Firefox and WebKit, and against Apache, nginx, mosquitto, searx, FastAPI and SeaweedFS.
 import { existsSync } from "node:fs";
 import { aptInstall } from "./chromium.js";
 import { installModels } from "./models.js";
@@ -12,6 +12,9 @@ const PROGRAMS = {
   "apache2-bin": "/usr/sbin/apache2",
   "nginx-light": "/usr/sbin/nginx",
   searx: "/usr/bin/searx-run",
+  "python3-fastapi": "/usr/lib/python3/dist-packages/fastapi",
+  "python3-uvicorn": "/usr/lib/python3/dist-packages/uvicorn",
+  "python3-multipart": "/usr/lib/python3/dist-packages/multipart",
   mosquitto: "/usr/sbin/mosquitto",
   "espeak-ng": "/usr/bin/espeak-ng",
 };

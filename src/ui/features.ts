@@ -5,6 +5,7 @@ import { dataFeature } from "./data/feature";
 import { documentsFeature } from "./documents/feature";
 import type { Feature } from "./feature/feature";
 import { handlersFeature } from "./handlers/feature";
+import { mcpAppsFeature } from "./mcp-apps/feature";
 import { mcpFeature } from "./mcp/feature";
 import { mediaFeature } from "./media/feature";
 import { deviceFeature } from "./models/device/feature";
@@ -38,6 +39,7 @@ const ALL = [
   trashFeature,
   resultsFeature,
   pythonFeature,
+  mcpAppsFeature,
 
   preferencesFeature,
   modelsFeature,

@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createRequire } from "node:module";
+
 import { pipeline } from "node:stream/promises";
 import { createMcpHandler, fromJsonSchema, McpServer } from "@modelcontextprotocol/server";
 import { loopbackServer } from "./loopback";
 
-/** The reference server cannot be told to listen on loopback alone, nor to pick a free port. */
+/** The published servers cannot be told to listen on loopback alone, nor to pick a free port. */
 const ON_LOOPBACK = `
   import { Server } from "node:http";
   const { listen } = Server.prototype;
@@ -15,12 +15,16 @@ const ON_LOOPBACK = `
   process.on("disconnect", () => process.exit());`;
 
 /** @modelcontextprotocol/server-everything, which speaks the session-based generation. */
-export async function everythingServer() {
-  const require = createRequire(import.meta.url);
-  const entry = require.resolve("@modelcontextprotocol/server-everything/dist/index.js");
+export function everythingServer() {
+  return publishedServer("server-everything", "streamableHttp");
+}
+
+/** A server that is published as `@modelcontextprotocol/NAME`, run as its command runs it. */
+export async function publishedServer(name, ...args) {
+  const entry = `node_modules/@modelcontextprotocol/${name}/dist/index.js`;
   const preload = `data:text/javascript,${encodeURIComponent(ON_LOOPBACK)}`;
   // One of its tools reports the environment, so it gets none.
-  const child = spawn(process.execPath, ["--import", preload, entry, "streamableHttp"], {
+  const child = spawn(process.execPath, ["--import", preload, entry, ...args], {
     env: {},
     stdio: ["ignore", "ignore", "ignore", "ipc"],
   });

@@ -7,6 +7,7 @@ import { checkArguments } from "../../src/tools/arguments/check-arguments";
 import { compile } from "../../src/tools/compiler/compile";
 import { bindArguments } from "../../src/tools/modules/run-tool";
 import { createScrub } from "../../src/tools/sandbox/scrub";
+import { collect, stubFetch, testModels } from "../support/providers";
 
 const [string, number, integer, boolean] = ["string", "number", "integer", "boolean"].map(
   (type) => ({ type }),
@@ -67,6 +68,14 @@ describe("what is plainly meant runs, and the change is reported", () => {
         expect(checked).toEqual({ ok: true, value: { v: JSON.parse(json) } });
       }),
     ));
+
+  test("a long integer stays whole where a provider sends the arguments as an object", async () => {
+    const { models } = await testModels({ protocol: "gemini" });
+    const content = `{"parts":[{"functionCall":{"name":"f","args":{"id":${BIG}}}}]}`;
+    const event = `data: {"candidates":[{"content":${content},"finishReason":"STOP"}]}\n\n`;
+    stubFetch(() => new Response(event, { headers: { "content-type": "text/event-stream" } }));
+    expect((await collect(models)).calls[0].args).toContain(BIG);
+  });
 
   test("the model is told of the change, and sees its own long integer whole", async () => {
     const args = `{"n":"1","id":${BIG},"note":null}`;

@@ -87,8 +87,10 @@ export function counter(prefix: string): () => string {
 function portable(part: Part, ownRef: (ref: ToolRef | undefined) => ToolRef | undefined): Part {
   const plain = { ...part, providerData: undefined };
   if (plain.type !== "call") return plain;
-  // A document's card names a record that is not in the share.
-  const views = plain.result?.views?.filter(({ kind }) => kind !== "document");
+  // A document's card names a record that is not in the share, and an app's view holds data that nobody has seen.
+  const views = plain.result?.views?.filter(
+    ({ kind }) => kind !== "document" && kind !== "mcp-app",
+  );
   const result = plain.result && { ...plain.result, views };
   return { ...plain, tool: ownRef(plain.tool), result };
 }

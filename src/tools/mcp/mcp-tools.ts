@@ -3,6 +3,7 @@ import { messageOf } from "../../lib";
 import type { Store } from "../../store";
 import { storeAutoRun } from "../auto-run";
 import type { RunResult, ToolSource } from "../contract";
+import { isVisibleTo, withAppView } from "./apps/view";
 import type { McpServers } from "./contract";
 import { MCP_PREFIX, serverIdOf } from "./endpoint";
 import { toolResultOf } from "./result";
@@ -23,6 +24,7 @@ export function createMcpTools(store: Store, servers: McpServers): ToolSource {
           title: tool.title,
           annotations: tool.annotations,
           meta: tool.meta,
+          isUnavailable: !isVisibleTo("model", tool),
           ref: toolRef(MCP_PREFIX + server.id, tool.name),
           group: server.name,
           autoRun: server.autoRun.includes(tool.name),
@@ -42,7 +44,10 @@ export function createMcpTools(store: Store, servers: McpServers): ToolSource {
             }),
           )
         : { ok: false, text: reply.error };
-      return { ...result, durationMs: performance.now() - started };
+      const server = await store.read.get("mcpServers", serverIdOf(ref));
+      const tool = server?.tools.find(({ name }) => name === splitToolRef(ref).name);
+      const shown = reply.ok && tool ? withAppView(result, tool, args, reply.value) : result;
+      return { ...shown, durationMs: performance.now() - started };
     },
     warm() {
       // A failed load is tried again, and reported, by the call.

@@ -1,5 +1,5 @@
 import { Play, Zap } from "lucide-react";
-import { type ReactNode, useSyncExternalStore } from "react";
+import { type ReactNode, useEffect, useRef, useState, useSyncExternalStore } from "react";
 import { callKey } from "../../chat";
 import { listed } from "../../lib";
 import type { AppRequest } from "../../tools";
@@ -10,6 +10,9 @@ import { Button } from "../kit/controls/button";
 import { useServices } from "../kit/services";
 import textStyles from "../kit/text.module.css";
 import styles from "./mcp-apps.module.css";
+
+/** A question can appear under the pointer, and must not take a click that was meant for the app. */
+const SETTLING_MS = 400;
 
 /** What the app's open requests ask of the user. They stand outside its frame, where it cannot draw. */
 export function AppQuestions({
@@ -28,7 +31,7 @@ export function AppQuestions({
         ([key, { asking }]) =>
           key.startsWith(start) &&
           asking && (
-            <div key={key} className={classes(styles.question, styles.asking)}>
+            <Question key={key}>
               {asking.question.kind === "mcp-app" ? (
                 <Request
                   request={asking.question as unknown as AppRequest}
@@ -37,10 +40,27 @@ export function AppQuestions({
               ) : (
                 <LiveCallView asking={asking} />
               )}
-            </div>
+            </Question>
           ),
       )}
     </div>
+  );
+}
+
+function Question({ children }: { children: ReactNode }): ReactNode {
+  const element = useRef<HTMLFieldSetElement>(null);
+  const [isNew, setIsNew] = useState(true);
+  useEffect(() => {
+    // Below a tall app, the user who is at work in it would not see it.
+    if (element.current?.closest("[role=group]")?.contains(document.activeElement))
+      element.current.scrollIntoView({ block: "nearest" });
+    const timer = setTimeout(() => setIsNew(false), SETTLING_MS);
+    return () => clearTimeout(timer);
+  }, []);
+  return (
+    <fieldset ref={element} disabled={isNew} className={classes(styles.question, styles.asking)}>
+      {children}
+    </fieldset>
   );
 }
 
