@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
-import type { Config, RelayOffer } from "../src/domain";
+import { type Config, OAUTH_FILES, type RelayOffer } from "../src/domain";
 import { fail, messageOf, ok, type Result, VIA } from "../src/lib";
 import { type AccessGuard, createAccessGuard, isForReaders } from "./access";
 import { clientDocument } from "./client-document";
