@@ -87,8 +87,11 @@ test("the packed command runs on its own, and serves an app that can chat with a
     logLevel: "silent",
     build: { outDir: join(folder, "dist-server") },
   });
+  cpSync("dist-extension", join(folder, "dist-extension"), { recursive: true });
   execFileSync("npm pack --silent && tar -xf whittle-chat-*.tgz", { cwd: folder, shell: true });
   expect(existsSync(join(folder, "package/dist/config.json"))).toBe(false);
+
+  expect(existsSync(join(folder, "package/dist-extension/manifest.json"))).toBe(true);
 
   const command = join(folder, "package", manifest.bin.whittle);
   const model = own(await mockModel());
@@ -105,6 +108,9 @@ test("the packed command runs on its own, and serves an app that can chat with a
     status: 1,
     stderr: expect.stringContaining("ACCESS_PASSWORD"),
   });
+
+  expect(run("--allow-host", "chat.example.com", "--forward", model.url).stderr).toContain("--forward. Set ACCESS_PASSWORD");
+  expect(run("mcp").stderr).toContain("WHITTLE_TOKEN");
 
   const server = own(spawn(process.execPath, [command, "--port", "0", "--allow-private"], { env }));
   const [url, port] = /http:\/\/localhost:(\d+)/.exec(await once(server.stdout, "data"));
@@ -269,7 +275,7 @@ test.describe("with the service worker", () => {
       await context.clearCookies();
       await page.goto(`${server.url}/settings/models`);
       await expect(page.getByText(`Sign in at ${server.url}/login`)).toBeVisible();
-      await page.goto(`${server.url}/login`);
+      await button(page.getByRole("alert"), "Sign in").click();
       await signIn(page, "open sesame");
       await composer(page).waitFor();
     } finally {

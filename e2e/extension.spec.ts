@@ -81,7 +81,7 @@ test("the extension sends a page, a selection and a screenshot as a draft, and f
       await expect.poll(() => options.evaluate(press, kind)).toBe(true);
       whittle = await pageAt(mine.url);
       await expect(composer(whittle)).toHaveValue(/> Ask @fn:run_python/);
-      if (shown) await expect(whittle.getByText(shown)).toBeVisible();
+      if (shown) await expect(button(whittle, `Remove ${shown}`)).toBeVisible();
     }
     expect(far.requests).toEqual([]);
 
