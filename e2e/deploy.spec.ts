@@ -109,7 +109,9 @@ test("the packed command runs on its own, and serves an app that can chat with a
     stderr: expect.stringContaining("ACCESS_PASSWORD"),
   });
 
-  expect(run("--allow-host", "chat.example.com", "--forward", model.url).stderr).toContain("--forward. Set ACCESS_PASSWORD");
+  expect(run("--allow-host", "chat.example.com", "--forward", model.url).stderr).toContain(
+    "--forward. Set ACCESS_PASSWORD",
+  );
   expect(run("mcp").stderr).toContain("WHITTLE_TOKEN");
 
   const server = own(spawn(process.execPath, [command, "--port", "0", "--allow-private"], { env }));

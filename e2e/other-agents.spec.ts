@@ -1,6 +1,6 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
-import { button, saveTool, toolCall } from "./support/actions";
+import { button, messages, saveTool, toolCall } from "./support/actions";
 import { expectAccessible } from "./support/axe";
 import { test } from "./support/command";
 import { expect } from "./support/test";
@@ -58,9 +58,12 @@ test("the official client calls a tool from the editor, over stdio and HTTP, wit
 
   const third = http.callTool(SUM);
   await expect(button(toolCall(page, "add"), "Run")).toBeVisible();
+  const log = page.url();
   await page.goto("about:blank");
   expect(await textOf(third)).toContain("tab was closed");
   expect(await textOf(stdio.callTool(SUM))).toContain("No Whittle tab is open");
+  await page.goto(log);
+  await expect(messages(page).last()).toHaveAttribute("data-status", "stopped");
   await stop();
   expect(await textOf(stdio.callTool(SUM))).toContain("nothing answers");
   await Promise.all([stdio.close(), http.close()]);

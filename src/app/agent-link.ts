@@ -1,4 +1,4 @@
-import { agentAccess } from "../chat/agents";
+import { agentAccess, stopAgentCalls } from "../chat/agents";
 import { type AgentRequest, type FromTab, LOCAL_PATHS, type ToTab } from "../domain";
 import { chunksOf, fail, messageOf, pause, withTabLock } from "../lib";
 import { amongPeers } from "../store";
@@ -38,6 +38,7 @@ async function takeTurns(services: Services, tokenHash: string, stop: AbortSigna
 
 async function stayLinked(services: Services, tokenHash: string, stop: AbortSignal): Promise<void> {
   const url = new URL(LOCAL_PATHS.agentLink, services.baseUrl);
+  await stopAgentCalls(services.store);
   for (let waitMs = FIRST_RETRY_MS; !stop.aborted; waitMs = Math.min(LAST_RETRY_MS, 2 * waitMs)) {
     const open = new Map<string, AbortController>();
     try {

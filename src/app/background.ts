@@ -1,9 +1,11 @@
 import { UNFINISHED_STATUSES } from "../domain";
 import { startFolderBackups } from "../exchange/backup";
+import { EXTENSION } from "../lib";
 import { sweepTrash } from "../store";
 import { startSyncIfConnected } from "../sync";
 import { followLinkedFiles } from "../tools/modules";
 import { callBackWhenHidden, stayAwakeWhileWorking } from "./attention";
+import { serveAgents } from "./agent-link";
 import { takeShared } from "./offline/inbox";
 import { keepEngines } from "./offline/offline-copy";
 import { persistOnceUsed } from "./persistence";
@@ -26,6 +28,9 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
       .then((turns) => turns.watchOtherTabs())
       .catch(console.error);
   });
+  const takeInbox = async (): Promise<void> =>
+    (await takeShared(store)).forEach((problem) => tellUser(problem));
+  addEventListener(EXTENSION.inbox, () => void takeInbox().catch(console.error));
   addEventListener("online", () => void recover().catch(console.error));
   store.live(
     () => store.read.rooms(),
@@ -33,6 +38,7 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
     console.error,
   );
   persistOnceUsed(store);
+  serveAgents(services);
   stayAwakeWhileWorking(services);
   callBackWhenHidden(services);
   followLinkedFiles(store, services.sandboxes);
@@ -40,7 +46,7 @@ export function startBackgroundWork(services: Services, tellUser: (problem: stri
 
   const jobs: (() => Promise<unknown>)[] = [
     recover,
-    async () => (await takeShared(store)).forEach((problem) => tellUser(problem)),
+    takeInbox,
     // Sync comes first: another device may have taken something out of the trash meanwhile.
     () => startSyncIfConnected(store, services.sync).then(() => sweepTrash(store)),
     () => startFolderBackups(store),

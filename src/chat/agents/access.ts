@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { defineSetting, type ToolRef } from "../../domain";
+import { defineSetting, stopped, type ToolRef } from "../../domain";
 import { randomBytes, sha256Hex, toBase64Url, utf8 } from "../../lib";
 import { changeSetting, type Store } from "../../store";
 
@@ -54,4 +54,12 @@ export function offerTool(store: Store, ref: ToolRef, on: boolean): Promise<void
 
 export function offerPrompts(store: Store, prompts: boolean): Promise<void> {
   return change(store, { prompts });
+}
+
+/** Stops the calls that a closed tab left behind. Their agents were told so, and wait no more. */
+export function stopAgentCalls(store: Store): Promise<void> {
+  return store.write(async (tx) => {
+    for (const { id, kind, deviceId } of await tx.messagesWithStatus(["waiting"]))
+      if (kind === "agent" && deviceId === store.deviceId) await tx.update("messages", id, stopped);
+  });
 }

@@ -4,6 +4,7 @@ export {
   offerPrompts,
   offerTool,
   renewAgentToken,
+  stopAgentCalls,
   switchAgents,
 } from "./access";
 export { agentConfiguration, readAgentSetup } from "./configuration";

@@ -47,7 +47,7 @@ function Tick({ tool, checked }: { tool: ToolInfo; checked: boolean }): ReactNod
         <span className={textStyles.name}>{tool.name}</span>
         <span className={classes("muted", "truncate")}>{tool.description}</span>
       </span>
-      {tool.autoRun && <span className={textStyles.badge}>Runs without asking</span>}
+      {tool.autoRun && <span className={textStyles.badge}>Automatic</span>}
     </label>
   );
 }

@@ -90,7 +90,6 @@ function AgentWaits(): ReactNode {
   if (!waiting || waiting.id === dismissed || path === chatPath(waiting.chatId)) return null;
   return (
     <Banner
-      alert
       icon={Bot}
       words={`Another agent wants to run ${callsOf(waiting.parts).find(needsApproval)?.name}.`}
       onDismiss={() => setDismissed(waiting.id)}
