@@ -105,6 +105,7 @@ test("three profiles hold a chat through the embedded relay, on a site with a pa
   const roomOf = (link) => `whittle/${link.split("#")[1].split(".")[1]}`;
   const { host, ann, ben, link, texts } = await holdChat({ page, model, profile }, relay, roomOf);
   expect((await ann.request.get(`${site.url}/config.json`)).status()).toBe(401);
+  await expect(ann.getByRole("alert")).toHaveCount(0);
   await expectAccessible(ann);
 
   await button(host, "Guests").click();
@@ -148,6 +149,7 @@ test("three profiles hold a chat through mosquitto, where a guest's call waits f
   await send(ann, "Work it out");
   await expect(toolCall(ann, "run_javascript")).toContainText("Needs approval");
   await expect(button(ann, "Run")).toHaveCount(0);
+  await expect(toolCall(host, "run_javascript")).toContainText("After a guest has written");
   await button(toolCall(host, "run_javascript"), "Run").click();
   await expect(lastAnswer(ann)).toContainText("It is 42.");
 });

@@ -34,6 +34,7 @@ export async function loadConfig(baseUrl: URL, opening: Promise<Store>): Promise
     return {
       ...failed(`needs this site’s password. Sign in at ${new URL("login", baseUrl).href}.`),
       isSignedOut: true,
+      isVisitor: !copy,
     };
   if (answer.trouble === "slow" && !copy)
     return failed("did not arrive in time, so Whittle started without it. Reload to try again.");

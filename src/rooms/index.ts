@@ -1,4 +1,4 @@
-export type { AnswerDraft, Person, Receipt, Room, RoomView } from "./contract";
+export type { Person, Receipt, Room, RoomView } from "./contract";
 export { type Invitation, isRelayAddress, readInvitation } from "./link";
 export type { Mode } from "./protocol/events";
 export type { Parting } from "./protocol/seat";

@@ -14,8 +14,6 @@ export async function mayRunAlone(
   args: JsonObject,
   branch: Situation["branch"],
 ): Promise<boolean> {
-  // The model may be acting on a guest's words, however long ago they were written.
-  if (chat.live !== undefined && holdsGuests(await branch())) return false;
   const toolbox = await loadToolbox();
   // The flag is read anew, as the user may have switched it off while the reply streamed.
   const [tool] = await toolbox.resolve([ref]);
@@ -24,12 +22,16 @@ export async function mayRunAlone(
   return (await toolbox.runsAlone?.(ref, args, { chat, branch, isAllowed })) ?? isAllowed;
 }
 
-/** A page or a stranger could have asked for this call, and it touches what is known of the user. No flag lifts that. */
+/**
+ * A guest could have asked for this call, however long ago. Or a page or a stranger could have, and
+ * it touches what is known of the user. No flag lifts either.
+ */
 export async function asksEachTime(
   { isPersonal }: Pick<ToolInfo, "isPersonal">,
   chat: Chat,
   branch: Situation["branch"],
 ): Promise<boolean> {
+  if (chat.live !== undefined && holdsGuests(await branch())) return true;
   return isPersonal === true && (chat.source === "share" || holdsOutsideContent(await branch()));
 }
 

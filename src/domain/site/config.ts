@@ -48,6 +48,8 @@ export interface Config {
   local?: LocalOffer;
   /** The host wants a sign-in before it gives the file. */
   isSignedOut?: boolean;
+  /** This device has not been signed in before, as with the reader of a link. */
+  isVisitor?: boolean;
 
   /** One sentence for each entry that could not be used. */
   problems: string[];

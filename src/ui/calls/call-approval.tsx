@@ -2,7 +2,7 @@ import { Pencil, Play, Zap } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { asksEachTime, type Decision, type Where } from "../../chat";
 import { BUILTIN_OWNER, type CallPart, type Message, toolRef, splitToolRef } from "../../domain";
-import { parseObject } from "../../lib";
+import { parseObject, once } from "../../lib";
 import { classes } from "../kit/classes";
 import { Button } from "../kit/controls/button";
 import { Field } from "../kit/controls/field";
@@ -82,8 +82,10 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
       )}
       {isGuarded && (
         <Notice tone="warning">
-          This chat holds text from outside, which could have asked for this. So each call that
-          changes your memories or reads your other chats waits for you.
+          This chat holds text from outside, which could have asked for this.{" "}
+          {isGuarded === "guests"
+            ? "After a guest has written, every call waits for you."
+            : "So each call that changes your memories or reads your other chats waits for you."}
         </Notice>
       )}
       <div ref={choices} tabIndex={-1} data-choices className={classes(styles.choices, "row")}>
@@ -142,16 +144,21 @@ export function CallApproval({ call, message, permissions }: CallApprovalProps):
   );
 }
 
-/** Whether the call would ask whatever the user allowed. Undefined while that is not known. */
-function useIsGuarded({ tool: ref = "" }: CallPart, { id, chatId }: Message): boolean | undefined {
+/** Whether the call would ask whatever the user allowed, and if that is for a guest's sake. Undefined while it is not known. */
+function useIsGuarded(
+  { tool: ref = "" }: CallPart,
+  { id, chatId }: Message,
+): boolean | "guests" | undefined {
   const { store, toolbox } = useServices();
-  const isBuiltin = splitToolRef(ref).owner === BUILTIN_OWNER;
-  const found = useLoaded(async () => {
+  return useLoaded(async () => {
+    const chat = await store.read.get("chats", chatId);
+    if (!chat) return false;
+    const branch = once(() => store.read.branch(id));
+    if (await asksEachTime({}, chat, branch)) return "guests";
+    const isBuiltin = splitToolRef(ref).owner === BUILTIN_OWNER;
     const [tool] = isBuiltin ? await (await toolbox()).resolve([ref]) : [];
-    const chat = tool && (await store.read.get("chats", chatId));
-    return !!tool && !!chat && asksEachTime(tool, chat, () => store.read.branch(id));
-  }, [store, toolbox, isBuiltin, ref, id, chatId]);
-  return isBuiltin && found;
+    return !!tool && asksEachTime(tool, chat, branch);
+  }, [store, toolbox, ref, id, chatId]);
 }
 
 /** To just before another call's buttons, never onto one: a second Enter must not approve it unseen. */

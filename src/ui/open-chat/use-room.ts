@@ -25,7 +25,7 @@ interface RoomState {
 
 export function useRoom(chatId: string): RoomState {
   const services = useServices();
-  const rooms = useLoaded(services.rooms, [services]);
+  const rooms = useLoaded(() => services.rooms(), [services]);
   const seat = useOptionalSignal(rooms?.seats, (seats) => seats && (seats.get(chatId) ?? "none"));
   return { rooms, seat, room: typeof seat === "object" ? seat : undefined };
 }

@@ -61,7 +61,7 @@ function SignedOut(): ReactNode {
   const [path] = useLocation();
   // A static host sends the app for this address too, once its proxy has let the user in.
   if (path === "/login") return <Redirect to="/" replace />;
-  if (!shown) return null;
+  if (!shown || (config.isVisitor && /^\/(share|live|c\/)/.test(path))) return null;
   // The service worker leaves this address to the host.
   const signIn = (): void => location.assign(new URL("login", baseUrl));
   return (
