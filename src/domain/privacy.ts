@@ -1,4 +1,4 @@
-import { type CallPart, callsOf, type Part } from "./part";
+import type { Part } from "./part";
 import type { Chat } from "./tables/chat";
 import { isReadable, type Message } from "./tables/message";
 import { BUILTIN_OWNER, splitToolRef, toolRef } from "./tool";
@@ -47,29 +47,3 @@ function isFromOutside(part: Part): boolean {
 }
 
 export const MEMORY_TOOLS = ["remember", "forget"].map((name) => toolRef(BUILTIN_OWNER, name));
-
-/** A call to a tool that the chat lacked has only its name. */
-export function isMemoryCall({ tool, name }: CallPart): boolean {
-  return MEMORY_TOOLS.includes(tool ?? toolRef(BUILTIN_OWNER, name));
-}
-
-/**
- * The parts as others may get them: without the calls that saved or dropped a memory. Code that made
- * such a call spells the memory out, so only the files that it wrote are left of it.
- */
-export function withoutMemories(parts: readonly Part[]): Part[] {
-  const callers = new Set<string | undefined>();
-  // A call stands before the one whose code made it.
-  for (const call of callsOf(parts))
-    if (isMemoryCall(call) || callers.has(call.callId)) callers.add(call.callerId);
-  return parts.flatMap((part): Part[] => {
-    if (part.type !== "call") return [part];
-    if (isMemoryCall(part)) return [];
-    if (!callers.has(part.callId)) return [part];
-    const { result, setAside, providerData, ...call } = part;
-    const text = "[Left out, as it changed a memory.]";
-    return [
-      { ...call, args: "{}", result: result && { ok: result.ok, files: result.files, text } },
-    ];
-  });
-}

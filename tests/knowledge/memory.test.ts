@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { estimateTextTokens } from "../../src/chat";
 import { callsOf, LIMITS } from "../../src/domain";
 import { summarize } from "../../src/exchange/import";
-import { gather, narrow, EVERYTHING, toBundle, toMarkdown } from "../../src/exchange/share";
+import { EVERYTHING, gather, narrow, toBundle, toMarkdown } from "../../src/exchange/share";
 import {
   addMemory,
   editMemory,
@@ -10,7 +10,7 @@ import {
   memoryIsOn,
   switchMemories,
 } from "../../src/library";
-import { purgeTrash, listTrash, saveSetting, setTrashed } from "../../src/store";
+import { listTrash, purgeTrash, saveSetting, setTrashed } from "../../src/store";
 import { backupOf, handMadeBackup, importing } from "../exchange/support";
 import { testStore } from "../support/store";
 import { RECORDS } from "../tables/records";
@@ -154,11 +154,31 @@ test("neither a link nor an export holds a memory, or the call that saved it", a
   }
 });
 
-test("once a chat keeps to itself, the model no longer reads what it saved there", async () => {
-  const { call, say, store, requests } = await knowingChat();
+test("once a chat is live, its model reads no memory and no other chat, in an answer or a summary", async () => {
+  const { call, say, store, requests, turns, until } = await knowingChat();
   const { answer } = await call("remember", { text: "Keeps bees." });
-  expect(JSON.stringify(requests.at(-1))).toContain("bees");
-  await store.write((tx) => tx.update("chats", answer.chatId, { temporary: true }));
-  await say("What did you save?");
-  expect(JSON.stringify(requests.at(-1))).not.toContain("bees");
+  const done = {
+    type: "call",
+    args: "{}",
+    state: "done",
+    result: { ok: true, text: "A slate roof" },
+  };
+  const searches = [
+    { ...done, callId: "a", name: "search_chats", tool: "builtin#search_chats" },
+    { ...done, callId: "b.1", callerId: "b", name: "search_chats", tool: "builtin#search_chats" },
+    { ...done, callId: "b", name: "run_python", tool: "builtin#run_python" },
+  ];
+  await store.write((tx) =>
+    tx.update("messages", answer.id, { parts: [...searches, ...answer.parts] }),
+  );
+  await say("Before");
+  expect(JSON.stringify(requests.at(-1).turns)).toMatch(/slate.*slate.*bees/);
+
+  await store.write((tx) => tx.update("chats", answer.chatId, { live: "host" }));
+  const before = requests.length;
+  await say("What do you know?");
+  await turns.summarise(answer.chatId, "p/m");
+  await until("done");
+  expect(requests).toHaveLength(before + 2);
+  expect(JSON.stringify(requests.slice(before))).not.toMatch(/bees|slate/);
 });

@@ -3,6 +3,7 @@ import {
   type Chat,
   type FilePart,
   filesOf,
+  forModelOf,
   isImage,
   type Message,
   modelCallsOf,
@@ -57,7 +58,7 @@ export async function readBasis(
     projectOf(store, chat),
     deps.models.info(model),
   ]);
-  const context = contextOf(end);
+  const context = forModelOf(chat, contextOf(end));
   const whole = once(async () =>
     leafId === null || end[0]?.depth === 0 ? end : store.read.branch(leafId),
   );

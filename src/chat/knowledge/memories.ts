@@ -1,6 +1,6 @@
 import { keepsToItself, LIMITS, type Memory } from "../../domain";
 import { listedMemories, memoriesFor, memoryIsOn, memoryLine, rememberedText } from "../../library";
-import type { ModelRequest, RequestCall, Turn } from "../../providers";
+import type { ModelRequest } from "../../providers";
 import { projectOf } from "../context/chat-tools";
 import { estimateTextTokens } from "../context/context";
 import { withSection } from "../context/system-prompt";
@@ -18,8 +18,7 @@ export function withinBudget(memories: readonly Memory[], windowTokens = Infinit
 /** Adds the memories to each request for an answer. */
 export const chatMemories: Extension = {
   async beforeRequest({ purpose, chat, request }, { store, models }) {
-    if (purpose !== "answer" || !chat) return;
-    if (keepsToItself(chat)) return { request: withoutMemoryCalls(request) };
+    if (purpose !== "answer" || !chat || keepsToItself(chat)) return;
     const listed = await listedMemories(store.read);
     if (listed.length === 0 || !(await store.read.setting(memoryIsOn))) return;
     // One that the request shows being saved is left out, so saving it does not spoil the provider's cache.
@@ -40,27 +39,4 @@ function resultsIn({ turns }: ModelRequest): Set<string> {
       parts.flatMap((part) => (part.type === "call" ? part.result.text : [])),
     ),
   );
-}
-
-/** A guest could ask the model for what it saved before the chat went live. The calls stay, as their round needs them. */
-function withoutMemoryCalls(request: ModelRequest): ModelRequest {
-  // A request names no tool's owner, but a module's `remember` would still be among its tools.
-  const isMemoryCall = (part: Turn["parts"][number]): part is RequestCall =>
-    part.type === "call" &&
-    part.result.ok &&
-    /^(?:remember|forget)(?:_\d+)?$/.test(part.name) &&
-    !request.tools.some(({ name }) => name === part.name);
-  const turns = request.turns.map((turn) =>
-    turn.role === "user"
-      ? turn
-      : {
-          ...turn,
-          parts: turn.parts.map((part) =>
-            isMemoryCall(part)
-              ? { ...part, args: {}, result: { ok: true, text: "[Left out of this chat.]" } }
-              : part,
-          ),
-        },
-  );
-  return { ...request, turns };
 }

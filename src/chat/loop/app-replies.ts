@@ -1,4 +1,12 @@
-import { type Failure, type FilePart, type Message, type Part, phrase, textOf } from "../../domain";
+import {
+  type Failure,
+  type FilePart,
+  forModelOf,
+  type Message,
+  type Part,
+  phrase,
+  textOf,
+} from "../../domain";
 import { readAttachment } from "../../files/read-attachment";
 import { ask, imageModel, question } from "../../providers";
 import { estimateTextTokens } from "../context/context";
@@ -38,7 +46,7 @@ const summarise: Task = async (deps, message, output, signal) => {
   const covered = (await readContext(store.read, message.parentId)).filter(
     ({ depth, kind }) => kind === "summary" || depth < (message.keepFromDepth ?? message.depth),
   );
-  let rest = transcriptOf(covered);
+  let rest = transcriptOf(forModelOf(chat, covered));
   const windowTokens = (await models.info(model))?.contextTokens ?? UNKNOWN_WINDOW_TOKENS;
   let pieceChars = Math.ceil((rest.length * windowTokens) / 2 / estimateTextTokens(rest));
   let summary = "";

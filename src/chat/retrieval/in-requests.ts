@@ -1,4 +1,11 @@
-import { type Chat, keepsToItself, searchesChats, type ToolRef, workspaceOf } from "../../domain";
+import {
+  type Chat,
+  keepsToItself,
+  SEARCH_CHATS,
+  searchesChats,
+  type ToolRef,
+  workspaceOf,
+} from "../../domain";
 import { folderOfProject } from "../../files/linked";
 import type { ModelInfo, ModelRequest } from "../../providers";
 import { openWorkspace } from "../../tools";
@@ -8,7 +15,7 @@ import { withSection } from "../context/system-prompt";
 import type { Dependencies } from "../loop/dependencies";
 import type { Extension } from "../loop/seams";
 import { fitProjectFiles } from "./project-files";
-import { SEARCH_CHATS, SEARCH_FILES } from "./tools";
+import { SEARCH_FILES } from "./tools";
 
 /** The passages of one search take about a sixth of the window at most. */
 const CHARS_PER_WINDOW_TOKEN = 0.6;

@@ -3,6 +3,7 @@ import {
   type Chat,
   type Message,
   type Project,
+  SEARCH_CHATS,
   searchesChats,
   toolRef,
   type ToolRef,
@@ -14,7 +15,6 @@ import type { ModelInfo } from "../../providers";
 import type { Store } from "../../store";
 import { fitProjectFiles } from "./project-files";
 
-export const SEARCH_CHATS = toolRef(BUILTIN_OWNER, "search_chats");
 export const SEARCH_FILES = toolRef(BUILTIN_OWNER, "search_files");
 
 /** What a chat gets beside its own tools: the search of chats if that is on, and the means to reach the files that are not sent. */

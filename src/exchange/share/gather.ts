@@ -18,9 +18,11 @@ import {
   type ToolRef,
   withCitationsStored,
   withDepths,
-  withoutOriginals,
   withoutMemories,
+  withoutOriginals,
+  withoutResult,
   withoutRights,
+  withSources,
   writtenBy,
 } from "../../domain";
 import { base64Of } from "../../lib";
@@ -182,22 +184,6 @@ function narrowPart(part: Part, share: Share, choices: Choices): Part[] {
       // A part from a later version cannot be shown to the sender, so it is not sent.
       return [];
   }
-}
-
-export function withoutResult(call: CallPart): CallPart {
-  const result = call.result && { ok: call.result.ok, text: "[The result was not shared.]" };
-  return { ...call, setAside: undefined, result };
-}
-
-export function withSources(part: TextPart, change: (source: Source) => Source): TextPart {
-  const { citations, sources } = part;
-  return {
-    ...part,
-    ...(citations && {
-      citations: citations.map((one) => ({ ...one, source: change(one.source) })),
-    }),
-    ...(sources && { sources: sources.map(change) }),
-  };
 }
 
 /** A public page is cited whole. Of the user's own files and chats, a share quotes only what it may hold. */

@@ -1,44 +1,21 @@
 import {
-  BUILTIN_OWNER,
   fileIdsOf,
   LIMITS,
   type Message,
   newChat,
   type Part,
-  toolRef,
   withCitationsStored,
   withoutMemories,
   withoutOriginals,
+  withoutPrivate,
 } from "../../domain";
 import { newId } from "../../lib";
 import type { Store } from "../../store";
 import { adopt } from "./adopt";
 import { type Bundle, readBundle } from "./bundle";
-import { type Choices, EVERYTHING, narrow, toBundle, withoutResult, withSources } from "./gather";
+import { type Choices, EVERYTHING, narrow, toBundle } from "./gather";
 
 const OUTLINED_ARGS_CHARS = 2000;
-const SEARCH_CHATS = toolRef(BUILTIN_OWNER, "search_chats");
-
-/** Guests get no result that the host kept from the model too, and nothing that quotes the host's other chats. */
-function withoutPrivate(parts: readonly Part[]): Part[] {
-  // What a call gave to code is in the result of that code's call, which stands after it.
-  const callers = new Set<string | undefined>();
-  return parts.map((part) => {
-    if (part.type === "text")
-      return withSources(part, (source) =>
-        source.chatId === undefined
-          ? source
-          : { title: "A source that was not shared", label: source.label },
-      );
-    if (
-      part.type !== "call" ||
-      !(part.withheld || part.tool === SEARCH_CHATS || callers.has(part.callId))
-    )
-      return part;
-    callers.add(part.callerId);
-    return withoutResult(part);
-  });
-}
 
 /** One message of a live chat as a share. Its files go with it, as far as the limit allows. */
 export async function packMessage(
@@ -47,7 +24,7 @@ export async function packMessage(
   choices: Partial<Choices>,
 ): Promise<Bundle> {
   const bare = withoutOriginals(message);
-  const parts = withoutPrivate(withoutMemories(withCitationsStored(bare.parts)));
+  const parts = withoutPrivate(withCitationsStored(bare.parts));
   const files = new Map<string, Blob>();
   let room = LIMITS.roomFileBytes;
   for (const id of fileIdsOf(parts)) {
