@@ -30,6 +30,8 @@ export function person(identity, roomId, key, { now = Date.now, onStored } = {})
 /** A host, who comes first, and guests whom the host has listed. None is connected. */
 export async function people(count, options) {
   const identities = await Promise.all(Array.from({ length: count }, newIdentity));
+  // Keys cannot be seeded, and the order of the ids decides who sends what again.
+  identities.sort((a, b) => (a.id < b.id ? -1 : 1));
   const key = newRoomKey();
   const all = identities.map((identity) => person(identity, identities[0].id, key, options));
   const members = identities.map(({ id, publicKey, exchangeKey }) => ({
