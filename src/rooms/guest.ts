@@ -70,7 +70,7 @@ export function createGuest({ deps, chatId, journal, log, session }: RoomParts):
     const host = cleanName(log.member(roomId)?.name ?? "");
     return {
       ...message,
-      author: message.author ? `${cleanName(message.author)}, as ${host} has it` : host,
+      author: message.author ? `${cleanName(message.author)}, quoted by ${host}` : host,
     };
   }
 

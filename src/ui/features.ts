@@ -19,7 +19,7 @@ import { pythonFeature } from "./python/feature";
 import { resultsFeature } from "./results/feature";
 import { searchFeature } from "./search/feature";
 import { secretsFeature } from "./secrets/feature";
-import { shareFeature } from "./share/feature";
+import { shareFeature, sharingSettingsFeature } from "./share/feature";
 import { skillsFeature } from "./skills/feature";
 import { syncFeature } from "./sync/feature";
 import { toolsFeature } from "./tools/feature";
@@ -56,6 +56,7 @@ const ALL = [
   mediaFeature,
   dataFeature,
   syncFeature,
+  sharingSettingsFeature,
   appFeature,
 ] as const;
 

@@ -12,6 +12,11 @@ export const shareFeature = {
     live: () => <JoinScreen />,
     gistChat: ({ user = "", id = "" }) => <GistChatScreen user={user} id={id} />,
   },
+  menus: () => import("./menus"),
+} satisfies Feature;
+
+/** Apart from the rest, as its page comes late among the settings, and the menu items early. */
+export const sharingSettingsFeature = {
   settings: {
     id: "sharing",
     label: "Sharing",
@@ -19,5 +24,4 @@ export const shareFeature = {
     keywords: "short links, public address, live chat, relay",
     Content: lazy(async () => (await import("./sharing-settings")).SharingSettings),
   },
-  menus: () => import("./menus"),
 } satisfies Feature;

@@ -53,11 +53,11 @@ export function SharingSettings(): ReactNode {
         title="Short links"
         description={
           storage
-            ? `Their encrypted files go to ${storage.kind === "gist" ? "your gists" : storage.address}.`
+            ? `Their encrypted files go to ${storage.kind === "gist" ? "your gists" : `your bucket at ${new URL(storage.address).host}`}.`
             : "A short link keeps its encrypted file in a gist or an S3 bucket of yours, and can be updated and withdrawn."
         }
         actions={
-          <>
+          <div className="row">
             {storage && (
               <Button variant="ghost" onClick={() => attempt(setLinkStorage(store))}>
                 Forget
@@ -66,7 +66,7 @@ export function SharingSettings(): ReactNode {
             <Button onClick={() => setChoosing(true)}>
               {storage ? "Change the storage" : "Choose a storage"}
             </Button>
-          </>
+          </div>
         }
       >
         {links.length === 0 ? (
