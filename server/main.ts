@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../package.json" with { type: "json" };
-import { fail, ok, type Result } from "../src/lib";
+import { fail, ok, once, type Result } from "../src/lib";
 import { serveAgentOverStdio } from "./agents/stdio";
 import { sitePassword } from "./environment";
 import { isExposed } from "./hosts";
@@ -53,9 +53,10 @@ async function serve(options: Options): Promise<Result<string>> {
     command: [process.execPath, fileURLToPath(import.meta.url)],
   });
   if (!server.ok) return server;
+  // A second signal must not cut short the ending of the programs.
+  const stop = once(() => server.value.close().finally(() => process.exit(0)));
   // As a container's first process, Node ignores signals that have no listener.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
-    process.once(signal, () => void server.value.close().finally(() => process.exit(0)));
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => void stop());
   return ok(`Whittle is running at ${server.value.url}`);
 }
 

@@ -77,6 +77,18 @@ test("calls made together each get their result, and are logged in one chat unde
   expect(await echo("d")).toContain("no tool named");
 });
 
+test("an agent's code reaches the ticked tools, and not those of the chat that logs it", async () => {
+  const run = async ({ name }, { callTool }) => JSON.stringify(await callTool(name, "{}", false));
+  const other = (name) => ({ ref: `${name}#${name}`, autoRun: true, run: () => "ran" });
+  const tab = await openTab([{ ref: "m#code", autoRun: true, run }, other("ticked"), other("own")]);
+  await offerTool(tab.store, "own#own", false);
+  const reach = (name) => textOf(tab.client.callTool({ name: "code", arguments: { name } }));
+  expect(await reach("ticked")).toContain("ran");
+  const [{ chatId }] = await tab.logged();
+  await tab.store.write((tx) => tx.update("chats", chatId, { tools: ["own#own"] }));
+  expect(await reach("own")).toContain("no tool named");
+});
+
 test("a call waits for approval, keeps a withheld result back, and cannot run once the agent has given up", async () => {
   const run = vi.fn(() => "private");
   const tab = await openTab([{ ref: "m#act", run }]);

@@ -43,9 +43,9 @@ export async function testTurns({
     ],
     checkArguments: async (_, json) =>
       isObject(parseJson(json || "{}")) ? ok(parseJson(json || "{}")) : fail("Not JSON"),
-    run: async (ref, args) => ({
+    run: async (ref, args, context) => ({
       ok: true,
-      text: await listed.find((tool) => tool.ref === ref).run(args),
+      text: await listed.find((tool) => tool.ref === ref).run(args, context),
     }),
     warm() {},
   };

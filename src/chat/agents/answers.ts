@@ -8,10 +8,11 @@ import {
 import { base64Of, fail, isObject, type JsonObject, ok, type Result } from "../../lib";
 import type { Store } from "../../store";
 import type { ToolInfo } from "../../tools";
-import { byAlias } from "../context/tool-names";
+
 import type { Dependencies } from "../loop/dependencies";
 import { agentAccess } from "./access";
 import { runLogged } from "./logged-call";
+import { offeredTools } from "./offered-tools";
 
 /** Of the files that a call wrote, so much is sent along. The rest is only named. */
 const SENT_FILE_BYTES = 5 * 1024 * 1024;
@@ -37,17 +38,14 @@ export async function answerAgent(
     return prompt ? filled(prompt, given) : fail(`Whittle offers no prompt named “${name}”.`);
   }
 
-  const toolbox = await deps.toolbox();
-  const tools = byAlias(
-    (await toolbox.resolve(access.tools)).filter((tool) => !tool.isUnavailable),
-  );
+  const tools = await offeredTools(deps);
   if (method === "tools/list") return ok({ tools: [...tools].map(describeTool) });
   const tool = tools.get(name);
   if (!tool)
     return fail(
       `Whittle offers no tool named “${name}”. Its user ticks them in Settings → Other agents.`,
     );
-  const args = await toolbox.checkArguments(tool, JSON.stringify(given));
+  const args = await (await deps.toolbox()).checkArguments(tool, JSON.stringify(given));
   if (!args.ok) return args;
   const call = await runLogged(deps, wake, { client, tool, args: args.value }, signal);
   return resultOf(store, call);

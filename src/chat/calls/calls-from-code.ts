@@ -13,6 +13,7 @@ import { createLanes, fail, type JsonObject, ok, parseJson, type Result } from "
 import { ask, question, type StreamFunction } from "../../providers";
 import type { Store } from "../../store";
 import type { CallWorkspace, RunContext, RunResult, ToolInfo } from "../../tools";
+import { offeredTools } from "../agents/offered-tools";
 import { toolsOfChat } from "../context/chat-tools";
 import { findable } from "../context/listed-tools";
 import { NO_MODEL } from "../loop/model-round";
@@ -41,7 +42,8 @@ export function callsFromCode(
   let count = 0;
 
   async function find(name: string, anyTool: boolean): Promise<Result<ToolInfo>> {
-    const own = await toolsOfChat(deps, chat);
+    const isAgents = (await store.read.get("messages", messageId))?.kind === "agent";
+    const own = await (isAgents ? offeredTools(deps) : toolsOfChat(deps, chat));
     const others = anyTool && !own.has(name) ? await (await deps.toolbox()).list() : [];
     const tool = own.get(name) ?? others.find((other) => other.name === name);
     if (!tool)
