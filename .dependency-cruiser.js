@@ -13,7 +13,7 @@ const ROWS = [
 const UI_ROWS = [
   ["composer", "prompts"],
   ["tools"],
-  ["share", "media", "search"],
+  ["share", "media", "search", "mcp"],
   ["live"],
   ["messages"],
   ["calls", "web", "models"],
