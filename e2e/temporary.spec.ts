@@ -34,17 +34,21 @@ export async function jot(text: string) { await storage.set("last", text); retur
   model.reply({ calls: [{ name: "jot", args: { text: "quokka note" } }] }, "The quokka answer");
   await send(page, "@fn:jot my quokka question");
   await expect(lastAnswer(page)).toContainText("The quokka answer");
-  const [written, remembered] = await callTools(
+  const [found, written, remembered] = await callTools(
     page,
     model,
+    ["search_files", { query: "quokka" }],
     ["run_bash", { code: "tr a-z A-Z < quokka.txt | tee loud.txt" }],
     ["remember", { text: "Has a quokka." }],
     ["create_document", { title: "Quokka plan", text: "A quokka paragraph" }],
   );
+  expect(found).toContain("quokka bytes");
   expect(written).toContain("QUOKKA BYTES");
   expect(remembered).not.toContain("Remembered");
   expect(JSON.stringify(model.bodies[1])).toContain('"content":"quokka note"');
-  expect(JSON.stringify(model.bodies[0])).not.toMatch(/Keeps bees|"remember"|"forget"/);
+  expect(JSON.stringify(model.bodies[0])).not.toMatch(
+    /Keeps bees|"remember"|"forget"|"search_chats"/,
+  );
   await expect(button(page, "Share")).toBeHidden();
   await expect(page).toHaveURL(/\/new\?temporary$/);
 

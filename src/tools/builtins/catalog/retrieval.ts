@@ -75,7 +75,7 @@ export const searchFiles: Builtin = {
         query: String(query),
         projectId: project?.id,
         files,
-        mayEmbed: !chat?.temporary && !chat?.isPrivate && !project?.isPrivate,
+        mayEmbed: !store.isTemporary && !chat?.isPrivate && !project?.isPrivate,
       },
       {
         read: (id) => store.files.get(id).catch(() => undefined),
