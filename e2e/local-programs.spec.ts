@@ -10,9 +10,8 @@ import { chooseModel, provider } from "./support/providers";
 import { expect } from "./support/test";
 import { allow, saveSource, tryTool } from "./support/tool-editor";
 
-const FILESYSTEM = createRequire(import.meta.url).resolve(
-  "@modelcontextprotocol/server-filesystem/dist/index.js",
-);
+const require = createRequire(import.meta.url);
+const FILESYSTEM = require.resolve("@modelcontextprotocol/server-filesystem/dist/index.js");
 
 test("behind a password, the official filesystem server works in a chat over stdio, and a crash shows its stderr", async ({
   page,

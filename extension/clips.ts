@@ -49,7 +49,7 @@ async function capture(
   const withFile = (ending: string, type: string, base64: string): Result<Clip> =>
     ok({ title, url, file: { name: `${stem}.${ending}`, type, base64 } });
   const inPage = async <T>(func: () => T): Promise<T | undefined> =>
-    (await chrome.scripting.executeScript({ target: { tabId }, func }))[0]?.result as T | undefined;
+    (await chrome.scripting.executeScript({ target: { tabId }, func }))[0]?.result;
 
   if (kind === "screenshot") {
     const picture = await chrome.tabs.captureVisibleTab(windowId, { format: "jpeg", quality: 90 });

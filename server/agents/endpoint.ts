@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { createMcpHandler } from "@modelcontextprotocol/server";
 import { LIMITS } from "../../src/domain";
-import { type Bytes, chunksOf, formatBytes, isObject, parseJson } from "../../src/lib";
+import { chunksOf, formatBytes, isObject, parseJson } from "../../src/lib";
 import { errorReply } from "../local/shared-program";
 import { jsonReply, readBody, type Reply } from "../reply";
 import { clientNameIn, createAgentServer } from "./agent-server";
@@ -71,7 +71,7 @@ export function createAgentEndpoint(
     return {
       status: response.status,
       headers: { ...Object.fromEntries(response.headers), ...opened },
-      body: chunksOf(response.body as ReadableStream<Bytes> | null),
+      body: chunksOf(response.body),
     };
   };
 }

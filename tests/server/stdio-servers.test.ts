@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { readServersFile } from "../../server/local/servers-file";
@@ -9,7 +10,7 @@ import { fetchAsApp, testFolder, testSite } from "../support/site";
 const MOODY = {
   name: "my files",
   command: process.execPath,
-  args: [resolve("tests/fixtures/stdio-server.js")],
+  args: [fileURLToPath(new URL("../fixtures/stdio-server.js", import.meta.url))],
   env: { KEY: "sk-very-secret" },
   cwd: ".",
 };

@@ -53,7 +53,7 @@ export async function* answerPacked(
   packed: Bytes,
   origins: readonly string[],
   signal: AbortSignal,
-): AsyncGenerator<Bytes> {
+): AsyncGenerator<Bytes, void, void> {
   const request = unpackRequest(packed);
   if (!request) return yield line({ error: "That is not a request that can be passed on." });
   const { origin, host } = new URL(request.url);
