@@ -9,8 +9,8 @@ export default {
     "src/tools/sandbox/inside/{boot,worker,preview,zod}.ts",
     "src/tools/builtins/engines/{javascript,sql,bash,python,vega}.ts",
   ],
-  // Declared in src/tools/types/whittle.d.ts.
-  ignoreDependencies: ["whittle"],
+  // "whittle" is declared in src/tools/types/whittle.d.ts. Tests reach the others by their paths.
+  ignoreDependencies: ["whittle", /^@modelcontextprotocol\/server-/, "@readme/oas-examples"],
   ignoreBinaries: ["micromamba"],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };
