@@ -5,6 +5,7 @@ import { chromium } from "@playwright/test";
 import { configure, expect, test } from "../e2e/support/test";
 import { generateLibrary, RARE_EVERY, rareWord } from "./support/library";
 import { probe } from "./support/probe";
+import { searchTimer } from "./support/search-timer";
 import { median, reportBound, reportRatio } from "./support/report";
 
 const MESSAGES = Number(process.env.WHITTLE_BENCH_MESSAGES ?? 100_000);
@@ -127,42 +128,20 @@ async function search(page) {
   await startUp(page, "/new");
   // The rest of the start-up must not be counted as searching.
   await page.waitForLoadState("networkidle");
-  const timer = await page.evaluateHandle(
-    () => (action) =>
-      new Promise((resolve) => {
-        const start = performance.now();
-        const observer = new MutationObserver(() => {
-          if (!document.querySelector("[aria-label='Search results'][aria-busy=false] li")) return;
-          observer.disconnect();
-          resolve(performance.now() - start);
-        });
-        observer.observe(document.querySelector("main"), {
-          attributes: true,
-          childList: true,
-          subtree: true,
-        });
-        action();
-      }),
-  );
-  const open = (time, query) => time(() => history.pushState(null, "", `/s?q=${query}`));
-  const type = (time, query) =>
-    time(() => {
-      document.activeElement.select();
-      document.execCommand("insertText", false, query);
-    });
+  const timer = await searchTimer(page);
 
-  const result = { warmMs: {} };
+const result = { warmMs: {} };
   result.longestMs = await (
     await probe(page)
   ).longestTaskMs(async () => {
-    result.coldMs = await timer.evaluate(open, rareWord(0));
+    result.coldMs = await timer.open(`/s?q=${rareWord(0)}`);
     const status = await page.evaluate(
       () => document.querySelector("main [role=status]").textContent,
     );
     expect(parseInt(status)).toBe(EXPECTED_HITS);
     for (const [kind, queries] of Object.entries(WARM_QUERIES))
       for (const query of queries)
-        (result.warmMs[kind] ??= []).push(await timer.evaluate(type, query));
+        (result.warmMs[kind] ??= []).push(await timer.type(query));
   });
   return result;
 }
