@@ -130,7 +130,7 @@ async function search(page) {
   await page.waitForLoadState("networkidle");
   const timer = await searchTimer(page);
 
-const result = { warmMs: {} };
+  const result = { warmMs: {} };
   result.longestMs = await (
     await probe(page)
   ).longestTaskMs(async () => {
@@ -140,8 +140,7 @@ const result = { warmMs: {} };
     );
     expect(parseInt(status)).toBe(EXPECTED_HITS);
     for (const [kind, queries] of Object.entries(WARM_QUERIES))
-      for (const query of queries)
-        (result.warmMs[kind] ??= []).push(await timer.type(query));
+      for (const query of queries) (result.warmMs[kind] ??= []).push(await timer.type(query));
   });
   return result;
 }

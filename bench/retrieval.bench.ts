@@ -1,4 +1,3 @@
-
 import { addOffered, NO_MODELS, realHub } from "../e2e/support/device";
 import { chooseEmbedder, embeddingServer, upToDate } from "../e2e/support/embeddings";
 import { chatRecords, seed } from "../e2e/support/seed";
@@ -18,8 +17,14 @@ const DIMENSIONS = 384;
 
 /** Any direction will do for timing, and short numbers keep the stand-in from being what is measured. */
 function anyVector(text) {
-  let state = [...text.slice(-40)].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 2147483647, 1);
-  return Array.from({ length: DIMENSIONS }, () => ((state = (state * 48271) % 2147483647) % 19) - 9);
+  let state = [...text.slice(-40)].reduce(
+    (sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 2147483647,
+    1,
+  );
+  return Array.from(
+    { length: DIMENSIONS },
+    () => ((state = (state * 48271) % 2147483647) % 19) - 9,
+  );
 }
 
 for (const kind of ["Keyword", "Hybrid"])
@@ -52,22 +57,43 @@ for (const kind of ["Keyword", "Hybrid"])
         const rare = [1, 2, 3, 4, 5, 6, 7, 8, 9].map(rareWord);
         const questions = await questionsFrom(page, rare.length);
         let figures, buildMs;
-        const longestMs = await (await probe(page)).longestTaskMs(async () => {
+        const longestMs = await (
+          await probe(page)
+        ).longestTaskMs(async () => {
           const startMs = performance.now();
           await build(page, timer);
           buildMs = performance.now() - startMs;
-          figures = { "a rare word": await warm(rare), "a question of eight words": await warm(questions) };
+          figures = {
+            "a rare word": await warm(rare),
+            "a question of eight words": await warm(questions),
+          };
         });
         const largeMb = await workerMb(page);
         await timer.open(`/s?q=${rareWord(0)}`);
         const baselines = [await warm(rare), await warm(questions)];
 
-        console.log(`  The index was built in ${(buildMs / 1000).toFixed(1)} s, and takes ${Math.round(largeMb)} MB`);
-        Object.entries(figures).forEach(([name, value], index) =>
-          reportRatio(`Warm ranked search for ${name}, against the exact search`, { value, baseline: baselines[index], unit: "ms", atMost: 3 }),
+        console.log(
+          `  The index was built in ${(buildMs / 1000).toFixed(1)} s, and takes ${Math.round(largeMb)} MB`,
         );
-        reportBound("Longest main-thread task while indexing and searching (0 if under 50)", { value: longestMs, unit: "ms", atMost: 50 });
-        reportRatio("The worker's memory, against a tenth of the messages", { value: largeMb, baseline: smallMb, unit: "MB", atMost: 10 });
+        Object.entries(figures).forEach(([name, value], index) =>
+          reportRatio(`Warm ranked search for ${name}, against the exact search`, {
+            value,
+            baseline: baselines[index],
+            unit: "ms",
+            atMost: 3,
+          }),
+        );
+        reportBound("Longest main-thread task while indexing and searching (0 if under 50)", {
+          value: longestMs,
+          unit: "ms",
+          atMost: 50,
+        });
+        reportRatio("The worker's memory, against a tenth of the messages", {
+          value: largeMb,
+          baseline: smallMb,
+          unit: "MB",
+          atMost: 10,
+        });
       });
     } finally {
       await embedder.close();
@@ -77,9 +103,12 @@ for (const kind of ["Keyword", "Hybrid"])
 /** The first words of some messages, which have the library's own mix of common and rare ones. */
 function questionsFrom(page, count) {
   return page.evaluate(async (count) => {
-    const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const done = (request) =>
+      new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
     const db = await done(indexedDB.open("whittle"));
-    const messages = await done(db.transaction("messages").objectStore("messages").getAll(null, count));
+    const messages = await done(
+      db.transaction("messages").objectStore("messages").getAll(null, count),
+    );
     db.close();
     return messages.map(({ parts }) => parts[0].text.split(" ").slice(0, 8).join(" "));
   }, count);
@@ -87,15 +116,21 @@ function questionsFrom(page, count) {
 
 /** What the workers hold, of which the search's is the only one here. */
 async function workerMb(page) {
-return (await peakHeapMb(page, () => page.waitForTimeout(1000))).workersMb;
+  return (await peakHeapMb(page, () => page.waitForTimeout(1000))).workersMb;
 }
 
-test("Recall of model-labelled questions, with all-MiniLM-L6-v2 on the device", async ({ page, context, model }) => {
+test("Recall of model-labelled questions, with all-MiniLM-L6-v2 on the device", async ({
+  page,
+  context,
+  model,
+}) => {
   test.skip(!hasModel("Xenova/all-MiniLM-L6-v2"), NO_MODELS);
   const hub = await realHub();
   await configure(context, { ...model.config, modelHub: hub.url });
   const { chats, questions } = recallSet();
-  const records = [...chats, ...manualAsChats()].map(({ title, texts }) => chatRecords(texts, { title }));
+  const records = [...chats, ...manualAsChats()].map(({ title, texts }) =>
+    chatRecords(texts, { title }),
+  );
   const messages = records.flatMap((chat) => chat.messages);
   await seed(page, ...records);
   await page.goto("/settings/search");
@@ -105,7 +140,11 @@ test("Recall of model-labelled questions, with all-MiniLM-L6-v2 on the device", 
 
   async function measure(ranking, target) {
     await go("/new");
-    const results = await callTools(page, model, ...questions.map(({ question }) => ["search_chats", { query: question }]));
+    const results = await callTools(
+      page,
+      model,
+      ...questions.map(({ question }) => ["search_chats", { query: question }]),
+    );
     // The chat that asked holds no question but in its calls, which are not ranked.
     await go("/s?by=relevance");
     const outcomes = [];
@@ -113,16 +152,29 @@ test("Recall of model-labelled questions, with all-MiniLM-L6-v2 on the device", 
       await page.getByRole("searchbox").fill(question);
       const list = page.locator("[aria-label='Search results'][aria-busy=false]");
       await expect(list).toBeAttached();
-      const links = await list.locator("a").evaluateAll((all) => all.slice(0, 5).map(({ href }) => href));
+      const links = await list
+        .locator("a")
+        .evaluateAll((all) => all.slice(0, 5).map(({ href }) => href));
       const { id } = messages.find(({ parts }) => parts[0].text === answer);
       const firstFive = results[index].split(/^(?=\[\d+\] )/m).slice(0, 5);
-      outcomes.push({ sharesWords, tool: firstFive.join().includes(answer), page: links.some((link) => link.endsWith(id)) });
+      outcomes.push({
+        sharesWords,
+        tool: firstFive.join().includes(answer),
+        page: links.some((link) => link.endsWith(id)),
+      });
     }
-    for (const [name, sharesWords] of [["avoid their passage's words", false], ["may share a word or two", true]]) {
+    for (const [name, sharesWords] of [
+      ["avoid their passage's words", false],
+      ["may share a word or two", true],
+    ]) {
       const asked = outcomes.filter((one) => one.sharesWords === sharesWords);
-      const [tool, shown] = ["tool", "page"].map((by) => asked.filter((one) => one[by]).length / asked.length);
+      const [tool, shown] = ["tool", "page"].map(
+        (by) => asked.filter((one) => one[by]).length / asked.length,
+      );
       const verdict = target ? ` (target ≥ ${target}: ${tool >= target ? "met" : "MISSED"})` : "";
-      console.log(`  ${ranking}, ${asked.length} questions that ${name}: ${tool.toFixed(2)} in the first five of search_chats${verdict}; the very message is in the search page's first five for ${shown.toFixed(2)}`);
+      console.log(
+        `  ${ranking}, ${asked.length} questions that ${name}: ${tool.toFixed(2)} in the first five of search_chats${verdict}; the very message is in the search page's first five for ${shown.toFixed(2)}`,
+      );
     }
   }
 

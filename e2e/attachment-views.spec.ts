@@ -100,8 +100,13 @@ test("a dropped folder and a workbook's sheets are there for tools", async ({
   // A page cannot make up a folder's drop, so the browser is asked for one.
   const browser = await page.context().newCDPSession(page);
   const data = { items: [], files: [root], dragOperationsMask: 1 };
-  for (const type of ["dragEnter", "dragOver", "drop"])
-    await browser.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data });
+  const drag = (type) => browser.send("Input.dispatchDragEvent", { type, x: 600, y: 300, data });
+  await drag("dragEnter");
+  await drag("dragOver");
+  // The browser discards a drop that comes before the page has accepted the drag.
+  await expect(page.getByPlaceholder("Drop to attach")).toBeVisible();
+  await drag("dragOver");
+  await drag("drop");
   await open(page, "site 3 files");
   await expect(page.getByRole("dialog")).toContainText(/Left out as ignored.*debug.log/);
   await expect(asSent(page)).toContainText("site/data/prices.csv");

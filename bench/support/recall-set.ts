@@ -7,7 +7,12 @@ export function recallSet() {
     const text = line.slice(2);
     if (line.startsWith("# ")) chats.push({ title: text, texts: [] });
     if (line.startsWith("- ")) chats.at(-1).texts.push(text);
-    if (/^[?~] /.test(line)) questions.push({ question: text, sharesWords: line[0] === "~", answer: chats.at(-1).texts.at(-1) });
+    if (/^[?~] /.test(line))
+      questions.push({
+        question: text,
+        sharesWords: line[0] === "~",
+        answer: chats.at(-1).texts.at(-1),
+      });
   }
   return { chats, questions };
 }

@@ -24,5 +24,8 @@ export async function searchTimer(page) {
       document.execCommand("insertText", false, query);
     });
 
-return { open: (path) => timer.evaluate(open, path), type: (query) => timer.evaluate(type, query) };
+  return {
+    open: (path) => timer.evaluate(open, path),
+    type: (query) => timer.evaluate(type, query),
+  };
 }

@@ -9,9 +9,17 @@ export async function embeddingServer(vectorOf) {
     if (embedder.refuses) return response.writeHead(402).end("{}");
     const { input } = JSON.parse(body);
     embedder.texts.push(...input);
-    response.end(JSON.stringify({ data: input.map((text, index) => ({ index, embedding: vectorOf(text) })) }));
+    response.end(
+      JSON.stringify({ data: input.map((text, index) => ({ index, embedding: vectorOf(text) })) }),
+    );
   });
-  const provider = { id: "vectors", name: "Vectors", protocol: "openai-chat", baseUrl: `${server.url}/v1`, models: ["tiny-embed"] };
+  const provider = {
+    id: "vectors",
+    name: "Vectors",
+    protocol: "openai-chat",
+    baseUrl: `${server.url}/v1`,
+    models: ["tiny-embed"],
+  };
   return Object.assign(embedder, { provider, close: server.close });
 }
 
