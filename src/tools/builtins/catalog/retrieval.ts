@@ -30,7 +30,7 @@ export const searchChats: Builtin = {
     const chat = await store.read.get("chats", context.chatId ?? "");
 
     const question = { query: String(query), projectId: chat?.projectId, exceptChatId: chat?.id };
-    const passages = await (await retrieval()).inChats(question, progressOf(context, "your chats"));
+    const passages = (await retrieval()).inChats(question, progressOf(context, "your chats"));
     return resultOf(passages, context, (passage) => {
       const { chatId, messageId, title, timeMs } = passage;
       const date = dateStamp(new Date(timeMs));
@@ -68,9 +68,7 @@ export const searchFiles: Builtin = {
           : [],
     );
     if (files.length === 0) return { ok: false, text: "This chat has no files with text in them." };
-    const passages = await (
-      await retrieval()
-    ).inFiles(
+    const passages = (await retrieval()).inFiles(
       {
         query: String(query),
         projectId: project?.id,
@@ -95,10 +93,17 @@ function progressOf({ report }: RunContext, what: string): OnProgress {
 }
 
 async function resultOf<Passage extends { text: string }>(
-  { found, failure, unread }: Passages<Passage>,
-  { labelSources }: RunContext,
+  search: Promise<Passages<Passage>>,
+  { signal, labelSources }: RunContext,
   describe: (passage: Passage) => { source: Source; block: string },
 ): Promise<RunResult> {
+  // The index goes on being built for the next search, and Stop need not wait for that.
+  const stopped = new Promise<undefined>((resolve) =>
+    signal.addEventListener("abort", () => resolve(undefined)),
+  );
+  const passages = await Promise.race([search, stopped]);
+  if (!passages) return { ok: false, text: "The search was stopped." };
+  const { found, failure, unread } = passages;
   const described = found.map(describe);
   const plain = described.map(({ source }, at) => ({
     ...source,
