@@ -9,7 +9,8 @@ import { loopbackServer } from "../../../tests/support/loopback";
 import { button } from "../actions";
 import { examplesIn } from "../docs";
 
-const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const CLIENT = new URL("./conformance-client.js", import.meta.url);
+const SUITE = import.meta.resolve("@modelcontextprotocol/conformance/dist/index.js");
 
 export async function connect(page, url) {
   await page.getByLabel("Address").fill(url);
@@ -30,7 +31,10 @@ export function documentedCors(origin) {
 }
 
 export async function pythonServer(origin) {
-  const args = [here("python-server.py"), JSON.stringify(documentedCors(origin))];
+  const args = [
+    fileURLToPath(new URL("python-server.py", import.meta.url)),
+    JSON.stringify(documentedCors(origin)),
+  ];
   const child = spawn("python3", args, {
     env: { ...process.env, PYTHONPATH: findMcpSdk() },
     stdio: ["ignore", "pipe", "inherit"],
@@ -49,12 +53,12 @@ export async function runConformance(folder, play) {
     played = played.then(() => play(JSON.parse(body)));
     played.finally(() => response.end()).catch(() => {});
   });
-  const client = `node ${relative(".", here("conformance-client.js"))} ${queue.url}`;
+  const client = `node ${relative(".", fileURLToPath(CLIENT))} ${queue.url}`;
   const suite = spawn(
     process.execPath,
     [
       ...["--import", new URL("conformance-preload.js", import.meta.url).href],
-      ...["node_modules/@modelcontextprotocol/conformance/dist/index.js", "client"],
+      ...[fileURLToPath(SUITE), "client"],
       ...["--suite", "all", "--command", client, "--timeout", "600000", "--output-dir", folder],
     ],
     { stdio: ["ignore", "ignore", "ignore", "ipc"] },
