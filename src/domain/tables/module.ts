@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { fail } from "../../lib";
 import { LIMITS } from "../limits";
-import { BUILTIN_OWNER, permissionsSchema, type ToolSpec, toolSpecSchema } from "../tool";
+import { BUILTIN_OWNER, permissionsSchema, toolSpecSchema } from "../tool";
 import { type Infer, jsonObjectSchema, trashableFields } from "./record";
 import { noFiles, type Table, withinLimit } from "./table";
 

@@ -10,7 +10,7 @@ const api = {
     service ??= createTypeService(library);
   },
   ask: (question: keyof TypeService, args: unknown[]): unknown =>
-    service && Reflect.apply(service[question], service, args),
+    (service?.[question] as ((...args: unknown[]) => unknown) | undefined)?.(...args),
 };
 export type TypeWorker = typeof api;
 

@@ -1,6 +1,7 @@
 // The types of a Whittle module. Put this file beside your modules, and check them with
 // "lib": ["ESNext", "WebWorker"], since they run in a worker.
 
+/* eslint-disable @typescript-eslint/no-explicit-any -- JSON from elsewhere should need no cast. */
 declare module "whittle" {
   /** A result that the user sees in a rich form. Return it alone, or several in an array. */
   export interface Shown {
