@@ -1,9 +1,10 @@
 import { addOffered, NO_MODELS, realHub } from "../e2e/support/device";
-import { chooseEmbedder, embeddingServer, upToDate } from "../e2e/support/embeddings";
+import { embeddingServer, upToDate } from "../e2e/support/embeddings";
 import { chatRecords, seed } from "../e2e/support/seed";
 import { configure, expect } from "../e2e/support/test";
 import { callTools } from "../e2e/support/tool-calls";
 import { hasModel } from "../scripts/models.js";
+import { keyOf } from "../src/search/ranking/spans";
 import { peakHeapMb } from "./support/heap-watch";
 import { generateLibrary, rareWord } from "./support/library";
 import { probe } from "./support/probe";
@@ -34,12 +35,22 @@ for (const kind of ["Keyword", "Hybrid"])
       visit(`${messages}`, async (page) => {
         await configure(page.context(), { providers: [embedder.provider] });
         await generateLibrary(page, { chats: messages / 20, messages });
-        await page.goto("/settings/search");
+        await page.goto("/new");
         await page.waitForLoadState("networkidle");
+        if (kind === "Hybrid") await storeVectors(page);
         return work(page, await searchTimer(page));
       });
     async function build(page, timer) {
-      if (kind === "Hybrid") await chooseEmbedder(page);
+      if (kind === "Hybrid") {
+        // It is chosen before the settings open, since a search with no model empties the cache.
+        await seed(page, {
+          local: [
+            { id: "embeddingModel", value: "vectors/tiny-embed", createdAt: 1, updatedAt: 1 },
+          ],
+        });
+        await page.evaluate(() => history.pushState(null, "", "/settings/search"));
+        await expect(upToDate(page)).toBeVisible();
+      }
       await timer.open(`/s?by=relevance&q=${rareWord(0)}`);
     }
 
@@ -73,7 +84,7 @@ for (const kind of ["Keyword", "Hybrid"])
         const baselines = [await warm(rare), await warm(questions)];
 
         console.log(
-          `  The index was built in ${(buildMs / 1000).toFixed(1)} s, and takes ${Math.round(largeMb)} MB`,
+          `  The index was ready in ${(buildMs / 1000).toFixed(1)} s, and takes ${Math.round(largeMb)} MB`,
         );
         Object.entries(figures).forEach(([name, value], index) =>
           reportRatio(`Warm ranked search for ${name}, against the exact search`, {
@@ -99,6 +110,31 @@ for (const kind of ["Keyword", "Hybrid"])
       await embedder.close();
     }
   });
+
+/** Leaves vectors for the messages, as an earlier visit would have. The app resumes with the titles, and any that are long. */
+async function storeVectors(page) {
+  const key = await page.evaluateHandle(`({ keyOf: ${keyOf} })`);
+  await key.evaluate(async ({ keyOf }, dimensions) => {
+    const done = (request) =>
+      new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const library = await done(indexedDB.open("whittle"));
+    const messages = await done(library.transaction("messages").objectStore("messages").getAll());
+    library.close();
+    const opening = indexedDB.open("whittle-vectors", 10);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("rows", { keyPath: "key" });
+    const cache = await done(opening);
+    const transaction = cache.transaction("rows", "readwrite");
+    const scale = 1 / (74 * Math.sqrt(dimensions));
+    for (const { parts } of messages) {
+      const values = crypto.getRandomValues(new Int8Array(dimensions));
+      transaction
+        .objectStore("rows")
+        .put({ key: keyOf(parts[0].text), model: "vectors/tiny-embed", values, scale });
+    }
+    await new Promise((resolve) => (transaction.oncomplete = resolve));
+    cache.close();
+  }, DIMENSIONS);
+}
 
 /** The first words of some messages, which have the library's own mix of common and rare ones. */
 function questionsFrom(page, count) {

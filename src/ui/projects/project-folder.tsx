@@ -34,22 +34,23 @@ export function ProjectFolder({ project: { id } }: { project: Project }): ReactN
         )
       }
     >
-      {link.folder && <FolderRow folder={link.folder} />}
+      {link.folder && <FolderRow key={link.folder.root} link={link.folder} />}
     </Section>
   );
 }
 
-function FolderRow({ folder }: { folder: LinkedFolder }): ReactNode {
+function FolderRow({ link }: { link: LinkedFolder }): ReactNode {
+  // Each change to the project reads the link again, which is no reason to list the folder again.
+  const [folder] = useState(link);
   const { store } = useServices();
-  const { projectId, handle, root } = folder;
+  const { projectId, handle } = folder;
   const [asked, setAsked] = useState(0);
   const state = useLoaded(async () => {
     const mayRead = (await handle.queryPermission({ mode: "read" })) === "granted";
     return {
       listing: mayRead ? await listLinked(store, folder, new AbortController().signal) : undefined,
     };
-    // Each reading of the link gives a new handle to the same folder.
-  }, [store, projectId, root, asked]);
+  }, [store, folder, handle, asked]);
   const listing = state?.listing;
   const count = listing?.ok ? listing.value.files.length : 0;
 
