@@ -57,7 +57,7 @@ interface LoadedFile {
 
 /**
  * It gives the app shared memory, and so threads. The older pair of headers, for the opener and the
- * embedder, would cut off sign-in windows and bind every frame.
+ * embedder, would also bind every frame within the app.
  */
 const ISOLATION = { "document-isolation-policy": "isolate-and-credentialless" };
 
