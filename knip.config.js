@@ -11,6 +11,6 @@ export default {
   ],
   // "whittle" is declared in src/tools/types/whittle.d.ts. Tests reach the others by their paths.
   ignoreDependencies: ["whittle", /^@modelcontextprotocol\/server-/, "@readme/oas-examples"],
-  ignoreBinaries: ["micromamba"],
+  ignoreBinaries: ["espeak-ng", "micromamba"],
   ignoreExportsUsedInFile: { interface: true, type: true },
 };

@@ -194,10 +194,14 @@ test("running out of memory or context is explained and loses nothing, and erasi
 test.describe("once the command isolates the site", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("an update brings threads, the sandbox and images work, and a sign-in window opens", async ({ page }) => {
- const model = await mockModel();
+  test("an update brings threads, the sandbox and images work, and a sign-in window opens", async ({
+    page,
+  }) => {
+    const model = await mockModel();
     const outside = await loopbackServer(({ url }, response) =>
-      url === "/dot.png" ? response.end(readFileSync("public/icons/192.png")) : response.end("Sign in"),
+      url === "/dot.png"
+        ? response.end(readFileSync("public/icons/192.png"))
+        : response.end("Sign in"),
     );
     const plain = await siteWith({});
     await saveTool(page, PICK, `${plain.url}/f/new`);
@@ -211,7 +215,7 @@ test.describe("once the command isolates the site", () => {
     await Promise.all([page.waitForEvent("load"), button(page, "Update").first().click()]);
     expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
 
-        await page.getByRole("link", { name: "New chat" }).click();
+    await page.getByRole("link", { name: "New chat" }).click();
     await ask(page, model, "Draw", `![dot](${outside.url}/dot.png)`);
     await page.getByRole("button", { name: /^Load image from/ }).click();
     await expect(page.getByRole("img", { name: "dot" })).toHaveJSProperty("naturalWidth", 192);
@@ -226,7 +230,9 @@ test.describe("once the command isolates the site", () => {
     expect(inner.length > 1).toBe(availableParallelism() > 1);
     await button(toolCall(page, "pick"), "Run").click();
     await expect(lastAnswer(page)).toHaveAttribute("data-status", "done");
-    expect((await storedAnswer(page)).parts.find(({ result }) => result).result.text).toMatch(/^Picked/);
+    expect((await storedAnswer(page)).parts.find(({ result }) => result).result.text).toMatch(
+      /^Picked/,
+    );
 
     // As a sign-in does it: a blank window at the click, which is sent on once its address is known.
     const opened = page.waitForEvent("popup");
