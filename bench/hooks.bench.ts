@@ -40,9 +40,11 @@ test("Sending with hooks", async ({ browser, baseURL, model }) => {
   }
   // In safe mode the loop has no hooks' extension at all, as before there were hooks.
   const pages = [await open([], "?safe"), await open([]), await open(THREE)];
-  // They take turns, so that a change in the machine's load falls on all alike.
+  // They take turns, each time in another order, so that the machine's load falls on all alike.
   for (let round = 0; round < WARM_UP + ROUNDS; round++)
-    for (const [index, page] of pages.entries()) {
+    for (const step of pages.keys()) {
+      const index = (round % 2 ? round + step : round + pages.length - step) % pages.length;
+      const page = pages[index];
       model.reply(`Answer ${round}.`);
       await composer(page).fill("Pay with 4111111111111111");
       await composer(page).press("Enter");
