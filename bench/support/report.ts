@@ -2,12 +2,15 @@ const round = (value) =>
   Number(value.toPrecision(3)).toLocaleString("en", { maximumFractionDigits: 4 });
 const verdict = (met) => (met ? "met" : "MISSED");
 
-/** Prints a figure beside its baseline from the same run. The target is `atMost` times the baseline. */
-export function reportRatio(name, { value, baseline, unit, atMost }) {
+/** Prints a figure beside its baseline from the same run. The target is `atMost` or `atLeast` times the baseline. */
+export function reportRatio(name, { value, baseline, unit, atMost, atLeast }) {
   const ratio = value / baseline;
+  const target = atLeast
+    ? `≥ ${round(atLeast)}×: ${verdict(ratio >= atLeast)}`
+    : `≤ ${round(atMost)}×: ${verdict(ratio <= atMost)}`;
   console.log(
     `  ${name}: ${round(value)} ${unit}, baseline ${round(baseline)} ${unit}, ` +
-      `${round(ratio)}× (target ≤ ${round(atMost)}×: ${verdict(ratio <= atMost)})`,
+      `${round(ratio)}× (target ${target})`,
   );
 }
 
