@@ -40,6 +40,11 @@ test("Sending with hooks", async ({ browser, baseURL, model }) => {
   }
   // In safe mode the loop has no hooks' extension at all, as before there were hooks.
   const pages = [await open([], "?safe"), await open([]), await open(THREE)];
+  // Its banner would leave less of the chat to draw.
+  await pages[0]
+    .getByRole("status")
+    .filter({ hasText: "Safe mode" })
+    .evaluate((banner) => (banner.style.display = "none"));
   // They take turns, each time in another order, so that the machine's load falls on all alike.
   for (let round = 0; round < WARM_UP + ROUNDS; round++)
     for (const step of pages.keys()) {
