@@ -81,12 +81,12 @@ test("meaning finds other words, a rare word still wins, and a passage with no v
   };
   const byKey = new Map(Object.entries(likeness).map(([text, value]) => [keyOf(text), value]));
   const index = indexOf([...Object.keys(likeness), "a new roof"]);
-  expect(ranked(index, "roof", (key) => byKey.get(key))).toEqual([
+  expect(ranked(index, "roof", ({ key }) => byKey.get(key))).toEqual([
     "a new roof",
     "slates are slipping",
     "tiles",
   ]);
-  expect(ranked(index, "ZX4471", (key) => byKey.get(key))[0]).toBe("invoice ZX4471 is paid");
+  expect(ranked(index, "ZX4471", ({ key }) => byKey.get(key))[0]).toBe("invoice ZX4471 is paid");
 });
 
 test.for([

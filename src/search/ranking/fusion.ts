@@ -18,8 +18,8 @@ interface Ranking<Owner> {
   stems: string[];
 }
 
-/** How like the question the passage with this key is, if it has a vector. */
-export type Likeness = (key: number) => number | undefined;
+/** How like the question the passage is, if it has a vector. */
+export type Likeness = (passage: Passage<unknown>) => number | undefined;
 
 /**
  * Ranks by words and, given `likeness`, by meaning too. Scores are mixed, and not ranks, so that a
@@ -33,9 +33,7 @@ export function rankPassages<Owner>(
 ): Ranking<Owner> {
   const { passages } = index;
   const { scores, stems } = index.score(parseQuestion(query));
-  const meanings =
-    likeness &&
-    spread(passages.map((one) => (one && accepts(one.owner) ? likeness(one.key) : undefined)));
+  const meanings = likeness && spread(likenessesOf(passages, accepts, likeness));
 
   let best: Scored<Owner>[] = [];
   let floor = 0;
@@ -43,11 +41,12 @@ export function rankPassages<Owner>(
     void (best = best.sort((a, b) => b.score - a.score).slice(0, MOST_RANKED));
   for (let slot = 0; slot < passages.length; slot++) {
     const words = scores[slot] ?? 0;
-    const meaning = meanings?.[slot];
-    if (words === 0 && (meaning ?? 0) < LEAST_LIKENESS) continue;
+    const meaning = meanings?.[slot] ?? NaN;
+    if (words === 0 && !(meaning >= LEAST_LIKENESS)) continue;
     // One without a vector, as while the index is built, is judged by its words alone.
-    const score =
-      meaning === undefined ? words : MEANING_WEIGHT * meaning + (1 - MEANING_WEIGHT) * words;
+    const score = Number.isNaN(meaning)
+      ? words
+      : MEANING_WEIGHT * meaning + (1 - MEANING_WEIGHT) * words;
     const passage = passages[slot];
     if (score <= floor || !passage || !accepts(passage.owner)) continue;
     if (best.push({ passage, score }) < 2 * MOST_RANKED) continue;
@@ -58,17 +57,28 @@ export function rankPassages<Owner>(
   return { best, stems };
 }
 
+/** By slot, with NaN where there is none. */
+function likenessesOf<Owner>(
+  passages: PassageIndex<Owner>["passages"],
+  accepts: (owner: Owner) => boolean,
+  likeness: Likeness,
+): Float32Array {
+  const values = new Float32Array(passages.length).fill(NaN);
+  passages.forEach((passage, slot) => {
+    if (passage && accepts(passage.owner)) values[slot] = likeness(passage) ?? NaN;
+  });
+  return values;
+}
+
 /** The values from 0 for the least to 1 for the greatest, since each model has a range of its own. */
-function spread(values: (number | undefined)[]): (number | undefined)[] {
+function spread(values: Float32Array): Float32Array {
   let [least, greatest] = [Infinity, -Infinity];
   for (const value of values) {
-    if (value === undefined) continue;
-    least = Math.min(least, value);
-    greatest = Math.max(greatest, value);
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
   }
-  return values.map((value) =>
-    value === undefined ? undefined : greatest > least ? (value - least) / (greatest - least) : 1,
-  );
+  const range = greatest - least;
+  return values.map((value) => (range > 0 ? (value - least) / range : value - least + 1));
 }
 
 /** The list with at most so many of each group. */

@@ -28,7 +28,8 @@ const TOO_SLOW: Failure = { kind: "other", message: phrase("search.slow-embeddin
 /** Where a vector is kept. Of a linked folder's, the library knows nothing, so they name their project. */
 export type Keeping = "memory" | "disk" | { folderOf: string };
 
-type Held = VectorRow & { onDisk: boolean };
+/** No two vectors ever have the same `place`. */
+type Held = VectorRow & { onDisk: boolean; place: number };
 
 /** The vectors of passages, by the embedding model that is chosen. */
 export interface Meanings {
@@ -61,6 +62,30 @@ export function createMeanings(store: Store, embedder: Embedder): Meanings {
   let model: string | undefined | null = null;
   let lastQuestion: { query: string; vector: Vector } | undefined;
 
+  let places = 0;
+
+  function hold({ key, model, values, scale, folderOf }: VectorRow, onDisk: boolean): void {
+    held.set(key, { key, model, values, scale, folderOf, onDisk, place: places++ });
+  }
+
+  function vectorFor(passage: Passage<unknown>): Held | undefined {
+    const vector = held.get(passage.key);
+    passage.vectorPlace = vector?.place ?? -1;
+    return vector;
+  }
+
+  /** The vectors are read in the order in which they lie in memory. One that comes later is compared when it is met. */
+  function likenessOf(asked: Vector): Likeness {
+    const compare = (vector: Held | undefined): number | undefined =>
+      vector?.values.length === asked.values.length ? similarity(asked, vector) : undefined;
+    const byPlace = new Float32Array(places).fill(NaN);
+    for (const vector of held.values()) byPlace[vector.place] = compare(vector) ?? NaN;
+    return (passage) => {
+      const known = byPlace[passage.vectorPlace] ?? NaN;
+      return Number.isNaN(known) ? compare(vectorFor(passage)) : known;
+    };
+  }
+
   async function forgetAll(): Promise<void> {
     held.clear();
     lastQuestion = undefined;
@@ -77,8 +102,7 @@ export function createMeanings(store: Store, embedder: Embedder): Meanings {
       for await (const page of disk.pages()) {
         const stale = page.filter((row) => row.model !== chosen).map(({ key }) => key);
         if (stale.length > 0) await disk.remove(stale);
-        for (const row of page)
-          if (row.model === chosen) held.set(row.key, { ...row, model: chosen, onDisk: true });
+        for (const row of page) if (row.model === chosen) hold({ ...row, model: chosen }, true);
       }
     model = chosen;
     return chosen !== undefined;
@@ -122,20 +146,10 @@ export function createMeanings(store: Store, embedder: Embedder): Meanings {
     isOn,
     async likenessTo(query, projectId) {
       const question = (await isOn()) ? await askAbout(query, projectId) : ok(undefined);
-      if (!question.ok) return question;
-      const asked = question.value;
-      return ok(
-        asked &&
-          ((key) => {
-            const vector = held.get(key);
-            return vector?.values.length === asked.values.length
-              ? similarity(asked, vector)
-              : undefined;
-          }),
-      );
+      return question.ok ? ok(question.value && likenessOf(question.value)) : question;
     },
     lacks(passage, keeping) {
-      const vector = held.get(passage.key);
+      const vector = vectorFor(passage);
       return isEmbedded(passage) && (!vector || (!vector.onDisk && keeping !== "memory"));
     },
     // Tabs take turns, and each first looks for what the others have stored.
@@ -145,7 +159,7 @@ export function createMeanings(store: Store, embedder: Embedder): Meanings {
         if (!asked) return ok(undefined);
         const keys = [...new Set(batch.map(({ key }) => key))];
         for (const row of await disk.getMany(keys.filter((key) => !held.has(key))))
-          if (row?.model === asked) held.set(row.key, { ...row, onDisk: true });
+          if (row?.model === asked) hold(row, true);
 
         const wanted = await wordsOfBatch(
           batch.filter(({ key }) => !held.has(key)),
@@ -158,12 +172,12 @@ export function createMeanings(store: Store, embedder: Embedder): Meanings {
         if (!made.ok) return made;
         if (!(await isOn()) || asked !== model) return ok(undefined);
         [...wanted.keys()].forEach((key, at) =>
-          held.set(key, { key, model: asked, ...(made.value[at] as Vector), onDisk: false }),
+          hold({ key, model: asked, ...(made.value[at] as Vector) }, false),
         );
         if (keeping === "memory") return ok(undefined);
         const unsaved = keys.flatMap((key) => held.get(key) ?? []).filter(({ onDisk }) => !onDisk);
         const owner = keeping === "disk" ? {} : keeping;
-        await disk.put(unsaved.map(({ onDisk, ...row }) => ({ ...row, ...owner })));
+        await disk.put(unsaved.map(({ onDisk, place, ...row }) => ({ ...row, ...owner })));
         for (const vector of unsaved) Object.assign(vector, owner, { onDisk: true });
         return ok(undefined);
       }),

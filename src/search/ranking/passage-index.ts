@@ -15,6 +15,8 @@ const MOST_COMPLETIONS = 20;
 export interface Passage<Owner> extends Span {
   owner: Owner;
   key: number;
+  /** Where its vector was last found, or -1. Looking each one up by its key would take most of a search's time. */
+  vectorPlace: number;
 }
 
 export interface IndexedText<Owner> {
@@ -76,7 +78,7 @@ export function createPassageIndex<Owner>(): PassageIndex<Owner> {
         if (last < base) postings.push(base + 1);
         else if (last < base + SLOT_STEP - 1) postings[postings.length - 1] = last + 1;
       }
-      passages.push({ owner, start: span.start, end: span.end, key: keyOf(said) });
+      passages.push({ owner, start: span.start, end: span.end, key: keyOf(said), vectorPlace: -1 });
       lengths.push(words.length);
       live.passages++;
       live.words += words.length;
