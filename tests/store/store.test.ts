@@ -131,3 +131,15 @@ test("a range of depths reads only those messages", async () => {
   expect(await store.read.messages(chat.id, 1, 2)).toEqual(messages.slice(1, 3));
   expect(await store.read.branch(messages[2].id)).toEqual(messages.slice(0, 3));
 });
+
+test("a write stays one transaction, however much else runs between its steps", async () => {
+  const store = await testStore();
+  const writing = store.write(async (tx) => {
+    await tx.put("local", { id: "first" });
+    for (let step = 0; step < 500; step++) await (async () => step)();
+    await tx.put("local", { id: "second" });
+    throw new Error(`Undone with ${(await tx.getMany("local", ["first", "second"])).length}`);
+  });
+  await expect(writing).rejects.toThrow("Undone with 2");
+  expect(await store.read.getMany("local", ["first", "second"])).toEqual([undefined, undefined]);
+});

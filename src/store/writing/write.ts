@@ -1,7 +1,8 @@
+import type { Transaction } from "dexie";
 import { type Change, type Clock, tablesWhere } from "../../domain";
 import { anyTable, type Database } from "../database/database";
 import { widenMutations } from "../queries/live";
-import type { Reader } from "../queries/reader";
+import { createReader } from "../queries/reader";
 import type { Journal } from "./change-log";
 import { createWriter, type Writer } from "./writer";
 
@@ -10,7 +11,7 @@ export type Write = <T>(action: (tx: Writer) => Promise<T>) => Promise<T>;
 
 interface WriteOptions {
   db: Database;
-  reader: Reader;
+  
   journals: WeakMap<object, Journal>;
   clock: Clock;
   now: () => number;
@@ -19,14 +20,15 @@ interface WriteOptions {
 }
 
 export function createWrite(options: WriteOptions): Write {
-  const { db, reader, journals, clock, now } = options;
+  const { db, journals, clock, now } = options;
   return async (action) => {
     const journal: Journal = { clock, changes: [], releasedFiles: new Set(), replaying: false };
     const result = await db
       .transaction("rw!", db.tables, async (transaction) => {
         journals.set(transaction.idbtrans, journal);
-        const value = await action(createWriter(db, reader, journal, now));
-        if (journal.releasedFiles.size > 0) await dropUnusedFiles(db, [...journal.releasedFiles]);
+        const bound = boundTo(transaction, db);
+const value = await action(createWriter(bound, createReader(bound), journal, now));
+        if (journal.releasedFiles.size > 0) await dropUnusedFiles(bound, [...journal.releasedFiles]);
         widenMutations(transaction.idbtrans);
         return value;
       })
@@ -37,6 +39,15 @@ export function createWrite(options: WriteOptions): Write {
     if (journal.changes.length > 0) options.onCommit(journal.changes);
     return result;
   };
+}
+
+/**
+ * The database with the transaction's own tables. Dexie's usual ones find their transaction by
+ * counting microtasks, and lose it when other work runs between two steps.
+ */
+function boundTo(transaction: Transaction, db: Database): Database {
+  const table = (name: string): unknown => transaction.table(name);
+  return new Proxy(db, { get: (_, name: string) => (name === "table" ? table : table(name)) });
 }
 
 async function dropUnusedFiles(db: Database, ids: readonly string[]): Promise<void> {
