@@ -28,7 +28,11 @@ export function holdsOutsideContent(branch: readonly Message[]): boolean {
     branch
       .filter(isReadable)
       .some(
-        ({ kind, parts }) => kind === "handler" || kind === "agent" || parts.some(isFromOutside),
+        ({ kind, outside, parts }) =>
+          kind === "handler" ||
+          kind === "agent" ||
+          outside !== undefined ||
+          parts.some(isFromOutside),
       )
   );
 }

@@ -87,7 +87,7 @@ export async function openStore(options: StoreOptions = {}): Promise<Store> {
   const writeAs = (device: string): Write =>
     createWrite({
       db,
-      
+
       journals,
       clock: createClock(device, now),
       now,

@@ -18,6 +18,7 @@ test.each([
   ["a provider's own search", answer({ type: "reasoning", text: "", step: { action: "search" } })],
   ["a provider's sources", answer({ ...text, sources: [{ url: "https://a.test" }] })],
   ["a handler's reply", answer(text, { role: "app", kind: "handler" })],
+  ["a page that the extension sent", answer(text, { role: "user", outside: "https://a.test/" })],
   ["a page in a hidden message", answer(call("builtin#fetch_page"), { trashedAt: 1 })],
 ])("%s is outside content", (_, message) => {
   expect(holdsOutsideContent([answer(text), message, answer(text)])).toBe(true);

@@ -11,7 +11,7 @@ export type Write = <T>(action: (tx: Writer) => Promise<T>) => Promise<T>;
 
 interface WriteOptions {
   db: Database;
-  
+
   journals: WeakMap<object, Journal>;
   clock: Clock;
   now: () => number;
@@ -27,8 +27,9 @@ export function createWrite(options: WriteOptions): Write {
       .transaction("rw!", db.tables, async (transaction) => {
         journals.set(transaction.idbtrans, journal);
         const bound = boundTo(transaction, db);
-const value = await action(createWriter(bound, createReader(bound), journal, now));
-        if (journal.releasedFiles.size > 0) await dropUnusedFiles(bound, [...journal.releasedFiles]);
+        const value = await action(createWriter(bound, createReader(bound), journal, now));
+        if (journal.releasedFiles.size > 0)
+          await dropUnusedFiles(bound, [...journal.releasedFiles]);
         widenMutations(transaction.idbtrans);
         return value;
       })
