@@ -13,10 +13,10 @@ test("only those that can reach nothing start out automatic, and a flag stays on
       .filter((tool) => !tool.autoRun)
       .map((tool) => tool.name)
       .sort();
-  expect(await asking()).toEqual(["fetch_page", "save_tool", "web_search"]);
+  expect(await asking()).toEqual(["fetch_page", "save_tool", "search_chats", "web_search"]);
   await builtins.setAutoRun("builtin#fetch_page", true);
   await builtins.setAutoRun("builtin#run_sql", false);
-  expect(await asking()).toEqual(["run_sql", "save_tool", "web_search"]);
+  expect(await asking()).toEqual(["run_sql", "save_tool", "search_chats", "web_search"]);
   expect(await store.read.count("settings")).toBe(0);
 });
 

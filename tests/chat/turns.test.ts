@@ -15,7 +15,7 @@ test("blank arguments run as {}, and cut-off ones never run but tell the model w
   chat.reply(calls(["t", ""], ["t", '{"city":"Os']));
   await chat.send("Go");
   await chat.until("done");
-  expect(run.mock.calls).toEqual([[{}]]);
+  expect(run.mock.calls.map(([args]) => args)).toEqual([{}]);
   const sent = resultsIn(chat.requests[1]);
   expect(sent.map(({ result }) => result)).toEqual([
     { ok: true, text: "ran" },

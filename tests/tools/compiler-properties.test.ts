@@ -69,7 +69,7 @@ const { type: anyType } = fc.letrec((tie) => ({
 
 const parametersOf = (source) => compile(source).value.tools[0].parameters;
 
-test("a schema accepts exactly the values of its type", () => {
+test("a schema takes exactly the values of its type as they are, and lets no other through", () => {
   const cases = anyType.chain((type) =>
     fc.tuple(
       fc.constant(type),
@@ -85,8 +85,11 @@ test("a schema accepts exactly the values of its type", () => {
   fc.assert(
     fc.property(cases, ([type, values]) => {
       const parameters = parametersOf(`export function f(x: ${type.text}) {}`);
-      for (const x of values)
-        expect(validate(parameters, JSON.stringify({ x })).ok, JSON.stringify(x)).toBe(type.has(x));
+      for (const x of values) {
+  const { ok, value, adjustments } = validate(parameters, JSON.stringify({ x }));
+  expect(ok && !adjustments, JSON.stringify(x)).toBe(type.has(x));
+  if (ok) expect(type.has(value.x), JSON.stringify(value)).toBe(true);
+}
     }),
     RUNS,
   );
