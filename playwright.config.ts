@@ -5,7 +5,8 @@ export default defineConfig({
   testDir: "e2e",
   fullyParallel: true,
   forbidOnly: true,
-  workers: 2,
+  // One more than a small machine has cores, as tests spend part of their time waiting.
+  workers: 3,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: "list",

@@ -42,7 +42,9 @@ test.afterAll(() => service.close());
 async function runExample(page, source, calls) {
   await page.goto("/f/new");
   await saveSource(page, source.replace(/https:\/\/[\w.-]+/g, service.url));
-  await expect(page.getByRole("list", { name: "Problems" })).toBeHidden();
+  // Two of the examples are older than the built-ins that have their names.
+  const problems = page.getByRole("list", { name: "Problems" }).getByRole("listitem");
+  await expect(problems.filter({ hasNotText: "A built-in tool is also named" })).toHaveCount(0);
   if (/permissions|https:/.test(source)) await allow(page);
   const secret = /secrets: \["(\w+)"/.exec(source)?.[1];
   if (secret) await setSecret(page, secret, "example-secret");

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { button, lastAnswer, saveTool, send } from "../e2e/support/actions";
 import { chatRecords, seed } from "../e2e/support/seed";
-import { expect, test } from "../e2e/support/test";
+import { configure, expect, test } from "../e2e/support/test";
 
 const README_TOOL = /```ts\n([^]*?)```/.exec(readFileSync("README.md", "utf8"))[1];
 const DAY_MS = 86_400_000;
@@ -32,8 +32,7 @@ test("icons", async ({ page }) => {
   }
 });
 
-async function askForLoans(page, model) {
-  await saveTool(page, README_TOOL);
+async function openNewChat(page) {
   await seed(
     page,
     ...EARLIER.map((title, index) =>
@@ -41,6 +40,11 @@ async function askForLoans(page, model) {
     ),
   );
   await page.goto("/new");
+}
+
+async function askForLoans(page, model) {
+  await saveTool(page, README_TOOL);
+  await openNewChat(page);
   model.reply(
     {
       reasoning: "The tool compares terms, so one call is enough.",
@@ -53,11 +57,40 @@ async function askForLoans(page, model) {
   await button(page, "Run").waitFor();
 }
 
-test("wide screenshot", async ({ page, model }) => {
+const BY_MONTH = `SELECT strftime('%Y-%m', date) AS month, region, round(sum(amount)) AS sales
+FROM sales GROUP BY month, region`;
+const BY_REGION =
+  "SELECT region, round(sum(amount)) AS sales FROM sales GROUP BY 1 ORDER BY 2 DESC";
+const CHART = {
+  mark: "line",
+  height: 240,
+  encoding: {
+    x: { field: "month", type: "temporal", title: null },
+    y: { field: "sales", type: "quantitative" },
+    color: { field: "region", type: "nominal" },
+  },
+};
+
+test("wide screenshot", async ({ page, context, model }) => {
+  await configure(context, model.standardConfig);
   await page.setViewportSize({ width: 1280, height: 800 });
-  await askForLoans(page, model);
-  await button(page, "Run").click();
-  await expect(lastAnswer(page).locator(".katex")).toBeVisible();
+  await openNewChat(page);
+  const draw = `const values = await tools.run_sql({ code: ${JSON.stringify(BY_MONTH)} });
+await tools.render_chart({ spec: { ...${JSON.stringify(CHART)}, data: { values } } });
+await tools.run_sql({ code: ${JSON.stringify(BY_REGION)} });`;
+  model.reply({ calls: [{ name: "run_javascript", args: { code: draw } }] }, (stream, body) => {
+    const [, region, sales] = /([A-Z][a-z]+)\W+(?:sales\W+)?(\d+)/.exec(
+      body.messages.at(-1).content,
+    );
+    stream.text(
+      `**${region}** sold the most: ${Number(sales).toLocaleString("en")} over the year.`,
+    );
+  });
+  await button(page, "Chart sample sales").click();
+  await page.getByText("sales.csv").waitFor();
+  await button(page, "Send").click();
+  await expect(lastAnswer(page)).toContainText("sold the most");
+  await lastAnswer(page).locator("[aria-busy=false]").waitFor();
   await page.getByRole("button", { name: /^Context/ }).waitFor();
   await page.evaluate(() => document.fonts.ready);
   await page.screenshot({ path: "public/screenshots/wide.png" });

@@ -120,8 +120,15 @@ async function fill(store, { chats, words, laterField }) {
     documents: { title: words, editedAt: 1, chatIds: ["c"] },
     documentUpdates: { documentId: "d", updates: [Uint8Array.of(0, 255)] },
     memories: { text: words, isOn: false, origin: "backup" },
-skills: { text: words, name: words, description: words, files: [await file(3)], isOn: false, origin: "backup" },
-prompts: { kind: "toolkit", name: words, text: words, tools: ["m"] },
+    skills: {
+      text: words,
+      name: words,
+      description: words,
+      files: [await file(3)],
+      isOn: false,
+      origin: "backup",
+    },
+    prompts: { kind: "toolkit", name: words, text: words, tools: ["m"] },
     providers: { name: words, protocol: "gemini", baseUrl: words, models: [], enabled: false },
     mcpServers: {
       name: words,

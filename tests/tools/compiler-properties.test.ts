@@ -86,10 +86,10 @@ test("a schema takes exactly the values of its type as they are, and lets no oth
     fc.property(cases, ([type, values]) => {
       const parameters = parametersOf(`export function f(x: ${type.text}) {}`);
       for (const x of values) {
-  const { ok, value, adjustments } = validate(parameters, JSON.stringify({ x }));
-  expect(ok && !adjustments, JSON.stringify(x)).toBe(type.has(x));
-  if (ok) expect(type.has(value.x), JSON.stringify(value)).toBe(true);
-}
+        const { ok, value, adjustments } = validate(parameters, JSON.stringify({ x }));
+        expect(ok && !adjustments, JSON.stringify(x)).toBe(type.has(x));
+        if (ok) expect(type.has(value.x), JSON.stringify(value)).toBe(true);
+      }
     }),
     RUNS,
   );

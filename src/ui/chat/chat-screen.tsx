@@ -76,6 +76,7 @@ export function ChatScreen({ id }: { id?: string }): ReactNode {
     (await import("./temporary/temporary-chat")).startFrom(services, draft, navigate);
 
   if (state && !chat) return <MissingChat />;
+  if (id && !state && (history.state as { isGuest?: true } | null)?.isGuest) return null;
   if (chat?.live === "guest") return <GuestChat key={chat.id} chat={chat} draft={draft} />;
   const title = chat ? displayTitle(chat) : id ? "Chat" : "New chat";
   return (

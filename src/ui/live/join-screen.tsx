@@ -14,6 +14,9 @@ import { useLoaded, useServices, useSetting } from "../kit/services";
 import { useTask } from "../kit/use-task";
 import styles from "./live.module.css";
 
+/** The chat's screen then draws no ordinary composer while it loads. */
+const AS_GUEST = { replace: true, state: { isGuest: true } };
+
 const currentHash = (): string => location.hash;
 
 /** `/live#…`. Nothing is stored, and no relay is called, until Join is pressed. */
@@ -45,11 +48,10 @@ function JoinForm({ invitation }: { invitation: Invitation }): ReactNode {
   const [name = lastName, setName] = useState<string>();
   const [busy, start] = useTask();
   if (!joined) return <Spinner />;
-  if (joined.chatId) return <Redirect replace to={chatPath(joined.chatId)} />;
+  if (joined.chatId) return <Redirect {...AS_GUEST} to={chatPath(joined.chatId)} />;
 
   async function join(): Promise<void> {
-    if (name.trim())
-      navigate(chatPath(await (await rooms()).join(invitation, name)), { replace: true });
+    if (name.trim()) navigate(chatPath(await (await rooms()).join(invitation, name)), AS_GUEST);
   }
   return (
     <div className={styles.join}>
