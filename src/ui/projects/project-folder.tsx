@@ -50,6 +50,7 @@ function FolderRow({ link }: { link: LinkedFolder }): ReactNode {
     return {
       listing: mayRead ? await listLinked(store, folder, new AbortController().signal) : undefined,
     };
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- Each time that permission is asked for, it is read again.
   }, [store, folder, handle, asked]);
   const listing = state?.listing;
   const count = listing?.ok ? listing.value.files.length : 0;
