@@ -22,6 +22,7 @@ test("a full window offers a summary or leaving turns out, and keeps every messa
   await page.goto("/new");
   await ask(page, model, "Old question", "Old answer");
   await page.getByRole("button", { name: "Context: 30 tokens" }).click();
+  await expect(page.getByRole("dialog")).toContainText("Tokens in");
   await expectAccessible(page);
   await page.keyboard.press("Escape");
 

@@ -82,6 +82,7 @@ test.describe("out of sight", () => {
       });
     await saveTool(page, "/** Adds. */ export const add = (a: number) => a + 1;");
     await page.goto("/settings/app");
+    await page.evaluate(() => navigator.serviceWorker.ready.then(Boolean));
     const wanted = page.getByRole("switch", { name: /when a hidden chat finishes/ });
     await wanted.click();
     await expect(wanted).toBeChecked();

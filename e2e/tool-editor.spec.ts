@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { button, lastAnswer, PHONE, saveTool, send, toolCall } from "./support/actions";
 import { expectAccessible } from "./support/axe";
+import { storedText } from "./support/providers";
 import { expect, test } from "./support/test";
 import {
   allow,
@@ -227,6 +228,8 @@ test("an edit in another tab is followed, and never silently overwrites or is ov
   await replaceSource(page, version("mine"));
   await saveSource(other, version(3));
   await expect(page.getByText("changed elsewhere")).toBeVisible();
+  // The other tab's draft took the place of this one's, which is then stored again.
+  await expect.poll(() => storedText(page)).toContain("version mine");
   await page.reload();
   await expect(toolSource(page)).toContainText("version mine");
   await button(page, "Save").click();
