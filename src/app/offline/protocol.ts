@@ -1,3 +1,5 @@
+import { EXTENSION } from "../../lib";
+
 /** What a build tells its service worker. Paths are relative to the app's folder. */
 export interface Build {
   version: string;
@@ -25,4 +27,4 @@ export interface Opening {
 export type Progress = { done: number; total: number } | { error: string };
 
 /** Holds what other apps shared until a page takes it. The service worker repeats the name. */
-export const INBOX_CACHE = "whittle-inbox";
+export const INBOX_CACHE = EXTENSION.inbox;
